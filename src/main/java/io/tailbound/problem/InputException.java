@@ -1,0 +1,14 @@
+package io.tailbound.problem;
+
+/** Input that tailbound refuses. The message names the cause and the way out, for a user. */
+public final class InputException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  public InputException(String message) {
+    super(message);
+  }
+
+  public InputException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

@@ -1,0 +1,30 @@
+package io.tailbound.problem;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cap on the CVaR of the loss: its mean over the worst (1 - alpha) share of scenarios.
+ *
+ * @param max infinity for a limit that is measured but not enforced
+ * @param lines the positions of the lines it covers, ascending and never empty
+ * @param aboveMean whether the mean loss is taken off the loss
+ * @param confidence the probability with which the true CVaR must be under max, if one is asked
+ */
+public record Limit(
+    String name,
+    double alpha,
+    double max,
+    List<Integer> lines,
+    boolean aboveMean,
+    @Nullable Double confidence)
+    implements Serializable {
+  public Limit {
+    lines = List.copyOf(lines);
+  }
+
+  public Limit withMax(double newMax) {
+    return new Limit(name, alpha, newMax, lines, aboveMean, confidence);
+  }
+}

@@ -1,0 +1,17 @@
+package io.tailbound.problem;
+
+import java.io.Serializable;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * When the solver stops, and how it samples.
+ *
+ * @param tolerance the relative gap between objective and lower bound that counts as proof
+ * @param sampleRows the rows that a scan first keeps per limit; 0 lets the solver choose
+ */
+public record SolverSettings(
+    double tolerance, int maxScans, @Nullable Duration timeLimit, long seed, int sampleRows)
+    implements Serializable {
+  public static final SolverSettings DEFAULT = new SolverSettings(1e-8, 50, null, 1, 0);
+}

@@ -1,0 +1,15 @@
+package io.tailbound.result;
+
+/** How a run ended. */
+public enum Status {
+  /** The mix meets every limit, and no mix that does is better by more than the tolerance. */
+  OPTIMAL,
+  /** A given mix was measured. */
+  EVALUATED,
+  /** No mix meets the limits, constraints and bounds together. */
+  INFEASIBLE,
+  /** Some lines can grow without end. */
+  UNBOUNDED,
+  /** The scans or the time ran out before a proof. */
+  STOPPED
+}
