@@ -1,4 +1,4 @@
-package io.tailbound.problem;
+package io.tailbound.input;
 
 /** Input that tailbound refuses. The message names the cause and the way out, for a user. */
 public final class InputException extends RuntimeException {
