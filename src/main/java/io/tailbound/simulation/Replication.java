@@ -1,0 +1,51 @@
+package io.tailbound.simulation;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One draw and solve: a row of runs.csv. The lists are empty for a run that failed.
+ *
+ * @param run numbered from 1 within its size
+ * @param seed {@code simulate} with this seed and these rows draws the same table
+ * @param status optimal; or infeasible, unbounded, stopped, refused or error for a run that failed
+ * @param message why it failed; empty otherwise
+ * @param value the objective
+ * @param exposures one for each line
+ * @param exposureStdErrors one for each line
+ * @param trueCvars for each limit, the CVaR of this mix under the model, where it was measured
+ */
+public record Replication(
+    long rows,
+    int run,
+    long seed,
+    String status,
+    String message,
+    int scans,
+    @Nullable Double value,
+    @Nullable Double stdError,
+    List<Double> exposures,
+    List<@Nullable Double> exposureStdErrors,
+    List<@Nullable Double> trueCvars)
+    implements Serializable {
+
+  public boolean failed() {
+    return value == null;
+  }
+
+  Replication withTrueCvars(List<@Nullable Double> cvars) {
+    return new Replication(
+        rows,
+        run,
+        seed,
+        status,
+        message,
+        scans,
+        value,
+        stdError,
+        exposures,
+        exposureStdErrors,
+        cvars);
+  }
+}
