@@ -1,0 +1,31 @@
+package io.tailbound.input;
+
+import java.util.regex.Pattern;
+
+/** Takes passwords, keys and tokens out of text that will be shown or stored. */
+public final class Credentials {
+  private static final String HIDDEN = "***";
+
+  /** A secret key may hold slashes, so only a port number tells user:secret from host:port. */
+  private static final Pattern USER_AND_SECRET =
+      Pattern.compile("(?<=://)[^\\s/:]{0,256}:(?!\\d{1,5}/|/)[^\\s\"]{0,2048}(?=@)");
+
+  /** A lone user may be a token, except on Azure, where it names the container. */
+  private static final Pattern LONE_USER =
+      Pattern.compile("(?i)(?<=://)(?<!(?:abfs|wasb)s?://)[^\\s/:@\"]{1,2048}(?=@)");
+
+  private static final Pattern SECRET_SETTING =
+      Pattern.compile(
+          "(?i)((?:secret|passw(?:or)?d|token|credential|signature|\\b(?:sig|pwd|sas)\\b"
+              + "|(?:access|account|api|private|encryption)[._-]?key)[\\w.-]{0,200}=)"
+              + "[^\\s&;\"']+");
+
+  private Credentials() {}
+
+  /** The text with the user and secret of each URI, and each secret key=value, replaced by ***. */
+  public static String hide(String text) {
+    String hidden = USER_AND_SECRET.matcher(text).replaceAll(HIDDEN);
+    hidden = LONE_USER.matcher(hidden).replaceAll(HIDDEN);
+    return SECRET_SETTING.matcher(hidden).replaceAll("$1" + HIDDEN);
+  }
+}

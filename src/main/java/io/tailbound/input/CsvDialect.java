@@ -1,0 +1,174 @@
+package io.tailbound.input;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a CSV file is written, as its first rows show.
+ *
+ * @param skipLines the lines above the header: titles, notes and empty lines
+ * @param header the column names, cleaned; a column may have an empty one
+ */
+public record CsvDialect(char delimiter, int skipLines, List<String> header, Numbers numbers)
+    implements Serializable {
+  /** In order of preference: commas also stand in numbers, so they count for less. */
+  private static final String DELIMITERS = "\t;,|";
+
+  private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?[\\r\\n]");
+  private static final int ROWS_FOR_LAYOUT = 100;
+  private static final int MOST_TITLE_ROWS = 30;
+
+  public CsvDialect {
+    header = List.copyOf(header);
+  }
+
+  /**
+   * Finds the delimiter, the header and the decimal mark.
+   *
+   * @param head the decoded start of the file
+   * @param whole false if the file goes on, so that the last line may be cut short
+   * @param decimal "." or "," where the user has said which is the decimal mark
+   */
+  public static CsvDialect sniff(
+      String head, boolean whole, @Nullable String decimal, String file) {
+    int lastLineEnd = Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r'));
+    String text = whole || lastLineEnd < 0 ? head : head.substring(0, lastLineEnd + 1);
+    Matcher hint = EXCEL_HINT.matcher(text);
+    boolean hinted = hint.lookingAt();
+    text = hinted ? text.substring(hint.end() - 1) : text;
+    char delimiter = hinted ? hint.group(1).charAt(0) : delimiter(text, file);
+    List<CsvRow> rows = CsvRow.parse(text, delimiter, Integer.MAX_VALUE, file);
+    if (rows.isEmpty()) {
+      throw new InputException(file + " is empty. It needs a header and at least one row.");
+    }
+    int position = headerPosition(rows.subList(0, Math.min(rows.size(), ROWS_FOR_LAYOUT)));
+    CsvRow header = rows.get(position);
+    requireNames(header, file);
+    return new CsvDialect(
+        delimiter,
+        header.line() - 1,
+        header.cells().stream().map(Names::clean).toList(),
+        numbers(rows.subList(position + 1, rows.size()), delimiter, decimal));
+  }
+
+  private static Numbers numbers(List<CsvRow> rows, char delimiter, @Nullable String decimal) {
+    if (decimal != null) {
+      return decimal.equals(",") ? Numbers.COMMA : Numbers.POINT;
+    }
+    return Numbers.shownBy(
+        rows.stream().flatMap(row -> row.cells().stream()).toList(),
+        delimiter == ',' ? Numbers.PLAIN : Numbers.UNKNOWN);
+  }
+
+  private static char delimiter(String text, String file) {
+    char best = ',';
+    double bestFit = 0;
+    for (int i = 0; i < DELIMITERS.length(); i++) {
+      double fit = fit(text, DELIMITERS.charAt(i), file);
+      if (fit > bestFit) {
+        best = DELIMITERS.charAt(i);
+        bestFit = fit;
+      }
+    }
+    return best == ',' && isOneColumnWithCommas(text) ? ';' : best;
+  }
+
+  /** The share of rows that have the usual width, plus the share of cells that are numbers. */
+  private static double fit(String text, char delimiter, String file) {
+    List<CsvRow> rows;
+    try {
+      rows = CsvRow.parse(text, delimiter, ROWS_FOR_LAYOUT, file);
+    } catch (InputException quotesDoNotFit) {
+      return 0;
+    }
+    int width = usualWidth(rows);
+    if (width < 2) {
+      return 0;
+    }
+    List<CsvRow> usual = rows.stream().filter(row -> row.width() == width).toList();
+    double numbers = usual.stream().mapToInt(CsvRow::numbers).sum();
+    return (double) usual.size() / rows.size() + numbers / (usual.size() * width);
+  }
+
+  /** One name above numbers such as 1,5: the commas are decimal marks, and split nothing. */
+  private static boolean isOneColumnWithCommas(String text) {
+    List<String> lines = text.lines().filter(s -> !s.isBlank()).limit(ROWS_FOR_LAYOUT).toList();
+    return lines.size() > 1
+        && !lines.get(0).contains(",")
+        && lines.stream().skip(1).anyMatch(line -> line.contains(","))
+        && lines.stream().skip(1).noneMatch(line -> Double.isNaN(Numbers.COMMA.read(line)));
+  }
+
+  /** The commonest width among the later rows, where titles have no say. */
+  private static int usualWidth(List<CsvRow> rows) {
+    return rows.stream()
+        .skip(Math.min(MOST_TITLE_ROWS, Math.max(0, rows.size() - 3) / 2))
+        .collect(Collectors.groupingBy(CsvRow::width, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .max(
+            Map.Entry.<Integer, Long>comparingByValue()
+                .thenComparing(Map.Entry::getKey, Comparator.naturalOrder()))
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+
+  /**
+   * The header is the first row unless a later one is plainly it. Passing over a real header would
+   * lose a row in silence, while taking a title for the header ends in an error.
+   */
+  private static int headerPosition(List<CsvRow> rows) {
+    int width = usualWidth(rows);
+    int header = 0;
+    int fullest = 0;
+    boolean anyNumber = false;
+    for (int i = 1; i < Math.min(rows.size(), MOST_TITLE_ROWS); i++) {
+      CsvRow above = rows.get(i - 1);
+      CsvRow row = rows.get(i);
+      if (2 * above.numbers() > above.filled() || isIndexedHeader(above, width)) {
+        break;
+      }
+      fullest = Math.max(fullest, above.filled());
+      anyNumber |= above.numbers() > 0;
+      boolean afterGap = row.line() > above.line() + 1;
+      boolean fuller = row.filled() > fullest;
+      boolean aboveNumbers = i + 1 < rows.size() && rows.get(i + 1).numbers() > 0;
+      boolean isHeader =
+          row.numbers() == 0
+              ? fuller || (afterGap && aboveNumbers && !anyNumber && row.filled() == fullest)
+              : fuller && header == 0 && (afterGap || (fullest == 1 && width > 2));
+      if (row.width() == width && (isHeader || (header == 0 && isIndexedHeader(row, width)))) {
+        header = i;
+      }
+    }
+    return header;
+  }
+
+  /** A header as pandas and R write it, with no name over the row labels. */
+  private static boolean isIndexedHeader(CsvRow row, int width) {
+    return width > 1
+        && row.width() == width
+        && row.cells().get(0).isEmpty()
+        && row.filled() == width - 1
+        && row.numbers() == 0;
+  }
+
+  /** Whole numbers can be names, such as account numbers. Fractions and negatives are data. */
+  private static void requireNames(CsvRow header, String file) {
+    List<String> amounts =
+        header.cells().stream()
+            .filter(cell -> Numbers.isNumber(cell) && !cell.matches("[0-9_]+"))
+            .toList();
+    if (!amounts.isEmpty() && 2 * header.numbers() >= header.filled()) {
+      throw new InputException(
+          "%s, line %s: the header holds numbers such as %s. Add a first row that names the columns."
+              .formatted(file, header.line(), Names.quote(amounts.get(0))));
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package io.tailbound.input;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** A small CSV file, read whole: a header, and rows as wide as it. */
+public final class CsvTable {
+  private final String file;
+  private final CsvDialect dialect;
+  private final List<CsvRow> rows;
+
+  private CsvTable(String file, CsvDialect dialect, List<CsvRow> rows) {
+    this.file = file;
+    this.dialect = dialect;
+    this.rows = rows;
+  }
+
+  /** Reads a table, and refuses ragged rows and repeated column names. */
+  public static CsvTable parse(String text, String file) {
+    CsvDialect dialect = CsvDialect.sniff(text, true, null, file);
+    List<CsvRow> rows =
+        CsvRow.parse(text, dialect.delimiter(), Integer.MAX_VALUE, file).stream()
+            .filter(row -> row.line() > dialect.skipLines() + 1)
+            .toList();
+    CsvTable table = new CsvTable(file, dialect, rows);
+    table.requireDistinctColumns();
+    rows.forEach(table::requireWidth);
+    return table;
+  }
+
+  public String file() {
+    return file;
+  }
+
+  public List<String> header() {
+    return dialect.header();
+  }
+
+  /** The rows under the header, without the empty ones. */
+  public List<CsvRow> rows() {
+    return rows;
+  }
+
+  /**
+   * How to read the numbers in some columns. The others have no say, since a label such as 1.2
+   * tells nothing of the decimal mark.
+   */
+  public Numbers numbersIn(List<Integer> columns) {
+    List<String> cells = new ArrayList<>();
+    rows.forEach(row -> columns.forEach(column -> cells.add(row.cells().get(column))));
+    return Numbers.shownBy(cells, dialect.delimiter() == ',' ? Numbers.PLAIN : Numbers.UNKNOWN);
+  }
+
+  /** The finite number in a cell. */
+  public double number(CsvRow row, int column, Numbers numbers) {
+    String cell = row.cells().get(column);
+    double number = numbers.read(cell);
+    if (Double.isNaN(number)) {
+      String wayOut =
+          Numbers.isAmbiguous(cell)
+              ? "Write it without a thousands separator, or with one more decimal."
+              : "Correct the cell.";
+      throw error(row, column, numbers.whyNot(cell) + ". " + wayOut);
+    }
+    return number;
+  }
+
+  /** Where a row stands, for a message. */
+  public String place(CsvRow row) {
+    return file + ", row " + row.line();
+  }
+
+  public InputException error(CsvRow row, int column, String reason) {
+    return new InputException(
+        place(row) + ", column " + Names.quote(header().get(column)) + ": " + reason);
+  }
+
+  private void requireDistinctColumns() {
+    Set<String> seen = new HashSet<>();
+    for (String name : header()) {
+      if (!name.isEmpty() && !seen.add(Names.key(name))) {
+        throw new InputException(
+            file + ": two columns are named " + Names.quote(name) + ". Rename or remove one.");
+      }
+    }
+  }
+
+  /** Even an empty cell too many is refused: a decimal comma may have pushed it there. */
+  private void requireWidth(CsvRow row) {
+    if (row.width() != header().size()) {
+      throw new InputException(
+          "%s: it has %s cells, and the header has %s. Fill it up, or quote cells with delimiters."
+              .formatted(place(row), row.width(), header().size()));
+    }
+  }
+}

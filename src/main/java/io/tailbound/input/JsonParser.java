@@ -1,0 +1,78 @@
+package io.tailbound.input;
+
+import com.google.gson.Strictness;
+import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonToken;
+import io.tailbound.input.Value.Mapping;
+import io.tailbound.input.Value.Scalar;
+import io.tailbound.input.Value.Sequence;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Builds values from strict JSON, some of which the YAML library refuses, such as tab indents. */
+final class JsonParser {
+  private final JsonReader reader;
+  private final String file;
+
+  private JsonParser(String text, String file) {
+    this.reader = new JsonReader(new StringReader(text));
+    this.file = file;
+    reader.setStrictness(Strictness.STRICT);
+  }
+
+  /** The value, or null if the text is not JSON. */
+  static @Nullable Value parse(String text, String file) {
+    JsonParser parser = new JsonParser(text, file);
+    try {
+      Value root = parser.value(0);
+      return parser.reader.peek() == JsonToken.END_DOCUMENT ? root : null;
+    } catch (IOException notJson) {
+      return null;
+    }
+  }
+
+  private Value value(int depth) throws IOException {
+    if (depth > Value.MAX_DEPTH) {
+      throw Value.tooDeep(file);
+    }
+    return switch (reader.peek()) {
+      case BEGIN_OBJECT -> mapping(depth);
+      case BEGIN_ARRAY -> sequence(depth);
+      case STRING -> new Scalar(file, reader.nextString(), true);
+      case NUMBER -> new Scalar(file, reader.nextString(), false);
+      case BOOLEAN -> new Scalar(file, String.valueOf(reader.nextBoolean()), false);
+      default -> {
+        reader.nextNull();
+        yield new Scalar(file, "null", false);
+      }
+    };
+  }
+
+  private Sequence sequence(int depth) throws IOException {
+    List<Value> items = new ArrayList<>();
+    reader.beginArray();
+    while (reader.hasNext()) {
+      items.add(value(depth + 1));
+    }
+    reader.endArray();
+    return new Sequence(file, items);
+  }
+
+  private Mapping mapping(int depth) throws IOException {
+    Map<String, Value> entries = new LinkedHashMap<>();
+    reader.beginObject();
+    while (reader.hasNext()) {
+      String key = reader.nextName();
+      if (entries.put(key, value(depth + 1)) != null) {
+        throw Value.repeatedKey(file, key);
+      }
+    }
+    reader.endObject();
+    return new Mapping(file, entries);
+  }
+}
