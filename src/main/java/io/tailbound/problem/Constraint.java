@@ -11,6 +11,8 @@ import java.util.List;
 public record Constraint(String name, List<Double> coefficients, double min, double max)
     implements Serializable {
   public Constraint {
+    Check.range(name, min, max);
+    coefficients.forEach(c -> Check.that(Double.isFinite(c), "coefficients must be finite", c));
     coefficients = List.copyOf(coefficients);
   }
 }

@@ -2,6 +2,10 @@ package io.tailbound.problem;
 
 /** U(y) = (1 - exp(-a y)) / a, for a risk aversion a above 0. */
 public record ExponentialUtility(double riskAversion) implements Utility {
+  public ExponentialUtility {
+    Check.positive("risk aversion", riskAversion);
+  }
+
   @Override
   public double loss(double result) {
     return Math.expm1(-riskAversion * result) / riskAversion;

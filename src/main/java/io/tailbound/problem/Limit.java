@@ -21,6 +21,17 @@ public record Limit(
     @Nullable Double confidence)
     implements Serializable {
   public Limit {
+    Check.that(alpha > 0 && alpha < 1, "alpha must be above 0 and below 1", alpha);
+    Check.range(name, Double.NEGATIVE_INFINITY, max);
+    Check.that(!lines.isEmpty(), "a limit must cover a line", lines);
+    for (int i = 0; i < lines.size(); i++) {
+      Check.that(
+          lines.get(i) > (i == 0 ? -1 : lines.get(i - 1)), "lines must ascend from 0", lines);
+    }
+    if (confidence != null) {
+      Check.that(
+          confidence > 0 && confidence < 1, "confidence must be above 0 and below 1", confidence);
+    }
     lines = List.copyOf(lines);
   }
 

@@ -11,4 +11,10 @@ import java.io.Serializable;
  * @param current the exposure in force; 0 where none is given
  */
 public record Line(String name, double min, double max, double premium, double current)
-    implements Serializable {}
+    implements Serializable {
+  public Line {
+    Check.range(name, min, max);
+    Check.that(Double.isFinite(premium), "premium must be finite", premium);
+    Check.that(Double.isFinite(current), "current must be finite", current);
+  }
+}

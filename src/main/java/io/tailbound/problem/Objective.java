@@ -22,6 +22,12 @@ public record Objective(
       new Objective(Kind.MAX_RESULT, 0, Double.NEGATIVE_INFINITY, List.of(), null);
 
   public Objective {
+    Check.that(limit >= 0, "limit must be a position", limit);
+    Check.range("the expected result", minResult, Double.POSITIVE_INFINITY);
+    Check.that(
+        (kind == Kind.MAX_UTILITY) == (utility != null),
+        "a utility goes with MAX_UTILITY and nothing else",
+        kind);
     costOfCapital = List.copyOf(costOfCapital);
   }
 

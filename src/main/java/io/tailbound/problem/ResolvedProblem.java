@@ -21,7 +21,22 @@ public record ResolvedProblem(
     Objective objective,
     SolverSettings solver)
     implements Serializable {
+  /** The most lines that a problem may have. */
+  public static final int MAX_LINES = 5000;
+
   public ResolvedProblem {
+    Check.that(
+        objective.limit() < limits.size(),
+        "the capital must be one of the limits",
+        objective.limit());
+    for (Limit limit : limits) {
+      int last = limit.lines().get(limit.lines().size() - 1);
+      Check.that(last < lines.size(), "a limit must cover lines that exist", last);
+    }
+    for (Constraint constraint : constraints) {
+      int count = constraint.coefficients().size();
+      Check.that(count == lines.size(), "a constraint needs one coefficient for each line", count);
+    }
     lines = List.copyOf(lines);
     limits = List.copyOf(limits);
     constraints = List.copyOf(constraints);

@@ -29,11 +29,33 @@ public record ScenarioSource(
     @Nullable String decimal,
     @Nullable String encoding)
     implements Serializable {
+  public ScenarioSource {
+    columns = List.copyOf(columns);
+    exclude = List.copyOf(exclude);
+    named = List.copyOf(named);
+  }
 
   /** A table at a path, with every setting at its default. */
   public static ScenarioSource at(@Nullable String path) {
     return new ScenarioSource(
         path, null, null, List.of(), List.of(), List.of(), null, null, null, null, null, null);
+  }
+
+  /** The same settings for the table at another path. */
+  public ScenarioSource withPath(String newPath) {
+    return new ScenarioSource(
+        newPath,
+        null,
+        weight,
+        columns,
+        exclude,
+        named,
+        filter,
+        scratch,
+        longLayout,
+        ord,
+        decimal,
+        encoding);
   }
 
   /**
@@ -42,7 +64,11 @@ public record ScenarioSource(
    * @param count the number of scenarios, with those that have no row
    */
   public record LongLayout(List<String> scenario, String line, String value, @Nullable Long count)
-      implements Serializable {}
+      implements Serializable {
+    public LongLayout {
+      scenario = List.copyOf(scenario);
+    }
+  }
 
   /** An Oasis sample period loss table. A count may be absent where the files tell it. */
   public record OrdLayout(@Nullable Long periods, @Nullable Integer samples)

@@ -14,4 +14,10 @@ public record SolverSettings(
     double tolerance, int maxScans, @Nullable Duration timeLimit, long seed, int sampleRows)
     implements Serializable {
   public static final SolverSettings DEFAULT = new SolverSettings(1e-8, 50, null, 1, 0);
+
+  public SolverSettings {
+    Check.positive("tolerance", tolerance);
+    Check.that(maxScans >= 1, "maxScans must be at least 1", maxScans);
+    Check.that(sampleRows >= 0, "sampleRows must be at least 0", sampleRows);
+  }
 }

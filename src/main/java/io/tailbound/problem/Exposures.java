@@ -1,0 +1,126 @@
+package io.tailbound.problem;
+
+import io.tailbound.input.CsvRow;
+import io.tailbound.input.CsvTable;
+import io.tailbound.input.Decoding;
+import io.tailbound.input.Document;
+import io.tailbound.input.FileAccess;
+import io.tailbound.input.InputException;
+import io.tailbound.input.Names;
+import io.tailbound.input.Node;
+import io.tailbound.input.Numbers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Reads a mix: from a result.json, from a CSV such as lines.csv, or from YAML or JSON by name. */
+public final class Exposures {
+  private static final Pattern DOCUMENT_NAME = Pattern.compile("(?i)\\.(json|ya?ml)(\\.gz)?$");
+  private static final List<String> AMOUNTS =
+      List.of("exposure", "min", "max", "premium", "capital", "expected_result");
+
+  private final Names lines;
+  private final double[] exposures;
+
+  private Exposures(List<String> lines) {
+    this.lines = Names.of(lines);
+    this.exposures = new double[lines.size()];
+    Arrays.fill(exposures, Double.NaN);
+  }
+
+  /**
+   * The exposure of each of a table's lines, in its order. Each must be given, once.
+   *
+   * @param locationOrInline a file, or the JSON that stands in place of its location
+   */
+  public static double[] read(String locationOrInline, FileAccess files, List<String> lines) {
+    boolean inline = Document.isInline(locationOrInline);
+    String file = inline ? "the exposures" : locationOrInline;
+    String text = inline ? locationOrInline : Decoding.read(file, files);
+    Exposures mix = new Exposures(lines);
+    if (Document.isInline(text) || DOCUMENT_NAME.matcher(file).find()) {
+      mix.readDocument(Document.parse(text, file));
+    } else {
+      mix.readTable(CsvTable.parse(text, file));
+    }
+    return mix.complete(file);
+  }
+
+  private void readDocument(Node root) {
+    if (root.isList()) {
+      readList(root);
+    } else if (root.section("lines").isList() || isResult(root)) {
+      ProblemFile.requireKnownVersion(root);
+      if (root.section("lines").items().stream().noneMatch(line -> line.has("exposure"))) {
+        String status = root.has("status") ? ", as its status is " + root.text("status") : "";
+        throw root.error("holds no mix" + status + ". Use the result of a run that found one.");
+      }
+      readList(root.get("lines"));
+    } else {
+      root.entries().forEach((name, value) -> put(name, value.number(), value.place()));
+    }
+  }
+
+  private boolean isResult(Node root) {
+    return root.has("status") && lines.find("status") < 0;
+  }
+
+  private void readList(Node list) {
+    for (Node line : list.items()) {
+      put(line.get("name").text(), line.get("exposure").number(), line.place());
+    }
+  }
+
+  private void readTable(CsvTable table) {
+    NameColumn names = NameColumn.of(table, AMOUNTS);
+    int column = exposureColumn(table, names.position());
+    Numbers numbers = table.numbersIn(List.of(column));
+    for (CsvRow row : table.rows()) {
+      if (lines.find(names.name(row)) < 0 && names.isTotal(row)) {
+        throw names.totalError(row);
+      }
+      put(names.name(row), table.number(row, column, numbers), table.place(row));
+    }
+  }
+
+  /**
+   * The column headed exposure, or else the only other one, unless it says it is something else.
+   */
+  private static int exposureColumn(CsvTable table, int nameColumn) {
+    Names header = Names.of(table.header());
+    if (header.find("exposure") >= 0) {
+      return header.find("exposure");
+    }
+    int other = 1 - nameColumn;
+    if (table.header().size() == 2 && !AMOUNTS.contains(Names.key(table.header().get(other)))) {
+      return other;
+    }
+    throw new InputException(
+        "%s has no column 'exposure', only %s. Give that name to the one that holds the mix."
+            .formatted(table.file(), Names.list(table.header())));
+  }
+
+  private void put(String name, double exposure, String place) {
+    int line = lines.require(name, "line", why -> new InputException(place + ": " + why));
+    if (!Double.isNaN(exposures[line])) {
+      throw new InputException(
+          place + ": the line " + Names.quote(name) + " is repeated. Keep one.");
+    }
+    exposures[line] = exposure;
+  }
+
+  private double[] complete(String file) {
+    List<String> missing =
+        IntStream.range(0, exposures.length)
+            .filter(line -> Double.isNaN(exposures[line]))
+            .mapToObj(lines.all()::get)
+            .toList();
+    if (!missing.isEmpty()) {
+      throw new InputException(
+          "%s: no exposure is given for %s. Give every line one, with 0 for a line not written."
+              .formatted(file, Names.list(missing)));
+    }
+    return exposures;
+  }
+}

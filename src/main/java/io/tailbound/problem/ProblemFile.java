@@ -1,0 +1,146 @@
+package io.tailbound.problem;
+
+import io.tailbound.input.FileAccess;
+import io.tailbound.input.Names;
+import io.tailbound.input.Node;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The sections of a problem file, checked as far as they can be without the table. */
+record ProblemFile(
+    ScenariosSection scenarios,
+    Terms terms,
+    List<LimitEntry> limits,
+    List<ConstraintEntry> constraints,
+    @Nullable Turnover turnover,
+    ObjectiveSection objective,
+    SolverSettings solver) {
+  private static final int FORMAT_VERSION = 1;
+  private static final int MAX_LIMITS = 100;
+  private static final int MAX_CONSTRAINTS = 1000;
+
+  /** What a result's conflict calls the settings that have no name of their own. */
+  private static final Set<String> RESERVED = Set.of("bounds", "turnover", "min_result");
+
+  private static final String[] KEYS = {
+    "format_version",
+    "scenarios",
+    "bounds",
+    "lines",
+    "limits",
+    "constraints",
+    "turnover",
+    "objective",
+    "solver"
+  };
+
+  static ProblemFile read(Node root, Map<String, Node> lineOverrides, FileAccess files) {
+    requireKnownVersion(root);
+    root.allow(KEYS);
+    Terms terms = Terms.read(root, lineOverrides, files);
+    ScenariosSection scenarios = ScenariosSection.read(root.section("scenarios"), terms, files);
+    Set<String> taken = new HashSet<>();
+    List<LimitEntry> limits = limits(root.get("limits"), terms, taken);
+    List<ConstraintEntry> constraints = constraints(root.section("constraints"), terms, taken);
+    Terms kept = terms.without(scenarios.leftOut());
+    Names limitNames = Names.of(limits.stream().map(LimitEntry::name).toList());
+    return new ProblemFile(
+        scenarios,
+        kept,
+        limits,
+        constraints,
+        turnover(root.section("turnover"), kept),
+        ObjectiveSection.read(root.section("objective"), limitNames),
+        SolverSection.read(root.section("solver")));
+  }
+
+  ProblemFile with(ScenariosSection changed) {
+    return new ProblemFile(changed, terms, limits, constraints, turnover, objective, solver);
+  }
+
+  ProblemFile with(ObjectiveSection changed) {
+    return new ProblemFile(scenarios, terms, limits, constraints, turnover, changed, solver);
+  }
+
+  /** Comes before any other check, since a newer file has keys that are unknown here. */
+  static void requireKnownVersion(Node root) {
+    Node version = root.find("format_version");
+    if (version != null && version.whole(1, Long.MAX_VALUE) > FORMAT_VERSION) {
+      throw version.error(
+          "the file has format %s, and this tailbound reads up to %s. Use a newer tailbound."
+              .formatted(version.text(), FORMAT_VERSION));
+    }
+  }
+
+  static void requireAtMost(int most, int count, Node node) {
+    if (count > most) {
+      throw node.error(
+          "has %s entries, and the most allowed is %s. Merge or remove some."
+              .formatted(count, most));
+    }
+  }
+
+  private static List<LimitEntry> limits(Node node, Terms terms, Set<String> taken) {
+    List<Node> items = node.items();
+    if (items.isEmpty()) {
+      throw node.error("needs at least one limit, such as {name: capital, alpha: 0.99, max: 100}.");
+    }
+    requireAtMost(MAX_LIMITS, items.size(), node);
+    List<LimitEntry> limits = new ArrayList<>();
+    for (Node item : items) {
+      LimitEntry limit = LimitEntry.read(item, items.size() == 1, terms);
+      take(limit.name(), item, taken);
+      limits.add(limit);
+    }
+    return List.copyOf(limits);
+  }
+
+  private static List<ConstraintEntry> constraints(Node node, Terms terms, Set<String> taken) {
+    List<Node> items = node.items();
+    requireAtMost(MAX_CONSTRAINTS, items.size(), node);
+    List<ConstraintEntry> constraints = new ArrayList<>();
+    for (Node item : items) {
+      ConstraintEntry constraint = ConstraintEntry.read(item, terms);
+      take(constraint.name(), item, taken);
+      constraints.add(constraint);
+    }
+    return List.copyOf(constraints);
+  }
+
+  private static void take(String name, Node item, Set<String> taken) {
+    if (RESERVED.contains(Names.key(name))) {
+      throw item.error(
+          "the name %s is reserved: results use it for that setting. Choose another."
+              .formatted(Names.quote(name)));
+    }
+    if (!taken.add(Names.key(name))) {
+      throw item.error(
+          "the name %s is repeated. Give each limit and constraint its own."
+              .formatted(Names.quote(name)));
+    }
+  }
+
+  private static @Nullable Turnover turnover(Node node, Terms terms) {
+    node.allow("max", "cost");
+    if (!node.has("max") && !node.has("cost")) {
+      return null;
+    }
+    double max = Side.MAX.in(node);
+    if (max < 0) {
+      throw node.get("max").expected("at least 0");
+    }
+    double cost =
+        node.has("cost")
+            ? node.get("cost").number(c -> c >= 0, "at least 0, or the cost is not convex")
+            : 0;
+    if (!terms.hasCurrent()) {
+      throw node.error(
+          "is measured from the book in force, and no line has 'current'. Add it under 'lines'.");
+    }
+    return new Turnover(max, cost);
+  }
+}

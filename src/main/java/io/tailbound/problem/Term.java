@@ -1,0 +1,63 @@
+package io.tailbound.problem;
+
+import io.tailbound.input.Node;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What the problem says of one line.
+ *
+ * @param place where it says so, for a message
+ * @param settings those of {@link #SETTINGS} that are given
+ * @param labels its row of the terms file; empty if it has none
+ */
+record Term(String name, String place, Map<String, Double> settings, List<String> labels) {
+  static final List<String> SETTINGS = List.of("min", "max", "premium", "current");
+
+  Term {
+    settings = Map.copyOf(settings);
+    labels = List.copyOf(labels);
+  }
+
+  static Term blank(String name, String place) {
+    return new Term(name, place, Map.of(), List.of());
+  }
+
+  /** A copy with the settings of a section laid over these. A null takes one away. */
+  Term with(Node section) {
+    Map<String, Double> changed = new HashMap<>(settings);
+    section
+        .allow(SETTINGS.toArray(String[]::new))
+        .entries()
+        .forEach(
+            (key, value) -> {
+              if (value.isNull()) {
+                changed.remove(key);
+              } else {
+                changed.put(key, number(key, value));
+              }
+            });
+    return new Term(name, section.place(), changed, labels);
+  }
+
+  /** The line, with the bounds of every line where it has none of its own. */
+  Line toLine(String tableName, double defaultMin, double defaultMax) {
+    double min = settings.getOrDefault("min", defaultMin);
+    double max = settings.getOrDefault("max", defaultMax);
+    Side.requireOrder(min, max, place);
+    return new Line(tableName, min, max, settings.getOrDefault("premium", 0.0), current());
+  }
+
+  double current() {
+    return settings.getOrDefault("current", 0.0);
+  }
+
+  private static double number(String key, Node value) {
+    return switch (key) {
+      case "min" -> Side.MIN.read(value);
+      case "max" -> Side.MAX.read(value);
+      default -> value.number();
+    };
+  }
+}

@@ -1,0 +1,127 @@
+package io.tailbound.problem;
+
+import io.tailbound.input.CsvTable;
+import io.tailbound.input.Decoding;
+import io.tailbound.input.FileAccess;
+import io.tailbound.input.InputException;
+import io.tailbound.input.Names;
+import io.tailbound.input.Node;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code bounds} and {@code lines} sections.
+ *
+ * @param min the least exposure of a line that has no min of its own
+ * @param max likewise the greatest
+ * @param file the CSV that the terms come from, if they do
+ */
+record Terms(double min, double max, List<Term> terms, @Nullable TermsFile file) {
+  /**
+   * Reads the two sections.
+   *
+   * @param overrides settings of single lines, to lay over those of a terms file
+   */
+  static Terms read(Node root, Map<String, Node> overrides, FileAccess files) {
+    Node bounds = root.section("bounds").allow("min", "max");
+    double min = bounds.has("min") ? Side.MIN.in(bounds) : 0;
+    double max = Side.MAX.in(bounds);
+    Side.requireOrder(min, max, bounds.place());
+
+    Node lines = root.section("lines");
+    if (lines.isList()) {
+      throw lines.error(
+          "must give settings by name, as in {florida: {max: 0.5}}, or be the path of a CSV file."
+              + " To choose the lines, use scenarios.columns.");
+    }
+    TermsFile file = null;
+    List<Term> terms = new ArrayList<>();
+    if (lines.isText()) {
+      String location = lines.location(files);
+      file = new TermsFile(CsvTable.parse(Decoding.read(location, files), location));
+      terms.addAll(file.terms());
+    } else {
+      Map<String, Node> entries = lines.entries();
+      ProblemFile.requireAtMost(ResolvedProblem.MAX_LINES, entries.size(), lines);
+      entries.forEach((name, own) -> terms.add(Term.blank(name, own.place()).with(own)));
+    }
+    overrides.forEach((name, own) -> override(terms, name, own));
+    // Bounds that cross are refused now, before any table is opened.
+    terms.forEach(term -> term.toLine(term.name(), min, max));
+    return new Terms(min, max, List.copyOf(terms), file);
+  }
+
+  private static void override(List<Term> terms, String name, Node settings) {
+    int position = Names.of(terms.stream().map(Term::name).toList()).find(name);
+    if (position < 0) {
+      terms.add(Term.blank(name, settings.place()).with(settings));
+    } else {
+      terms.set(position, terms.get(position).with(settings));
+    }
+  }
+
+  boolean hasCurrent() {
+    return terms.stream().anyMatch(term -> term.settings().containsKey("current"));
+  }
+
+  /** These terms without the rows of a file that are for lines left out on purpose. */
+  Terms without(Predicate<String> leftOut) {
+    List<Term> kept =
+        terms.stream()
+            .filter(term -> term.labels().isEmpty() || !leftOut.test(term.name()))
+            .toList();
+    return new Terms(min, max, kept, file);
+  }
+
+  /** The lines of a table, in its order, with their settings. */
+  List<Line> resolve(Names lines) {
+    Term[] byLine = match(lines);
+    List<Line> resolved = new ArrayList<>();
+    for (int i = 0; i < byLine.length; i++) {
+      String name = lines.all().get(i);
+      resolved.add((byLine[i] == null ? Term.blank(name, "") : byLine[i]).toLine(name, min, max));
+    }
+    return resolved;
+  }
+
+  /** What a user should know of a terms file that is valid, but may not be what was meant. */
+  List<String> warnings(Names lines) {
+    if (file == null) {
+      return List.of();
+    }
+    Term[] byLine = match(lines);
+    List<String> absent = new ArrayList<>();
+    for (int i = 0; i < byLine.length; i++) {
+      if (byLine[i] == null) {
+        absent.add(lines.all().get(i));
+      }
+    }
+    List<String> warnings = new ArrayList<>(file.warnings());
+    if (!absent.isEmpty()) {
+      warnings.add(
+          "%s has no row for %s. Such a line has no premium and the default bounds, and 'where' never selects it."
+              .formatted(file.file(), Names.list(absent)));
+    }
+    return warnings;
+  }
+
+  /** Each line's term, or null where it has none. */
+  private Term[] match(Names lines) {
+    Term[] byLine = new Term[lines.all().size()];
+    for (Term term : terms) {
+      int line =
+          lines.require(term.name(), "line", why -> new InputException(term.place() + ": " + why));
+      if (byLine[line] != null) {
+        throw new InputException(
+            "%s: %s and %s are the same line. Keep one."
+                .formatted(
+                    term.place(), Names.quote(term.name()), Names.quote(byLine[line].name())));
+      }
+      byLine[line] = term;
+    }
+    return byLine;
+  }
+}

@@ -1,0 +1,77 @@
+package io.tailbound.problem;
+
+import io.tailbound.input.Names;
+import io.tailbound.input.Node;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Selects lines by the columns of the terms file: {@code {where: {region: [US, Canada]}}}. */
+final class Where {
+  private Where() {}
+
+  /** A coefficient is a number, so a line that is named "where" is still told apart. */
+  static boolean isAt(Node node) {
+    return node.isMap() && node.section("where").isMap();
+  }
+
+  /** The names of the lines that meet every condition; never none. */
+  static List<String> select(Node node, Terms terms) {
+    Node conditions = node.allow("where").get("where");
+    TermsFile file = terms.file();
+    if (file == null) {
+      throw conditions.error("needs columns to select by. Make 'lines' the path of a CSV file.");
+    }
+    if (conditions.entries().isEmpty()) {
+      throw conditions.error("has no condition. Write one such as {region: US}.");
+    }
+    List<Term> rows = terms.terms().stream().filter(term -> !term.labels().isEmpty()).toList();
+    List<Term> selected = new ArrayList<>(rows);
+    Names header = Names.of(file.header());
+    for (Map.Entry<String, Node> condition : conditions.entries().entrySet()) {
+      int column = header.require(condition.getKey(), "column", condition.getValue()::error);
+      Set<String> wanted = wanted(condition.getValue(), rows, column);
+      selected.removeIf(row -> !wanted.contains(Names.key(row.labels().get(column))));
+    }
+    if (selected.isEmpty()) {
+      throw conditions.error("no row of " + file.file() + " meets all of these. Drop a condition.");
+    }
+    return selected.stream().map(Term::name).toList();
+  }
+
+  /** The keys of a condition's values, each of which must occur in its column. */
+  private static Set<String> wanted(Node condition, List<Term> rows, int column) {
+    Map<String, String> labels = new HashMap<>();
+    rows.forEach(row -> labels.put(Names.key(row.labels().get(column)), row.labels().get(column)));
+    labels.remove("");
+    Set<String> wanted = new HashSet<>();
+    Set<String> alike = new HashSet<>();
+    for (String value : condition.texts()) {
+      if (!labels.containsKey(Names.key(value))) {
+        throw condition.error(
+            Names.of(labels.values().stream().sorted().toList()).whyNot(value, "value"));
+      }
+      wanted.add(Names.key(value));
+      alike.add(outline(value));
+    }
+    for (Term row : rows) {
+      String label = row.labels().get(column);
+      if (!wanted.contains(Names.key(label)) && alike.contains(outline(label))) {
+        throw condition.error(
+            "%s has %s, which is almost a value asked for. Spell them alike, or list both."
+                .formatted(row.place(), Names.quote(label)));
+      }
+    }
+    return wanted;
+  }
+
+  /** What US, U.S. and US. have in common, or 1 and 1.0. */
+  private static String outline(String label) {
+    String plain = Names.key(Normalizer.normalize(label, Normalizer.Form.NFKC));
+    return plain.replaceAll("[.,]0{1,9}$|\\.(?!\\d)|\\s", "");
+  }
+}
