@@ -1,0 +1,55 @@
+package io.tailbound.spark;
+
+import java.lang.reflect.InvocationTargetException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.security.CodeSource;
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.apache.spark.sql.SparkSession;
+
+/** What differs between a classic session and one that speaks Spark Connect. */
+public final class Sessions {
+  private static final Set<SparkSession> WITH_JAR = Collections.newSetFromMap(new WeakHashMap<>());
+
+  private Sessions() {}
+
+  /** Whether the session has no SparkContext, and so no RDD, broadcast or Hadoop settings. */
+  public static boolean isConnect(SparkSession spark) {
+    try {
+      return spark.sparkContext() == null;
+    } catch (RuntimeException | LinkageError e) {
+      // The client of Spark 4 refuses the call, and that of 3.5 has no such method.
+      return true;
+    }
+  }
+
+  /** Sends tailbound's jar to a Connect server, once for each session, so that it can run scans. */
+  public static synchronized void shipJar(SparkSession spark) {
+    CodeSource source = Sessions.class.getProtectionDomain().getCodeSource();
+    if (!isConnect(spark) || source == null || source.getLocation() == null) {
+      return;
+    }
+    if (source.getLocation().getPath().endsWith(".jar") && WITH_JAR.add(spark)) {
+      try {
+        call(spark, "addArtifact", URI.class, source.getLocation().toURI());
+      } catch (URISyntaxException | IllegalStateException e) {
+        // A managed platform may install the jar itself and refuse a second copy.
+        Logger.getLogger(Sessions.class.getName()).log(Level.FINE, "The jar was not sent", e);
+      }
+    }
+  }
+
+  /** Calls a method that the SparkSession of Spark 3.5, which we compile against, lacks. */
+  static <T> void call(SparkSession spark, String method, Class<T> type, T argument) {
+    try {
+      spark.getClass().getMethod(method, type).invoke(spark, argument);
+    } catch (ReflectiveOperationException e) {
+      Throwable cause = e instanceof InvocationTargetException ? e.getCause() : e;
+      throw new IllegalStateException("SparkSession." + method + " failed", cause);
+    }
+  }
+}

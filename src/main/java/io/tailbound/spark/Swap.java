@@ -1,0 +1,170 @@
+package io.tailbound.spark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tailbound.spark.SparkFiles.Entry;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+
+/**
+ * Replaces some files of a folder by others that are complete. No file system renames several files
+ * at once, so all the old ones are moved aside before any new one comes in: the folder never holds
+ * files of two runs. A swap that fails is undone at once, and one that is killed by the next run.
+ */
+final class Swap {
+  /** Lies among a table's parts while they move. It is not Parquet, so every reader stops. */
+  static final String INCOMPLETE = "INCOMPLETE-WRITE.parquet";
+
+  /** A swap takes moments. One that is older than this was killed. */
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  private static final Duration POLL = Duration.ofMillis(100);
+
+  private final Store store;
+  private final String folder;
+  private final String work;
+  private final String lock;
+  private final String aside;
+
+  /** Exists from when the old files are all aside until the new ones are all in. */
+  private final String arriving;
+
+  /** Exists while files are aside that must go back if the swap ends here. */
+  private final String leaving;
+
+  Swap(Store store, String folder) {
+    this.store = store;
+    this.folder = folder;
+    work = SparkFiles.child(folder, ".tailbound-swap");
+    lock = SparkFiles.child(work, "lock");
+    aside = SparkFiles.child(work, "earlier");
+    arriving = SparkFiles.child(work, "arriving");
+    leaving = SparkFiles.child(work, "leaving");
+  }
+
+  /** Names the files to take away, once no other swap is under way. */
+  interface Earlier {
+    List<String> names() throws IOException;
+  }
+
+  /** Replaces the parts of a table, some of which would pass for all. */
+  void replaceTable(Earlier earlier, String staging, List<String> names) throws IOException {
+    replace(
+        () -> {
+          List<String> old = earlier.names();
+          record(
+              SparkFiles.child(folder, INCOMPLETE),
+              List.of(
+                  "tailbound is writing this table, or was killed while it did. Write it again."));
+          return old;
+        },
+        staging,
+        names);
+  }
+
+  /** Moves the earlier files out in their order, then the new ones in from staging in theirs. */
+  void replace(Earlier earlier, String staging, List<String> names) throws IOException {
+    recover();
+    store.makeFolder(aside);
+    store.create(lock).close();
+    try {
+      List<String> old = earlier.names();
+      record(leaving, old);
+      move(old, folder, aside);
+      record(arriving, names);
+      move(names, staging, folder);
+      store.delete(leaving); // from here on, the new files stand
+    } catch (IOException | RuntimeException e) {
+      undo();
+      throw e;
+    }
+    finish();
+  }
+
+  /** Waits for another run's swap to end, and undoes it if it never does. */
+  void recover() throws IOException {
+    long deadline = System.currentTimeMillis() + PATIENCE.toMillis();
+    for (Optional<Entry> held = store.find(lock); held.isPresent(); held = store.find(lock)) {
+      long expiry = Math.min(deadline, held.get().modified() + PATIENCE.toMillis());
+      if (System.currentTimeMillis() > expiry) {
+        undo();
+      } else {
+        pause();
+      }
+    }
+  }
+
+  private void undo() throws IOException {
+    if (store.find(leaving).isPresent()) {
+      for (String name : reversed(recorded(arriving))) {
+        store.delete(SparkFiles.child(folder, name));
+      }
+      store.delete(arriving);
+      for (String name : reversed(recorded(leaving))) {
+        if (store.find(SparkFiles.child(aside, name)).isPresent()) {
+          move(List.of(name), aside, folder);
+        }
+      }
+      store.delete(leaving);
+    }
+    finish();
+  }
+
+  private void finish() throws IOException {
+    store.delete(SparkFiles.child(folder, INCOMPLETE));
+    store.delete(aside); // before the lock, so that no later swap finds files here
+    store.delete(arriving);
+    store.delete(work);
+  }
+
+  private void move(List<String> names, String from, String to) throws IOException {
+    for (String name : names) {
+      store.rename(SparkFiles.child(from, name), SparkFiles.child(to, name));
+    }
+  }
+
+  private void record(String journal, List<String> names) throws IOException {
+    String draft = SparkFiles.child(work, "draft");
+    store.delete(draft);
+    try (OutputStream out = store.create(draft)) {
+      out.write(String.join("\n", names).getBytes(UTF_8));
+    }
+    store.rename(draft, journal);
+  }
+
+  private List<String> recorded(String journal) throws IOException {
+    if (store.find(journal).isEmpty()) {
+      return List.of();
+    }
+    try (InputStream in = store.open(journal)) {
+      return new String(in.readAllBytes(), UTF_8).lines().filter(Swap::isPlainName).toList();
+    }
+  }
+
+  /** A damaged journal must not lead us out of the folder. */
+  private static boolean isPlainName(String name) {
+    return !name.contains("/") && !name.matches("\\.{0,2}");
+  }
+
+  private static List<String> reversed(List<String> names) {
+    List<String> copy = new ArrayList<>(names);
+    Collections.reverse(copy);
+    return copy;
+  }
+
+  private static void pause() {
+    try {
+      Thread.sleep(POLL.toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("The run was interrupted.");
+    }
+  }
+}
