@@ -1,0 +1,9 @@
+package io.tailbound.spark;
+
+import io.tailbound.scan.ScenarioTable;
+
+/** A table whose scans run as Spark jobs. */
+public interface SparkTable extends ScenarioTable {
+  /** How it is read: columnar, rows or portable. */
+  String runner();
+}
