@@ -1,0 +1,105 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.CapitalCost;
+import io.tailbound.problem.ExponentialUtility;
+import io.tailbound.problem.Limit;
+import io.tailbound.problem.Objective;
+import io.tailbound.problem.PowerUtility;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.Turnover;
+import io.tailbound.problem.Utility;
+import io.tailbound.problem.Values;
+import io.tailbound.report.Block.Fact;
+import io.tailbound.result.Provenance;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The end of a report: what was asked, of which scenarios, and in which run. */
+final class Basis {
+  private Basis() {}
+
+  static Section of(Run run, String runId) {
+    List<Fact> facts = new ArrayList<>(asked(run.problem()));
+    facts.add(
+        new Fact(
+            "Values",
+            run.problem().values() == Values.LOSSES
+                ? "losses: a line's result is its premium less the value"
+                : "results: a line's result is its premium plus the value"));
+    Provenance source = run.provenance();
+    if (source != null) {
+      String kind = " (" + source.format() + ", " + source.layout() + ")";
+      facts.add(new Fact("Scenarios", source.source() + kind));
+      facts.add(new Fact("Columns left out", Words.names(source.leftOut())));
+      facts.add(software(source.tailboundVersion(), source.sparkVersion()));
+    }
+    facts.add(new Fact("Size", run.size()));
+    facts.add(new Fact("Run", runId));
+    return Section.of("Basis", Block.facts(facts));
+  }
+
+  static Fact software(String tailbound, String spark) {
+    return new Fact("Software", "tailbound " + tailbound + " on Spark " + spark);
+  }
+
+  static List<Fact> asked(ResolvedProblem problem) {
+    Objective objective = problem.objective();
+    String direction = objective.kind() == Objective.Kind.MIN_CVAR ? "the least " : "the most ";
+    List<Fact> facts = new ArrayList<>();
+    facts.add(new Fact("Aim", direction + Words.goal(problem)));
+    facts.add(new Fact("Capital", "the CVaR of the limit " + Words.capitalLimit(problem).name()));
+    problem.limits().forEach(limit -> facts.add(new Fact("Limit", limit(limit, problem))));
+    facts.add(new Fact("Least expected result", Digits.whole(objective.minResult())));
+    facts.add(
+        new Fact(
+            "Cost of capital",
+            objective.costOfCapital().stream()
+                .map(Basis::cost)
+                .collect(Collectors.joining(", plus "))));
+    facts.add(new Fact("Turnover", turnover(problem.turnover())));
+    facts.add(new Fact("Utility", utility(objective.utility())));
+    return facts;
+  }
+
+  private static String limit(Limit limit, ResolvedProblem problem) {
+    return limit.name()
+        + ": "
+        + Words.measure(limit, problem)
+        + (Digits.present(limit.max()) ? ", at most " + Digits.whole(limit.max()) : ", no max")
+        + (limit.confidence() == null
+            ? ""
+            : ", with " + Digits.level(limit.confidence()) + " confidence");
+  }
+
+  private static String cost(CapitalCost cost) {
+    String base = "the capital" + (cost.above() == 0 ? "" : " above " + Digits.whole(cost.above()));
+    return cost.exponent() == 1
+        ? Digits.level(cost.rate()) + " of " + base
+        : Digits.whole(cost.rate()) + " × (" + base + ")^" + Digits.whole(cost.exponent());
+  }
+
+  private static String turnover(@Nullable Turnover turnover) {
+    if (turnover == null) {
+      return "";
+    }
+    return (Digits.present(turnover.max()) ? "at most " + Digits.whole(turnover.max()) : "no max")
+        + (turnover.cost() == 0
+            ? ""
+            : ", at a cost of " + Digits.whole(turnover.cost()) + " a unit");
+  }
+
+  private static String utility(@Nullable Utility utility) {
+    if (utility instanceof ExponentialUtility exponential) {
+      return "exponential, with risk aversion " + Digits.whole(exponential.riskAversion());
+    }
+    if (utility instanceof PowerUtility power) {
+      return "power, with risk aversion "
+          + Digits.whole(power.riskAversion())
+          + " and wealth "
+          + Digits.whole(power.wealth());
+    }
+    return utility == null ? "" : utility.getClass().getName();
+  }
+}

@@ -1,0 +1,35 @@
+package io.tailbound.report;
+
+import java.util.List;
+
+/** A part of a section. Its text is plain: the terminal and the page each make it safe. */
+sealed interface Block permits Block.Text, Block.Items, Block.Facts, Block.Chart, Table {
+
+  /** A paragraph. An aside says how to read a table or chart, and only the page shows it. */
+  record Text(String text, boolean aside) implements Block {}
+
+  /** A list with bullets. */
+  record Items(List<String> items) implements Block {}
+
+  /** Labelled values, one to a row. */
+  record Facts(List<Fact> facts) implements Block {}
+
+  /** One row of facts. */
+  record Fact(String label, String value) {}
+
+  /** Only the page shows a chart. Its kind names the function in the scripts that draws it. */
+  record Chart(String kind, String title, Json data) implements Block {}
+
+  static Block text(String text) {
+    return new Text(text, false);
+  }
+
+  static Block aside(String text) {
+    return new Text(text, true);
+  }
+
+  /** Leaves out the facts that have no value. */
+  static Block facts(List<Fact> facts) {
+    return new Facts(facts.stream().filter(fact -> !fact.value().isEmpty()).toList());
+  }
+}

@@ -1,0 +1,67 @@
+package io.tailbound.report;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
+import io.tailbound.input.SpreadsheetText;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A CSV file with one row for each T. Numbers are exact, and text never becomes a formula. */
+final class Csv<T> {
+  /** A spreadsheet may split at these too, so they are quoted like a comma. */
+  private static final QuoteStrategy OTHER_DELIMITERS =
+      new QuoteStrategy() {
+        @Override
+        public boolean quoteValue(int lineNo, int fieldIdx, String value) {
+          return value.chars().anyMatch(c -> c == ';' || c == '\t' || c == '|');
+        }
+      };
+
+  private final List<String> header = new ArrayList<>();
+  private final List<Function<T, @Nullable Object>> columns = new ArrayList<>();
+
+  Csv<T> column(String name, Function<T, @Nullable Object> value) {
+    header.add(cell(name));
+    columns.add(value);
+    return this;
+  }
+
+  /** The prefix keeps a line named like another column, such as "capital", apart from it. */
+  Csv<T> exposureColumn(String line, Function<T, @Nullable Object> value) {
+    return column("exposure_" + line, value);
+  }
+
+  String write(List<T> rows) {
+    StringWriter text = new StringWriter();
+    try (CsvWriter csv =
+        CsvWriter.builder()
+            .lineDelimiter(LineDelimiter.LF)
+            .quoteStrategy(OTHER_DELIMITERS)
+            .build(text)) {
+      csv.writeRecord(header);
+      for (T row : rows) {
+        csv.writeRecord(columns.stream().map(column -> cell(column.apply(row))).toList());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  private static String cell(@Nullable Object value) {
+    if (value instanceof Double real) {
+      return Digits.present(real) ? Decimals.exact(real) : "";
+    } else if (value instanceof String text) {
+      return SpreadsheetText.guard(text);
+    } else if (value instanceof Enum<?> constant) {
+      return Json.spelling(constant);
+    }
+    return value == null ? "" : value.toString();
+  }
+}

@@ -1,0 +1,119 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.report.Page.KeyFigure;
+import io.tailbound.result.Mix;
+import io.tailbound.result.Result;
+import io.tailbound.result.Status;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The top of a report: what to do, and what comes of it. */
+final class Decision {
+  private static final int NAMED_LINES = 3;
+
+  private Decision() {}
+
+  static String headline(Result result) {
+    Mix mix = result.mix();
+    if (mix == null) {
+      return withoutMix(result.status());
+    }
+    String subject =
+        switch (result.status()) {
+          case OPTIMAL -> "The best mix";
+          case EVALUATED ->
+              result.current() != null && Comparison.inForce(result) == null
+                  ? "The book in force"
+                  : "This mix";
+          case STOPPED, INFEASIBLE, UNBOUNDED -> "The best mix found so far";
+        };
+    int broken = Rule.broken(mix, result.problem()).size();
+    return subject
+        + (mix.expectedResult() < 0 ? " loses an expected " : " earns an expected ")
+        + Digits.brief(Math.abs(mix.expectedResult()))
+        + (mix.capital() > 0
+            ? " on a capital of " + Digits.brief(mix.capital())
+            : " and needs no capital")
+        + (broken == 0 ? "" : ", but it is not allowed");
+  }
+
+  static String withoutMix(Status status) {
+    return switch (status) {
+      case INFEASIBLE -> "No mix meets all that was asked";
+      case UNBOUNDED -> "There is no best mix: the book can grow without end";
+      case STOPPED, OPTIMAL, EVALUATED -> "The run stopped before it found an allowed mix";
+    };
+  }
+
+  static List<String> lead(Result result) {
+    List<String> lead = new ArrayList<>(List.of(result.message()));
+    Mix mix = result.mix();
+    if (mix != null) {
+      lead.add(moves(LineRow.of(mix, Comparison.inForce(result), result.problem())));
+      lead.add(PriceSections.ofCapital(mix, result.problem()));
+    }
+    return lead;
+  }
+
+  static List<KeyFigure> keyFigures(Mix mix, @Nullable Mix current, ResolvedProblem problem) {
+    Double before = current == null ? null : current.returnOnCapital();
+    long held = mix.lines().stream().filter(line -> line.exposure() != 0).count();
+    return List.of(
+        new KeyFigure(
+            "Expected result",
+            Digits.brief(mix.expectedResult()),
+            inForce(current, Mix::expectedResult)),
+        new KeyFigure(
+            "Capital, " + Words.measure(Words.capitalLimit(problem), problem),
+            Digits.brief(mix.capital()),
+            inForce(current, Mix::capital)),
+        new KeyFigure(
+            Words.hasCosts(problem) ? "Return on capital, after costs" : "Return on capital",
+            Digits.percent(mix.returnOnCapital()),
+            Digits.present(before) ? Digits.percent(before) + " in force" : ""),
+        new KeyFigure(
+            "Lines held",
+            Digits.count(held) + " of " + Digits.count(mix.lines().size()),
+            current == null
+                ? ""
+                : Digits.count(current.lines().stream().filter(l -> l.exposure() != 0).count())
+                    + " in force"));
+  }
+
+  private static String inForce(@Nullable Mix current, ToDoubleFunction<Mix> figure) {
+    return current == null ? "" : Digits.brief(figure.applyAsDouble(current)) + " in force";
+  }
+
+  /** The largest moves, ranked by the capital that they shift, as exposures share no unit. */
+  private static String moves(List<LineRow> lines) {
+    String grow = largest(lines, 1);
+    String cut = largest(lines, -1);
+    return ((grow.isEmpty() ? "" : "It writes more of " + grow + ". ")
+            + (cut.isEmpty() ? "" : "It writes less of " + cut + "."))
+        .strip();
+  }
+
+  private static String largest(List<LineRow> lines, int direction) {
+    List<String> moved =
+        lines.stream()
+            .filter(line -> direction * Objects.requireNonNullElse(LineTable.change(line), 0.0) > 0)
+            .sorted(Comparator.comparingDouble(Decision::capitalMoved).reversed())
+            .map(LineRow::name)
+            .toList();
+    int others = moved.size() - NAMED_LINES;
+    return others <= 0
+        ? String.join(", ", moved)
+        : String.join(", ", moved.subList(0, NAMED_LINES))
+            + " and "
+            + Digits.count(others, "other line");
+  }
+
+  private static double capitalMoved(LineRow line) {
+    return Math.abs(line.figures().capital() - Objects.requireNonNull(line.inForce()).capital());
+  }
+}

@@ -1,0 +1,115 @@
+package io.tailbound.report;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Rounds numbers for people, alike in every locale. An absent number is the empty text. */
+final class Digits {
+  private static final int SIGNIFICANT = 5;
+  private static final double SMALLEST_PLAIN = 1e-5;
+  private static final double LARGEST_PLAIN = 1e15;
+
+  /** From here on a column counts in millions, as more digits could not be told apart. */
+  private static final double IN_MILLIONS = 1e9;
+
+  private Digits() {}
+
+  static boolean present(@Nullable Double value) {
+    return value != null && Double.isFinite(value);
+  }
+
+  /** Five significant digits, and every digit before the point. */
+  static String number(@Nullable Double value) {
+    return number(value, SIGNIFICANT);
+  }
+
+  static String number(@Nullable Double value, int digits) {
+    if (value == null || !present(value)) {
+      return "";
+    }
+    BigDecimal rounded = Decimals.rounded(value, digits);
+    if (outOfPlainRange(value)) {
+      return Decimals.scientific(rounded);
+    }
+    return fixed(value, Math.max(rounded.scale(), 0));
+  }
+
+  /** A setting, or a value to be typed into one: no digit is dropped. */
+  static String whole(@Nullable Double value) {
+    return value == null || !present(value)
+        ? ""
+        : number(value, Decimals.shortest(value).precision());
+  }
+
+  /** Four digits and a unit, such as 12.35 bn. */
+  static String brief(double value) {
+    double size = Math.abs(value);
+    if (size < 1e6 || outOfPlainRange(value)) {
+      return number(value, 4);
+    }
+    return size < 1e9 ? number(value / 1e6, 4) + " m" : number(value / 1e9, 4) + " bn";
+  }
+
+  static String count(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+
+  /** Such as "1 scan" or "2 scans". */
+  static String count(long value, String noun) {
+    return count(value) + " " + noun + (value == 1 ? "" : "s");
+  }
+
+  static String percent(@Nullable Double share) {
+    if (share == null || !present(share * 100)) {
+      return "";
+    }
+    double size = Math.abs(share);
+    boolean extreme = size != 0 && (size < 1e-9 || size > 1e4);
+    return (extreme ? number(share * 100, 2) : fixed(share * 100, 1)) + "%";
+  }
+
+  /** A probability that the user set, such as 99.95%. */
+  static String level(double probability) {
+    return Decimals.shortest(probability).movePointRight(2).toPlainString() + "%";
+  }
+
+  static String signed(String digits) {
+    return digits.isEmpty() || digits.equals("0") || digits.startsWith("-") ? digits : "+" + digits;
+  }
+
+  /** One number of decimals for a column, so that its digits line up. */
+  static Function<@Nullable Double, String> fitting(List<@Nullable Double> column) {
+    double largest =
+        column.stream()
+            .filter(Digits::present)
+            .mapToDouble(value -> Math.abs(Objects.requireNonNull(value)))
+            .max()
+            .orElse(0);
+    if (largest == 0 || outOfPlainRange(largest)) {
+      return Digits::number;
+    }
+    double unit = largest < IN_MILLIONS ? 1 : 1e6;
+    int exponent = Decimals.exponent(Decimals.rounded(largest / unit, SIGNIFICANT - 1));
+    int decimals = Math.max(SIGNIFICANT - 1 - exponent, 0);
+    double twoDigits = Math.pow(10, 1 - decimals);
+    return value ->
+        value == null || !present(value) || Math.abs(value / unit) < twoDigits
+            ? number(value, 2)
+            : fixed(value / unit, decimals) + (unit == 1 ? "" : " m");
+  }
+
+  private static boolean outOfPlainRange(double value) {
+    double size = Math.abs(value);
+    return size != 0 && (size < SMALLEST_PLAIN || size >= LARGEST_PLAIN);
+  }
+
+  private static String fixed(double value, int decimals) {
+    BigDecimal rounded = Decimals.shortest(value).setScale(decimals, RoundingMode.HALF_EVEN);
+    return String.format(Locale.ROOT, "%,." + decimals + "f", rounded);
+  }
+}

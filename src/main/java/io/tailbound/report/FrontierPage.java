@@ -1,0 +1,168 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.report.Page.KeyFigure;
+import io.tailbound.result.Frontier;
+import io.tailbound.result.Frontier.Point;
+import io.tailbound.result.LineFigures;
+import io.tailbound.result.Mix;
+import io.tailbound.result.Status;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** The report of {@code frontier}. */
+final class FrontierPage {
+  private final Frontier frontier;
+  private final ResolvedProblem problem;
+
+  /** The points that have a mix, by rising limit. */
+  private final List<Point> solved;
+
+  private FrontierPage(Frontier frontier) {
+    this.frontier = frontier;
+    this.problem = frontier.problem();
+    this.solved = frontier.points().stream().filter(point -> point.mix() != null).toList();
+  }
+
+  static Page of(Frontier frontier, String runId) {
+    return new FrontierPage(frontier).page(runId);
+  }
+
+  private Page page(String runId) {
+    List<Section> sections = new ArrayList<>();
+    sections.add(Section.warnings(frontier.warnings()));
+    if (!solved.isEmpty()) {
+      sections.addAll(charts());
+    }
+    sections.add(FrontierTable.points(frontier));
+    sections.add(FrontierTable.inForce(frontier.current(), problem));
+    sections.add(Basis.of(Run.of(frontier), runId));
+    return new Page(
+        "Efficient frontier",
+        ResultPage.verdict(frontier.status(), 0),
+        Page.Tone.of(frontier.status()),
+        headline(),
+        List.of(frontier.message(), againstInForce()),
+        solved.isEmpty() ? List.of() : keyFigures(),
+        sections);
+  }
+
+  private String headline() {
+    if (solved.isEmpty()) {
+      return Decision.withoutMix(frontier.status());
+    }
+    Mix first = mix(solved.get(0));
+    Mix last = mix(solved.get(solved.size() - 1));
+    return "A capital of "
+        + span(first.capital(), last.capital())
+        + " gives an expected result of "
+        + span(first.expectedResult(), last.expectedResult());
+  }
+
+  /** Quotes a solved point, never a value between two, so that a mix stands behind the claim. */
+  private String againstInForce() {
+    Mix current = frontier.current();
+    if (current == null) {
+      return "";
+    }
+    return solved.stream()
+        .map(FrontierPage::mix)
+        .filter(mix -> Comparison.difference(mix.capital(), current.capital()) <= 0)
+        .filter(mix -> Comparison.difference(mix.expectedResult(), current.expectedResult()) > 0)
+        .max(Comparator.comparingDouble(Mix::expectedResult))
+        .map(
+            mix ->
+                "With no more capital than the book in force, the expected result can rise from "
+                    + Digits.brief(current.expectedResult())
+                    + " to "
+                    + Digits.brief(mix.expectedResult())
+                    + ".")
+        .orElse("");
+  }
+
+  private List<KeyFigure> keyFigures() {
+    List<KeyFigure> figures = new ArrayList<>();
+    figures.add(keyFigure("Least capital", mix(solved.get(0))));
+    solved.stream()
+        .map(FrontierPage::mix)
+        .filter(mix -> Digits.present(mix.returnOnCapital()))
+        .max(Comparator.comparingDouble(mix -> Objects.requireNonNull(mix.returnOnCapital())))
+        .ifPresent(mix -> figures.add(keyFigure("Capital with the best return", mix)));
+    figures.add(keyFigure("Most capital", mix(solved.get(solved.size() - 1))));
+    if (frontier.current() != null) {
+      figures.add(keyFigure("Capital in force", frontier.current()));
+    }
+    return figures;
+  }
+
+  private static KeyFigure keyFigure(String label, Mix mix) {
+    String rate = Digits.percent(mix.returnOnCapital());
+    return new KeyFigure(
+        label,
+        Digits.brief(mix.capital()),
+        "result "
+            + Digits.brief(mix.expectedResult())
+            + (rate.isEmpty() ? "" : ", return " + rate));
+  }
+
+  private List<Section> charts() {
+    Mix current = frontier.current();
+    Json chart =
+        new Json()
+            .put("points", solved.stream().map(this::point).toList())
+            .put("current", current == null ? null : position(current))
+            .put("max", Words.capitalLimit(problem).max())
+            .put("lines", IntStream.range(0, problem.lines().size()).mapToObj(this::line).toList());
+    return List.of(
+        Section.of(
+            "The frontier",
+            new Block.Chart("frontier", "Expected result against capital", chart),
+            Block.aside("Each point is solved on all the scenarios. The line only joins them.")),
+        Section.of(
+            "What more capital is worth",
+            new Block.Chart(
+                "price",
+                Words.capitalised(Words.worthUnit(problem)) + " per unit of capital",
+                chart)),
+        Section.of(
+            "The mix along the frontier",
+            new Block.Chart("allocation", "Capital by line", chart),
+            new Block.Chart("paths", "Exposure by line", chart)));
+  }
+
+  private Json point(Point point) {
+    Double multiplier = mix(point).limits().get(problem.objective().limit()).multiplier();
+    return position(mix(point))
+        .put("max", point.max())
+        .put("proven", point.status() == Status.OPTIMAL)
+        .put("price", multiplier == null ? null : multiplier * Words.worthFactor(problem));
+  }
+
+  private static Json position(Mix mix) {
+    return new Json()
+        .put("capital", mix.capital())
+        .put("expected_result", mix.expectedResult())
+        .put("return_on_capital", mix.returnOnCapital());
+  }
+
+  private Json line(int position) {
+    List<LineFigures> path = solved.stream().map(p -> mix(p).lines().get(position)).toList();
+    return new Json()
+        .put("name", problem.lines().get(position).name())
+        .put("exposures", path.stream().map(LineFigures::exposure).toList())
+        .put("capitals", path.stream().map(LineFigures::capital).toList());
+  }
+
+  private static String span(double from, double to) {
+    String low = Digits.brief(from);
+    String high = Digits.brief(to);
+    return low.equals(high) ? low : low + " to " + high;
+  }
+
+  private static Mix mix(Point point) {
+    return Objects.requireNonNull(point.mix());
+  }
+}

@@ -1,0 +1,67 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.Frontier;
+import io.tailbound.result.Frontier.Point;
+import io.tailbound.result.Mix;
+import io.tailbound.result.Status;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The points of a frontier, and where the book in force stands. */
+final class FrontierTable {
+  private FrontierTable() {}
+
+  static Section points(Frontier frontier) {
+    if (frontier.points().isEmpty()) {
+      return Section.NONE;
+    }
+    ResolvedProblem problem = frontier.problem();
+    int capital = problem.objective().limit();
+    Function<Point, @Nullable Double> price = ofMix(mix -> mix.limits().get(capital).multiplier());
+    return Section.of(
+        "Best mix at each max of the limit " + Words.capitalLimit(problem).name(),
+        Table.over(frontier.points())
+            .number("Max", Point::max)
+            .number("Capital", ofMix(Mix::capital), Point::max)
+            .number("Expected result", ofMix(Mix::expectedResult))
+            .number("Costs", ofMix(mix -> Words.hasCosts(problem) ? mix.costs() : null))
+            .percent("Return", ofMix(Mix::returnOnCapital))
+            .figure("Price", point -> Words.worthDigits(price.apply(point), problem))
+            .figure("Lines held", FrontierTable::linesHeld)
+            .figure("Gap", point -> Digits.number(ofMix(m -> m.objective().gap()).apply(point), 1))
+            .text("Status", point -> Json.spelling(point.status()))
+            .build(p -> p.status() == Status.OPTIMAL ? Table.Style.PLAIN : Table.Style.BROKEN),
+        Block.text(
+            "Capital is the "
+                + Words.measure(Words.capitalLimit(problem), problem)
+                + ". The price is the "
+                + Words.worthUnit(problem)
+                + " from one more unit of it. frontier.csv has the mix at each point."));
+  }
+
+  static Section inForce(@Nullable Mix current, ResolvedProblem problem) {
+    if (current == null) {
+      return Section.NONE;
+    }
+    return Section.of(
+        "The book in force",
+        Block.facts(
+            List.of(
+                new Block.Fact("Expected result", Digits.number(current.expectedResult())),
+                new Block.Fact("Capital", Digits.number(current.capital())),
+                new Block.Fact("Return on capital", Digits.percent(current.returnOnCapital())))),
+        Block.text(Comparison.standing(current, problem)));
+  }
+
+  private static String linesHeld(Point point) {
+    return point.mix() == null
+        ? ""
+        : Digits.count(point.mix().lines().stream().filter(line -> line.exposure() != 0).count());
+  }
+
+  private static Function<Point, @Nullable Double> ofMix(Function<Mix, @Nullable Double> figure) {
+    return point -> point.mix() == null ? null : figure.apply(point.mix());
+  }
+}

@@ -1,0 +1,102 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.Limit;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.LimitFigures;
+import io.tailbound.result.Mix;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** How a mix stands against the limits, constraints and bounds. */
+final class LimitSections {
+  private LimitSections() {}
+
+  static Section limits(Mix mix, ResolvedProblem problem) {
+    List<Entry> limits =
+        IntStream.range(0, mix.limits().size())
+            .mapToObj(i -> new Entry(problem.limits().get(i), mix.limits().get(i)))
+            .toList();
+    List<Block> blocks = new ArrayList<>();
+    blocks.add(
+        Table.over(limits)
+            .text("Limit", entry -> entry.figures().name())
+            .text("Measure", entry -> Words.measure(entry.terms(), problem))
+            .number("VaR", entry -> entry.figures().valueAtRisk(), Entry::cvar)
+            .number("CVaR", Entry::cvar)
+            .number("Std error", entry -> entry.figures().stdError(), Entry::cvar)
+            .number("Max", entry -> entry.figures().max(), Entry::cvar)
+            .percent("Used", Entry::used)
+            .text("State", entry -> Rule.of(entry.figures()).state())
+            .build(entry -> Rule.of(entry.figures()).style()));
+    mix.limits().forEach(limit -> blocks.addAll(margin(limit, problem)));
+    return Section.of("Limits", blocks);
+  }
+
+  static Section constraints(Mix mix, ResolvedProblem problem) {
+    List<Rule> constraints =
+        Rule.of(mix, problem).stream()
+            .filter(rule -> rule.kind() == Rule.Kind.CONSTRAINT && rule.enforced())
+            .toList();
+    if (constraints.isEmpty()) {
+      return Section.NONE;
+    }
+    return Section.of(
+        "Constraints",
+        Table.over(constraints)
+            .text("Constraint", Rule::name)
+            .figure("Value", rule -> Digits.number(rule.value()))
+            .figure("Min", rule -> Digits.number(rule.min()))
+            .figure("Max", rule -> Digits.number(rule.max()))
+            .text("State", Rule::state)
+            .build(Rule::style));
+  }
+
+  /** Never cut short: each breach needs an answer. */
+  static Section broken(Mix mix, ResolvedProblem problem) {
+    List<Rule> broken = Rule.broken(mix, problem);
+    if (broken.isEmpty()) {
+      return Section.NONE;
+    }
+    return Section.alert(
+        "What this mix breaks",
+        Table.over(broken)
+            .text("Name", Rule::name)
+            .text("Kind", rule -> Json.spelling(rule.kind()))
+            .figure("Value", rule -> Digits.number(rule.value()))
+            .figure(
+                "Allowed",
+                rule ->
+                    (rule.atMax() ? "at most " : "at least ") + Digits.number(rule.activeSide()))
+            .figure("Off by", rule -> Digits.number(rule.excess()))
+            .build());
+  }
+
+  private static List<Block> margin(LimitFigures limit, ResolvedProblem problem) {
+    if (limit.confidence() == null || limit.margin() == null || !Digits.present(limit.margin())) {
+      return List.of();
+    }
+    Double cost = limit.marginCost();
+    return List.of(
+        Block.text(
+            "For "
+                + Digits.level(limit.confidence())
+                + " confidence that the true CVaR is under its max, the limit "
+                + limit.name()
+                + " was tightened by "
+                + Digits.number(limit.margin(), 4)
+                + (cost != null && Digits.present(cost)
+                    ? ". That cost " + Words.worth(cost, problem) + "."
+                    : ".")));
+  }
+
+  private record Entry(Limit terms, LimitFigures figures) {
+    double cvar() {
+      return figures.cvar();
+    }
+
+    double used() {
+      return figures.max() != null && figures.max() > 0 ? cvar() / figures.max() : Double.NaN;
+    }
+  }
+}

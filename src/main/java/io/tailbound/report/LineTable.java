@@ -1,0 +1,121 @@
+package io.tailbound.report;
+
+import io.tailbound.result.LineFigures;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The table of a mix's lines, with their total. */
+final class LineTable {
+  /** A longer table is cut, so that what follows it is still found. */
+  static final int LONGEST = 60;
+
+  private static final int KEPT_WHEN_CUT = 30;
+
+  /** A change below this share of the exposure is rounding, and is shown as none. */
+  private static final double NO_CHANGE = 1e-9;
+
+  private LineTable() {}
+
+  /** Every line, in the table's order. */
+  static Table whole(List<LineRow> lines) {
+    return table(lines, List.of(), lines);
+  }
+
+  /** As {@link #whole}, but of a long table only the lines with the most capital. */
+  static List<Block> brief(List<LineRow> lines, String whereTheRestIs) {
+    if (lines.size() <= LONGEST) {
+      return List.of(whole(lines));
+    }
+    List<LineRow> ranked = lines.stream().sorted(LineRow.BY_CAPITAL).toList();
+    return List.of(
+        table(
+            ranked.subList(0, KEPT_WHEN_CUT), ranked.subList(KEPT_WHEN_CUT, ranked.size()), lines),
+        Block.text(
+            "These are the " + KEPT_WHEN_CUT + " lines with the most capital. " + whereTheRestIs));
+  }
+
+  static @Nullable Double change(LineRow line) {
+    Double change = line.change();
+    if (change != null && Math.abs(change) <= NO_CHANGE * Math.abs(line.figures().exposure())) {
+      return 0.0;
+    }
+    return change;
+  }
+
+  private static Table table(List<LineRow> shown, List<LineRow> others, List<LineRow> all) {
+    List<Entry> entries = new ArrayList<>();
+    shown.forEach(line -> entries.add(new Entry(line.name(), List.of(line), line)));
+    if (!others.isEmpty()) {
+      entries.add(new Entry(Digits.count(others.size(), "other line"), others, null));
+    }
+    Entry total = new Entry("Total", all, null);
+    entries.add(total);
+    Function<Entry, @Nullable Double> exposure = ofLine(line -> line.figures().exposure());
+    Function<Entry, @Nullable Double> largest =
+        ofLine(
+            line ->
+                Math.max(
+                    Math.abs(line.figures().exposure()),
+                    Math.abs(Objects.requireNonNullElse(line.current(), 0.0))));
+    return Table.over(entries)
+        .text("Line", Entry::name)
+        .number("Exposure", exposure, largest)
+        .number("Std error", ofLine(line -> line.figures().stdError()), largest)
+        .number("In force", ofLine(LineRow::current), largest)
+        .change("Change", ofLine(LineTable::change), largest)
+        .number("Expected result", Entry::expectedResult, Entry::largestAmount)
+        .number("Capital", Entry::capital, Entry::largestAmount)
+        .percent("Share", Entry::share)
+        .percent("Return", Entry::returnOnCapital)
+        .text("Bound", Entry::bound)
+        .build(entry -> entry.equals(total) ? Table.Style.TOTAL : entry.style());
+  }
+
+  private static Function<Entry, @Nullable Double> ofLine(
+      Function<LineRow, @Nullable Double> figure) {
+    return entry -> entry.line() == null ? null : figure.apply(entry.line());
+  }
+
+  /** One line, or a sum of lines. Exposures have no common unit, so a sum shows none. */
+  private record Entry(String name, List<LineRow> parts, @Nullable LineRow line) {
+    double expectedResult() {
+      return parts.stream().mapToDouble(part -> part.figures().expectedResult()).sum();
+    }
+
+    double capital() {
+      return parts.stream().mapToDouble(part -> part.figures().capital()).sum();
+    }
+
+    double largestAmount() {
+      return Math.max(Math.abs(expectedResult()), Math.abs(capital()));
+    }
+
+    double share() {
+      return parts.stream()
+          .mapToDouble(part -> Objects.requireNonNullElse(part.capitalShare(), Double.NaN))
+          .sum();
+    }
+
+    @Nullable Double returnOnCapital() {
+      if (line != null) {
+        return line.figures().returnOnCapital();
+      }
+      return capital() > 0 ? expectedResult() / capital() : null;
+    }
+
+    String bound() {
+      if (line != null && line.figures().breached()) {
+        return "BROKEN";
+      }
+      LineFigures.Bound bound = line == null ? null : line.bound();
+      return bound == null ? "" : Json.spelling(bound);
+    }
+
+    Table.Style style() {
+      return line != null && line.figures().breached() ? Table.Style.BROKEN : Table.Style.PLAIN;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.Objective;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.LimitFigures;
+import io.tailbound.result.Mix;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+
+/** The multipliers of an optimum, turned into prices that need no sign convention. */
+final class PriceSections {
+  /** The most lines listed with a price. lines.csv has the rest. */
+  private static final int MOST_LINES = 15;
+
+  private PriceSections() {}
+
+  /** What one more unit of capital is worth; empty for a mix with no multipliers. */
+  static String ofCapital(Mix mix, ResolvedProblem problem) {
+    LimitFigures limit = mix.limits().get(problem.objective().limit());
+    Double multiplier = limit.multiplier();
+    boolean minimised = problem.objective().kind() == Objective.Kind.MIN_CVAR;
+    if (multiplier == null || !Digits.present(multiplier) || limit.max() == null || minimised) {
+      return "";
+    }
+    if (multiplier > 0) {
+      return "One more unit of capital is worth " + Words.worth(multiplier, problem) + ".";
+    }
+    return "More capital would add nothing: the limit " + limit.name() + " holds nothing back.";
+  }
+
+  static Section binding(Mix mix, ResolvedProblem problem) {
+    List<Rule> priced = Rule.of(mix, problem).stream().filter(Rule::priced).toList();
+    List<Rule> shown = new ArrayList<>(priced);
+    shown.removeIf(rule -> rule.kind() == Rule.Kind.BOUND);
+    priced.stream()
+        .filter(rule -> rule.kind() == Rule.Kind.BOUND && !heldAtZero(rule))
+        .sorted(Comparator.comparingDouble(rule -> -Math.abs(rule.rise())))
+        .limit(MOST_LINES)
+        .forEach(shown::add);
+    if (shown.isEmpty()) {
+      return Section.NONE;
+    }
+    long left = priced.stream().filter(rule -> !heldAtZero(rule)).count() - shown.size();
+    return Section.of(
+        "What binds, and at what price",
+        Table.over(shown)
+            .text("Name", Rule::name)
+            .text("Kind", rule -> Json.spelling(rule.kind()))
+            .text("To ease it", PriceSections::easing)
+            .figure("From", rule -> Digits.number(rule.activeSide()))
+            .figure("Price", rule -> Words.worthDigits(Math.abs(rule.rise()), problem))
+            .build(),
+        Block.text(
+            "A price is the "
+                + Words.worthUnit(problem)
+                + " per unit eased, for a small step."
+                + more(left, "cheaper bound")));
+  }
+
+  static Section entryPremiums(List<LineRow> lines) {
+    List<LineRow> out =
+        lines.stream()
+            .filter(line -> Digits.present(line.figures().entryPremium()))
+            .sorted(Comparator.comparingDouble(PriceSections::entryPremium))
+            .toList();
+    if (out.isEmpty()) {
+      return Section.NONE;
+    }
+    List<LineRow> shown = out.subList(0, Math.min(out.size(), MOST_LINES));
+    boolean premiums = shown.stream().anyMatch(line -> line.terms().premium() != 0);
+    return Section.of(
+        "Lines held at zero",
+        Table.over(shown)
+            .text("Line", LineRow::name)
+            .number("Premium", line -> premiums ? line.terms().premium() : null)
+            .number("Extra premium to enter", PriceSections::entryPremium)
+            .percent("Rise", PriceSections::rateRise)
+            .build(),
+        Block.text(
+            "Premiums are per unit of exposure. With less than the extra premium, a line stays out."
+                + more(out.size() - shown.size(), "dearer line")));
+  }
+
+  /** Such a line is priced by its entry premium, as few can write less than nothing. */
+  private static boolean heldAtZero(Rule rule) {
+    return rule.kind() == Rule.Kind.BOUND && rule.value() == 0 && !rule.atMax();
+  }
+
+  private static String easing(Rule rule) {
+    if (rule.min() == rule.max()) {
+      return rule.atMax() ? "raise it" : "lower it";
+    }
+    return rule.atMax() ? "raise max" : "lower min";
+  }
+
+  private static double entryPremium(LineRow line) {
+    return Objects.requireNonNull(line.figures().entryPremium());
+  }
+
+  private static double rateRise(LineRow line) {
+    double premium = line.terms().premium();
+    return premium > 0 ? entryPremium(line) / premium : Double.NaN;
+  }
+
+  private static String more(long count, String noun) {
+    return count == 0 ? "" : " See lines.csv for " + Digits.count(count, noun) + ".";
+  }
+}

@@ -1,0 +1,113 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.CapitalCost;
+import io.tailbound.problem.Constraint;
+import io.tailbound.problem.ExponentialUtility;
+import io.tailbound.problem.Limit;
+import io.tailbound.problem.Line;
+import io.tailbound.problem.Objective;
+import io.tailbound.problem.PowerUtility;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.SolverSettings;
+import io.tailbound.problem.Turnover;
+import io.tailbound.problem.Utility;
+import java.time.Duration;
+import java.util.List;
+
+/** The problem as understood: the problem file's words, with every default filled in. */
+final class ProblemJson {
+  private ProblemJson() {}
+
+  static Json of(ResolvedProblem problem) {
+    List<Line> lines = problem.lines();
+    Turnover turnover = problem.turnover();
+    return new Json()
+        .put("values", problem.values())
+        .put("lines", lines.stream().map(line -> line(line, problem.hasCurrent())).toList())
+        .put("limits", problem.limits().stream().map(limit -> limit(limit, lines)).toList())
+        .put("constraints", problem.constraints().stream().map(c -> constraint(c, lines)).toList())
+        .put(
+            "turnover",
+            turnover == null
+                ? null
+                : new Json().put("max", turnover.max()).put("cost", turnover.cost()))
+        .put("objective", objective(problem))
+        .put("solver", solver(problem.solver()));
+  }
+
+  private static Json line(Line line, boolean hasCurrent) {
+    return new Json()
+        .put("name", line.name())
+        .put("min", line.min())
+        .put("max", line.max())
+        .put("premium", line.premium())
+        .put("current", hasCurrent ? line.current() : null);
+  }
+
+  private static Json limit(Limit limit, List<Line> lines) {
+    boolean wholeBook = limit.lines().size() == lines.size();
+    return new Json()
+        .put("name", limit.name())
+        .put("alpha", limit.alpha())
+        .put("max", limit.max())
+        .put(
+            "lines",
+            wholeBook ? null : limit.lines().stream().map(i -> lines.get(i).name()).toList())
+        .put("above_mean", limit.aboveMean())
+        .put("confidence", limit.confidence());
+  }
+
+  private static Json constraint(Constraint constraint, List<Line> lines) {
+    Json sum = new Json();
+    for (int i = 0; i < lines.size(); i++) {
+      if (constraint.coefficients().get(i) != 0) {
+        sum.put(lines.get(i).name(), constraint.coefficients().get(i));
+      }
+    }
+    return new Json()
+        .put("name", constraint.name())
+        .put("sum", sum)
+        .put("min", constraint.min())
+        .put("max", constraint.max());
+  }
+
+  private static Json objective(ResolvedProblem problem) {
+    Objective objective = problem.objective();
+    return new Json()
+        .put("kind", objective.kind())
+        .put("limit", problem.limits().get(objective.limit()).name())
+        .put("min_result", objective.minResult())
+        .put("cost_of_capital", objective.costOfCapital().stream().map(ProblemJson::cost).toList())
+        .put("utility", objective.utility() == null ? null : utility(objective.utility()));
+  }
+
+  private static Json cost(CapitalCost cost) {
+    return new Json()
+        .put("rate", cost.rate())
+        .put("above", cost.above())
+        .put("exponent", cost.exponent());
+  }
+
+  private static Json utility(Utility utility) {
+    if (utility instanceof ExponentialUtility exponential) {
+      return new Json().put("kind", "exponential").put("risk_aversion", exponential.riskAversion());
+    }
+    if (utility instanceof PowerUtility power) {
+      return new Json()
+          .put("kind", "power")
+          .put("risk_aversion", power.riskAversion())
+          .put("wealth", power.wealth());
+    }
+    return new Json().put("kind", "custom").put("class", utility.getClass().getName());
+  }
+
+  private static Json solver(SolverSettings solver) {
+    Duration limit = solver.timeLimit();
+    return new Json()
+        .put("tolerance", solver.tolerance())
+        .put("max_scans", solver.maxScans())
+        .put(
+            "time_limit_seconds", limit == null ? null : limit.getSeconds() + limit.getNano() / 1e9)
+        .put("seed", solver.seed());
+  }
+}

@@ -1,0 +1,42 @@
+package io.tailbound.report;
+
+import io.tailbound.result.Frontier;
+import io.tailbound.result.Result;
+import io.tailbound.simulation.StudyResult;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * The files that a command leaves in its output folder: each name with its text, to be written as
+ * UTF-8. The JSON file comes last, so a writer that keeps the order finishes with the run's id.
+ */
+public final class ResultFiles {
+  private static final String REPORT = "report.html";
+
+  private ResultFiles() {}
+
+  /** The same three files whatever the status. With no mix, lines.csv has only its header. */
+  public static Map<String, String> of(Result result, String runId) {
+    Map<String, String> files = new LinkedHashMap<>();
+    files.put("lines.csv", ResultCsv.lines(result));
+    files.put(REPORT, Html.of(ResultPage.of(result, runId)));
+    files.put("result.json", ResultJson.of(result, runId).toFile());
+    return files;
+  }
+
+  public static Map<String, String> of(Frontier frontier, String runId) {
+    Map<String, String> files = new LinkedHashMap<>();
+    files.put("frontier.csv", ResultCsv.frontier(frontier));
+    files.put(REPORT, Html.of(FrontierPage.of(frontier, runId)));
+    files.put("frontier.json", ResultJson.of(frontier, runId).toFile());
+    return files;
+  }
+
+  public static Map<String, String> of(StudyResult study, String runId) {
+    Map<String, String> files = new LinkedHashMap<>();
+    files.put("runs.csv", StudyFiles.runs(study));
+    files.put(REPORT, Html.of(StudyPage.of(study, runId)));
+    files.put("study.json", StudyFiles.json(study, runId).toFile());
+    return files;
+  }
+}

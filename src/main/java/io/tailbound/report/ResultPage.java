@@ -1,0 +1,115 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.Limit;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.LimitFigures;
+import io.tailbound.result.Mix;
+import io.tailbound.result.Result;
+import io.tailbound.result.Status;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The report of {@code solve} and {@code evaluate}. */
+final class ResultPage {
+  private ResultPage() {}
+
+  static Page of(Result result, String runId) {
+    Mix mix = result.mix();
+    ResolvedProblem problem = result.problem();
+    Mix current = Comparison.inForce(result);
+    List<Section> sections = new ArrayList<>();
+    sections.add(Diagnosis.conflict(result));
+    sections.add(Diagnosis.reliefs(result));
+    sections.add(mix == null ? Section.NONE : LimitSections.broken(mix, problem));
+    sections.add(Section.warnings(result.warnings()));
+    if (mix == null) {
+      sections.add(FrontierTable.inForce(current, problem));
+    } else {
+      sections.addAll(sections(result, mix, current));
+    }
+    sections.add(Basis.of(Run.of(result), runId));
+    if (mix != null && mix.lines().size() > LineTable.LONGEST) {
+      sections.add(Section.of("Every line", LineTable.whole(LineRow.of(mix, current, problem))));
+    }
+    int broken = mix == null ? 0 : Rule.broken(mix, problem).size();
+    return new Page(
+        result.status() == Status.EVALUATED ? "Evaluation of a mix" : "Portfolio optimisation",
+        verdict(result.status(), broken),
+        broken > 0 ? Page.Tone.BAD : Page.Tone.of(result.status()),
+        Decision.headline(result),
+        Decision.lead(result),
+        mix == null ? List.of() : Decision.keyFigures(mix, current, problem),
+        sections);
+  }
+
+  static String verdict(Status status, int broken) {
+    return switch (status) {
+      case OPTIMAL -> "Proven optimal";
+      case EVALUATED -> broken == 0 ? "Nothing broken" : Digits.count(broken) + " broken";
+      case STOPPED -> "Stopped without proof";
+      case INFEASIBLE, UNBOUNDED -> Words.status(status);
+    };
+  }
+
+  private static List<Section> sections(Result result, Mix mix, @Nullable Mix current) {
+    ResolvedProblem problem = result.problem();
+    List<LineRow> lines = LineRow.of(mix, current, problem);
+    Json chart =
+        new Json()
+            .put("lines", lines.stream().sorted(LineRow.BY_CAPITAL).map(MixJson::line).toList())
+            .put("book_return", mix.capital() > 0 ? mix.expectedResult() / mix.capital() : null);
+    return List.of(
+        Section.of("The mix", new Block.Chart("mix", "Exposure by line", chart)),
+        current == null && !Words.hasCosts(problem)
+            ? Section.NONE
+            : Comparison.of(mix, current, problem),
+        Section.of(
+            "Capital and return by line",
+            new Block.Chart("capital", "Capital, and expected result over capital", chart),
+            Block.aside(
+                "A line's capital is its mean loss in the scenarios that make up the book's CVaR,"
+                    + " so the lines add up to the book. A line with negative capital gains in"
+                    + " those scenarios, and has no return. Returns by line are before costs.")),
+        exceedance(mix, current, problem),
+        LimitSections.limits(mix, problem),
+        LimitSections.constraints(mix, problem),
+        PriceSections.binding(mix, problem),
+        PriceSections.entryPremiums(lines),
+        Section.of("Figures by line", LineTable.brief(lines, "The report ends with every line.")),
+        Proof.samplingError(result, mix),
+        Proof.optimality(result, mix));
+  }
+
+  private static Section exceedance(Mix mix, @Nullable Mix current, ResolvedProblem problem) {
+    if (mix.exceedance().isEmpty()) {
+      return Section.NONE;
+    }
+    Limit terms = Words.capitalLimit(problem);
+    LimitFigures limit = mix.limits().get(problem.objective().limit());
+    double period = 1 / (1 - limit.alpha());
+    Json chart =
+        new Json()
+            .put("mix", MixJson.exceedance(mix))
+            .put("current", current == null ? null : MixJson.exceedance(current))
+            .put("return_period", period)
+            .put("var", limit.valueAtRisk())
+            .put("cvar", limit.cvar());
+    boolean exact = mix.exceedanceExact() && (current == null || current.exceedanceExact());
+    String covered =
+        terms.lines().size() == problem.lines().size()
+            ? ""
+            : " of the " + Digits.count(terms.lines().size(), "line") + " under " + terms.name();
+    return Section.of(
+        "Loss exceedance",
+        new Block.Chart(
+            "exceedance",
+            (terms.aboveMean() ? "Loss above the mean" : "Loss") + covered + " by return period",
+            chart),
+        Block.aside(
+            "The loss is net of premium, so a negative loss is a profit. It passes the VaR once in "
+                + Digits.number(period, 4)
+                + " scenarios, and the CVaR is its mean over that tail."
+                + (exact ? "" : " The curve is drawn from a sample; the VaR and CVaR are exact.")));
+  }
+}

@@ -1,0 +1,146 @@
+package io.tailbound.report;
+
+import io.tailbound.simulation.LineProfile;
+import io.tailbound.simulation.Replication;
+import io.tailbound.simulation.SizeFigures;
+import io.tailbound.simulation.Spread;
+import io.tailbound.simulation.StudyResult;
+import io.tailbound.simulation.Truth;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** study.json and runs.csv. */
+final class StudyFiles {
+  private StudyFiles() {}
+
+  static Json json(StudyResult study, String runId) {
+    return new Json()
+        .put("format_version", ResultJson.FORMAT_VERSION)
+        .put("run_id", runId)
+        .put("seconds", study.seconds())
+        .put("truth", study.truth() == null ? null : truth(study.truth()))
+        .put("slope", study.slope())
+        .put("exposure_slopes", study.exposureSlopes())
+        .put("sizes", study.sizes().stream().map(size -> size(size, study)).toList())
+        .put("lines", study.lines().stream().map(StudyFiles::line).toList())
+        .put("copula", study.copula())
+        .put("seed", study.seed())
+        .put("warnings", study.warnings())
+        .put("problem", ProblemJson.of(study.problem()))
+        .put("input", new Json().put("source", study.source()))
+        .put(
+            "versions",
+            new Json()
+                .put("tailbound", study.tailboundVersion())
+                .put("spark", study.sparkVersion()));
+  }
+
+  static String runs(StudyResult study) {
+    Csv<Replication> csv =
+        new Csv<Replication>()
+            .column("rows", Replication::rows)
+            .column("run", Replication::run)
+            .column("seed", Replication::seed)
+            .column("status", Replication::status)
+            .column("scans", Replication::scans)
+            .column("objective", Replication::value)
+            .column("std_error", Replication::stdError);
+    for (int line : IntStream.range(0, study.lines().size()).toArray()) {
+      csv.exposureColumn(study.lines().get(line).name(), run -> at(run.exposures(), line));
+    }
+    for (int line : IntStream.range(0, study.lines().size()).toArray()) {
+      String name = "std_error_" + study.lines().get(line).name();
+      csv.column(name, run -> at(run.exposureStdErrors(), line));
+    }
+    for (int limit : IntStream.range(0, study.problem().limits().size()).toArray()) {
+      String name = "true_cvar_" + study.problem().limits().get(limit).name();
+      csv.column(name, run -> at(run.trueCvars(), limit));
+    }
+    return csv.column("message", Replication::message).write(study.replications());
+  }
+
+  /** The keys are there even where every run failed. */
+  static Json spread(@Nullable Spread spread) {
+    return new Json()
+        .put("mean", spread == null ? null : spread.mean())
+        .put("sd", spread == null ? null : spread.sd())
+        .put("coverage", spread == null ? null : spread.coverage())
+        .put("intervals", spread == null ? 0 : spread.intervals())
+        .put("box", spread == null ? null : box(spread.box()))
+        .put(
+            "histogram",
+            spread == null || spread.histogram() == null ? null : histogram(spread.histogram()));
+  }
+
+  /** A failed run, or a size at which all failed, has empty lists. */
+  static <T> @Nullable T at(List<? extends @Nullable T> list, int position) {
+    return position < list.size() ? list.get(position) : null;
+  }
+
+  private static Json truth(Truth truth) {
+    return new Json()
+        .put("value", truth.value())
+        .put("exposures", truth.exposures())
+        .put("exact", truth.exact())
+        .put("method", truth.method())
+        .put("rows", truth.rows())
+        .put("std_error", truth.stdError())
+        .put("sigma", truth.sigma());
+  }
+
+  private static Json size(SizeFigures size, StudyResult study) {
+    List<Json> exposures =
+        IntStream.range(0, study.lines().size())
+            .mapToObj(
+                line ->
+                    new Json()
+                        .put("name", study.lines().get(line).name())
+                        .putAll(spread(at(size.exposures(), line))))
+            .toList();
+    return new Json()
+        .put("rows", size.rows())
+        .put("runs", size.runs())
+        .put("failed", size.failed())
+        .putAll(spread(size.objective()))
+        .put("exposures", exposures)
+        .put("limits", size.limits().stream().map(StudyFiles::limit).toList());
+  }
+
+  private static Json limit(SizeFigures.LimitHeld limit) {
+    return new Json()
+        .put("name", limit.name())
+        .put("confidence", limit.confidence())
+        .put("share", limit.share())
+        .put("exact", limit.exact());
+  }
+
+  private static Json box(Spread.Box box) {
+    return new Json()
+        .put("low", box.low())
+        .put("lower_quartile", box.lowerQuartile())
+        .put("median", box.median())
+        .put("upper_quartile", box.upperQuartile())
+        .put("high", box.high());
+  }
+
+  private static Json histogram(Spread.Histogram histogram) {
+    return new Json()
+        .put("from", histogram.from())
+        .put("width", histogram.width())
+        .put("counts", histogram.counts())
+        .put("mean", histogram.mean())
+        .put("sd", histogram.sd());
+  }
+
+  private static Json line(LineProfile line) {
+    return new Json()
+        .put("name", line.name())
+        .put("law", line.law())
+        .put("expected_result", line.expectedResult())
+        .put("sd", line.sd())
+        .put("alpha", line.alpha())
+        .put("var", line.valueAtRisk())
+        .put("cvar", line.cvar());
+  }
+}

@@ -1,0 +1,70 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.Frontier;
+import io.tailbound.result.Mix;
+import io.tailbound.result.Result;
+import io.tailbound.simulation.StudyResult;
+import java.util.List;
+
+/** What a command prints. It leaves out the warnings, which belong on standard error. */
+public final class Summary {
+  private Summary() {}
+
+  /** The text ends with a line break. */
+  public static String of(Result result) {
+    Mix mix = result.mix();
+    List<Section> sections =
+        mix == null
+            ? List.of(
+                Diagnosis.conflict(result),
+                Diagnosis.reliefs(result),
+                FrontierTable.inForce(result.current(), result.problem()))
+            : sections(result, mix);
+    return Terminal.of(opening(Run.of(result)), sections);
+  }
+
+  /** The text ends with a line break. */
+  public static String of(Frontier frontier) {
+    return Terminal.of(
+        opening(Run.of(frontier)),
+        List.of(
+            FrontierTable.points(frontier),
+            FrontierTable.inForce(frontier.current(), frontier.problem())));
+  }
+
+  /** The text ends with a line break. */
+  public static String of(StudyResult study) {
+    return Terminal.of(
+        List.of("Study: " + StudyTables.size(study) + "."),
+        List.of(
+            StudyTables.lines(study),
+            StudyTables.truth(study),
+            StudyTables.objective(study),
+            StudyTables.exposures(study),
+            StudyTables.limits(study),
+            StudyTables.failures(study)));
+  }
+
+  private static List<String> opening(Run run) {
+    return List.of(Words.status(run.status()) + ": " + run.size() + ".", run.message());
+  }
+
+  private static List<Section> sections(Result result, Mix mix) {
+    ResolvedProblem problem = result.problem();
+    Mix current = Comparison.inForce(result);
+    List<LineRow> lines = LineRow.of(mix, current, problem);
+    boolean totalsAddNothing = current == null && !Words.hasCosts(problem);
+    return List.of(
+        Section.of("Mix", LineTable.brief(lines, "With --out, lines.csv has every line.")),
+        totalsAddNothing ? Section.NONE : Comparison.of(mix, current, problem),
+        LimitSections.limits(mix, problem)
+            .and(List.of(Block.text(PriceSections.ofCapital(mix, problem)))),
+        LimitSections.constraints(mix, problem),
+        LimitSections.broken(mix, problem),
+        PriceSections.binding(mix, problem),
+        PriceSections.entryPremiums(lines),
+        Proof.samplingError(result, mix),
+        Proof.optimality(result, mix));
+  }
+}

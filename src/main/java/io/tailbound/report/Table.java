@@ -1,0 +1,89 @@
+package io.tailbound.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A table of rounded figures. The first column names the row. */
+record Table(List<Column> columns, List<Style> rows) implements Block {
+
+  /** A column of figures is aligned to the right. */
+  record Column(String header, boolean figures, List<String> cells) {}
+
+  /** How a row stands out. */
+  enum Style {
+    PLAIN,
+    TOTAL,
+    BROKEN
+  }
+
+  static <T> Builder<T> over(List<T> rows) {
+    return new Builder<>(rows);
+  }
+
+  /** Adds columns from left to right, and drops those that have nothing in them. */
+  static final class Builder<T> {
+    private final List<T> rows;
+    private final List<Column> columns = new ArrayList<>();
+
+    private Builder(List<T> rows) {
+      this.rows = rows;
+    }
+
+    Builder<T> text(String header, Function<T, String> cell) {
+      return add(new Column(header, false, rows.stream().map(cell).toList()));
+    }
+
+    Builder<T> figure(String header, Function<T, String> cell) {
+      return add(new Column(header, true, rows.stream().map(cell).toList()));
+    }
+
+    Builder<T> percent(String header, Function<T, @Nullable Double> share) {
+      return figure(header, row -> Digits.percent(share.apply(row)));
+    }
+
+    /** Numbers of one unit, which share their number of decimals. */
+    Builder<T> number(String header, Function<T, @Nullable Double> value) {
+      return number(header, value, value);
+    }
+
+    /** Numbers that take their decimals from another column, as errors do from their values. */
+    Builder<T> number(
+        String header, Function<T, @Nullable Double> value, Function<T, @Nullable Double> like) {
+      return fitted(header, value, like, UnaryOperator.identity());
+    }
+
+    Builder<T> change(
+        String header, Function<T, @Nullable Double> value, Function<T, @Nullable Double> like) {
+      return fitted(header, value, like, Digits::signed);
+    }
+
+    Table build() {
+      return build(row -> Style.PLAIN);
+    }
+
+    Table build(Function<T, Style> style) {
+      return new Table(List.copyOf(columns), rows.stream().map(style).toList());
+    }
+
+    private Builder<T> fitted(
+        String header,
+        Function<T, @Nullable Double> value,
+        Function<T, @Nullable Double> like,
+        UnaryOperator<String> finish) {
+      List<@Nullable Double> scale = new ArrayList<>();
+      rows.forEach(row -> scale.add(like.apply(row)));
+      Function<@Nullable Double, String> format = Digits.fitting(scale);
+      return figure(header, row -> finish.apply(format.apply(value.apply(row))));
+    }
+
+    private Builder<T> add(Column column) {
+      if (columns.isEmpty() || !column.cells().stream().allMatch(String::isEmpty)) {
+        columns.add(column);
+      }
+      return this;
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package io.tailbound.report;
+
+import io.tailbound.simulation.LineProfile;
+import io.tailbound.simulation.Replication;
+import io.tailbound.simulation.SizeFigures;
+import io.tailbound.simulation.Spread;
+import io.tailbound.simulation.StudyResult;
+import io.tailbound.simulation.Truth;
+import java.util.Collections;
+import java.util.List;
+
+/** A made-up study. Every run fails at 10 rows, and elsewhere each sd is 100 / sqrt(rows). */
+final class ExampleStudy {
+  private ExampleStudy() {}
+
+  static StudyResult of(List<String> names) {
+    int lines = names.size();
+    List<Double> exposures = Collections.nCopies(lines, 2.0);
+    List<Double> errors = Collections.nCopies(lines, 0.5);
+    return new StudyResult(
+        "study.yaml",
+        7,
+        "independent",
+        names.stream().map(name -> new LineProfile(name, "normal", 1, 6.0, 0.995, 13, 15)).toList(),
+        Examples.of(names).problem(),
+        new Truth(-50, exposures, true, "closed form", null, null, 100.0),
+        -0.5,
+        Collections.nCopies(lines, -0.5),
+        List.of(
+            new SizeFigures(10, 1, 1, null, List.of(), List.of()),
+            size(100, lines),
+            size(10_000, lines)),
+        List.of(
+            new Replication(
+                10, 1, 11, "unbounded", "=grows", 1, null, null, List.of(), List.of(), List.of()),
+            new Replication(
+                100, 1, 12, "optimal", "", 2, -49.5, 9.0, exposures, errors, List.of(101.0, 3.0))),
+        4.5,
+        List.of(),
+        "1.2",
+        "4.1");
+  }
+
+  private static SizeFigures size(long rows, int lines) {
+    return new SizeFigures(
+        rows,
+        64,
+        0,
+        spread(-50, rows),
+        Collections.nCopies(lines, spread(2, rows)),
+        List.of(new SizeFigures.LimitHeld("capital", 0.95, 0.9375, true)));
+  }
+
+  private static Spread spread(double mean, long rows) {
+    double sd = 100 / Math.sqrt((double) rows);
+    return new Spread(
+        mean,
+        sd,
+        64,
+        0.953125,
+        new Spread.Box(mean - 2 * sd, mean - sd, mean, mean + sd, mean + 2 * sd),
+        new Spread.Histogram(-280, 80, List.of(1, 6, 15, 20, 15, 6, 1), 0, 100));
+  }
+}
