@@ -11,11 +11,13 @@ import io.tailbound.input.Node;
 import io.tailbound.input.Numbers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Reads a mix: from a result.json, from a CSV such as lines.csv, or from YAML or JSON by name. */
 public final class Exposures {
+  private static final String GIVEN = "the exposures";
   private static final Pattern DOCUMENT_NAME = Pattern.compile("(?i)\\.(json|ya?ml)(\\.gz)?$");
   private static final List<String> AMOUNTS =
       List.of("exposure", "min", "max", "premium", "capital", "expected_result");
@@ -36,7 +38,7 @@ public final class Exposures {
    */
   public static double[] read(String locationOrInline, FileAccess files, List<String> lines) {
     boolean inline = Document.isInline(locationOrInline);
-    String file = inline ? "the exposures" : locationOrInline;
+    String file = inline ? GIVEN : locationOrInline;
     String text = inline ? locationOrInline : Decoding.read(file, files);
     Exposures mix = new Exposures(lines);
     if (Document.isInline(text) || DOCUMENT_NAME.matcher(file).find()) {
@@ -45,6 +47,21 @@ public final class Exposures {
       mix.readTable(CsvTable.parse(text, file));
     }
     return mix.complete(file);
+  }
+
+  /** The exposure of each of a table's lines, in its order, from exposures by name. */
+  public static double[] of(Map<String, Double> byName, List<String> lines) {
+    Exposures mix = new Exposures(lines);
+    byName.forEach(
+        (name, exposure) -> {
+          if (exposure == null || !Double.isFinite(exposure)) {
+            throw new InputException(
+                "%s: %s has %s. Give it a finite number."
+                    .formatted(GIVEN, Names.quote(name), exposure));
+          }
+          mix.put(name, exposure, GIVEN);
+        });
+    return mix.complete(GIVEN);
   }
 
   private void readDocument(Node root) {
