@@ -1,6 +1,9 @@
 package io.tailbound.simulation;
 
+import io.tailbound.result.LineFigures;
+import io.tailbound.result.Mix;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +32,17 @@ public record Replication(
     List<@Nullable Double> exposureStdErrors,
     List<@Nullable Double> trueCvars)
     implements Serializable {
+
+  static Replication failure(long rows, int run, long seed, String status, String message, int scans) {
+    return new Replication(rows, run, seed, status, message, scans, null, null, List.of(), List.of(), List.of());
+  }
+
+  static Replication optimum(long rows, int run, long seed, int scans, Mix mix) {
+    List<@Nullable Double> stdErrors = new ArrayList<>();
+    mix.lines().forEach(line -> stdErrors.add(line.stdError()));
+    return new Replication(rows, run, seed, "optimal", "", scans, mix.objective().value(), mix.objective().stdError(),
+        mix.lines().stream().map(LineFigures::exposure).toList(), stdErrors, List.of());
+  }
 
   public boolean failed() {
     return value == null;

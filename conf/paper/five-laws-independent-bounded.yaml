@@ -1,0 +1,12 @@
+# Section 4.3: the row of Table 2 with bounds and losses independent.
+model: five-laws-independent.yaml
+problem:
+  limits: [{name: capital, alpha: 0.99, max: 100}]
+  bounds: {min: 0, max: 10}
+  lines:
+    x1: {min: 2}
+    x2: {max: 5}
+    x4: {min: 1}
+sizes: [10000, 100000, 1000000]
+runs: 200
+seed: 6

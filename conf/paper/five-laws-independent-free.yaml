@@ -1,0 +1,7 @@
+# Section 4.3: Table 1, and the row of Table 2 with no bounds and losses independent.
+model: five-laws-independent.yaml
+problem:
+  limits: [{name: capital, alpha: 0.99, max: 100}]
+sizes: [10000, 100000, 1000000]
+runs: 200
+seed: 5

@@ -1,0 +1,162 @@
+package io.tailbound.simulation;
+
+import io.tailbound.input.FileAccess;
+import io.tailbound.input.Document;
+import io.tailbound.input.Names;
+import io.tailbound.input.Node;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads and checks a model file. */
+final class ModelFile {
+  static final int MAX_LINES = 5_000;
+
+  /** Keeps the squares of drawn values within a double. */
+  private static final double MAX_REACH = 1e150;
+
+  /** Beyond it the lines move as one, to all the digits that matter. */
+  private static final double MAX_THETA = 1000;
+
+  private ModelFile() {}
+
+  static Model read(String location, FileAccess files) {
+    return read(Document.read(location, files, List.of()));
+  }
+
+  static Model read(Node root) {
+    root.allow("format_version", "lines", "copula", "gaussian");
+    checkVersion(root);
+    if (root.has("gaussian")) {
+      if (root.has("lines") || root.has("copula")) {
+        throw root.error("'gaussian' is a whole model. Remove it, or remove 'lines' and 'copula'.");
+      }
+      return gaussian(root.get("gaussian"));
+    }
+    Map<String, Node> entries = root.get("lines").entries();
+    checkNames(root.get("lines"), List.copyOf(entries.keySet()));
+    List<ModelLine> lines = new ArrayList<>();
+    entries.forEach((name, line) -> lines.add(line(name, line)));
+    Node copula = root.find("copula");
+    return new Model(lines, copula == null ? new Copula.Independent() : copula(copula, List.copyOf(entries.keySet())));
+  }
+
+  static void checkVersion(Node root) {
+    Node version = root.find("format_version");
+    if (version != null) {
+      version.number(v -> v == 1, "1, the only format that this version of tailbound reads");
+    }
+  }
+
+  private static void checkNames(Node node, List<String> names) {
+    if (names.isEmpty() || names.size() > MAX_LINES) {
+      throw node.error("must name from 1 to " + Words.count(MAX_LINES) + " lines, but names " + Words.count(names.size()) + ".");
+    }
+    Map<String, String> seen = new HashMap<>();
+    for (String name : names) {
+      if (Names.key(name).isEmpty()) {
+        throw node.error("a line has no name. Give it one.");
+      }
+      String twin = seen.put(Names.key(name), name);
+      if (twin != null) {
+        throw node.error(
+            Names.quote(twin) + " and " + Names.quote(name) + " would be the same column, as case and padding do not count. Rename one.");
+      }
+    }
+  }
+
+  private static ModelLine line(String name, Node node) {
+    Law law = law(node);
+    return checked(new ModelLine(name, law, node.get("expected_result").number()), node);
+  }
+
+  private static ModelLine checked(ModelLine line, Node node) {
+    if (!(line.reach() < MAX_REACH)) {
+      throw node.error(
+          "line " + Names.quote(line.name()) + " (" + line.law().describe() + ") draws values too large to compute with. Check its parameters"
+              + (line.law() instanceof Law.Lognormal ? ": mu and sigma describe the log of the loss." : "."));
+    }
+    return line;
+  }
+
+  private static Law law(Node node) {
+    String kind = node.get("law").choice("normal", "lognormal", "generalized-pareto", "student-t", "gamma");
+    return switch (kind) {
+      case "normal" -> {
+        node.allow("law", "expected_result", "mean", "sd");
+        yield new Law.Normal(node.number("mean", 0), positive(node.get("sd")));
+      }
+      case "lognormal" -> {
+        node.allow("law", "expected_result", "mu", "sigma");
+        yield new Law.Lognormal(node.number("mu", 0), positive(node.get("sigma")));
+      }
+      case "generalized-pareto" -> {
+        node.allow("law", "expected_result", "shape", "scale");
+        yield new Law.GeneralizedPareto(
+            node.get("shape").number(shape -> shape < 1, "below 1, or the law has no finite mean"), scale(node));
+      }
+      case "student-t" -> {
+        node.allow("law", "expected_result", "df", "scale");
+        yield new Law.StudentT(node.get("df").number(df -> df > 1, "above 1, or the law has no finite mean"), scale(node));
+      }
+      default -> {
+        node.allow("law", "expected_result", "shape", "scale");
+        yield new Law.Gamma(
+            node.get("shape").number(shape -> shape >= 1e-6 && shape <= 1e6, "from 1e-6 to 1e6"), scale(node));
+      }
+    };
+  }
+
+  private static double scale(Node law) {
+    return law.has("scale") ? positive(law.get("scale")) : 1;
+  }
+
+  private static double positive(Node node) {
+    return node.number(value -> value > 0, "above 0");
+  }
+
+  private static Copula copula(Node node, List<String> names) {
+    if (node.isText()) {
+      if (!Names.key(node.text()).equals("independent")) {
+        throw node.expected("a kind with its parameters, such as {kind: clayton, theta: 2}");
+      }
+      return new Copula.Independent();
+    }
+    return switch (node.get("kind").choice("independent", "gaussian", "t", "clayton")) {
+      case "gaussian" -> {
+        node.allow("kind", "correlation");
+        yield new Copula.Gaussian(new MatrixEntry(node.get("correlation"), names).correlation());
+      }
+      case "t" -> {
+        node.allow("kind", "correlation", "df");
+        yield new Copula.StudentT(
+            new MatrixEntry(node.get("correlation"), names).correlation(), node.get("df").number(df -> df >= 1, "at least 1"));
+      }
+      case "clayton" -> {
+        node.allow("kind", "theta");
+        yield new Copula.Clayton(
+            node.get("theta").number(theta -> theta >= 1e-6 && theta <= MAX_THETA, "from 1e-6 to 1000 (for 0, use the kind 'independent')"));
+      }
+      default -> {
+        node.allow("kind");
+        yield new Copula.Independent();
+      }
+    };
+  }
+
+  /** A multivariate normal result is normal losses under a Gaussian copula. */
+  private static Model gaussian(Node node) {
+    node.allow("lines", "mean", "covariance");
+    List<String> names = node.get("lines").texts();
+    checkNames(node.get("lines"), names);
+    double[] mean = MatrixEntry.row(node.get("mean"), names.size());
+    MatrixEntry.Covariance covariance = new MatrixEntry(node.get("covariance"), names).covariance();
+    List<ModelLine> lines = new ArrayList<>();
+    for (int i = 0; i < mean.length; i++) {
+      Law loss = new Law.Normal(0, covariance.sds().get(i));
+      lines.add(checked(new ModelLine(names.get(i), loss, mean[i]), node));
+    }
+    return new Model(lines, new Copula.Gaussian(covariance.correlation()));
+  }
+}

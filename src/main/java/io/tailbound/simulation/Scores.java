@@ -1,0 +1,40 @@
+package io.tailbound.simulation;
+
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/** The standard normal law, whose values carry a line's rank from the copula to the line's law. */
+final class Scores {
+  /** Scores are cut off here. The chance of a larger one is 8e-24. */
+  static final double LIMIT = 10;
+
+  private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
+
+  private Scores() {}
+
+  /** The score with this probability below it. */
+  static double at(double probability) {
+    return NORMAL.inverseCumulativeProbability(probability);
+  }
+
+  /** The probability above a score. */
+  static double above(double score) {
+    return NORMAL.survivalProbability(score);
+  }
+
+  static double logAbove(double score) {
+    return score > 0 ? Math.log(above(score)) : Math.log1p(-above(-score));
+  }
+
+  static double density(double score) {
+    return NORMAL.density(score);
+  }
+
+  /** The CVaR of a standard normal loss: the paper's T_Z. */
+  static double tailMean(double alpha) {
+    return density(at(alpha)) / (1 - alpha);
+  }
+
+  static double cutOff(double score) {
+    return score > LIMIT ? LIMIT : score < -LIMIT ? -LIMIT : score;
+  }
+}

@@ -1,0 +1,131 @@
+package io.tailbound.simulation;
+
+import io.tailbound.input.InputException;
+import java.util.Iterator;
+import io.tailbound.spark.Sessions;
+import java.util.List;
+import java.util.NoSuchElementException;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+
+/** Draws a model's scenarios on Spark, through the Dataset API alone. */
+public final class Simulation {
+  /** Beyond any table that can be stored, and keeps the count of partitions within an int. */
+  static final long MAX_ROWS = 1_000_000_000_000L;
+
+  /** 128 MB of doubles, which is Spark's usual split. */
+  private static final long VALUES_PER_PARTITION = 1 << 24;
+
+  private static final int LEAST_PARTITIONS = 4;
+
+  private Simulation() {}
+
+  /**
+   * A wide table of results, with one column per line. Its rows and partitions depend on these
+   * arguments alone, not on the cluster.
+   *
+   * @param asFloat whether to round the values to 32 bits
+   * @throws InputException if the number of rows is out of range, or a line does not fit a float
+   */
+  public static Dataset<Row> table(
+      SparkSession spark, Model model, long rows, long seed, boolean asFloat) {
+    if (rows < 1 || rows > MAX_ROWS) {
+      throw new InputException(
+          "rows must be from 1 to " + Words.count(MAX_ROWS) + ", but is " + rows + ".");
+    }
+    if (asFloat) {
+      model.laws().forEach(Simulation::requireFloatRange);
+    }
+    return table(spark, model, rows, seed, asFloat, partitions(model, rows));
+  }
+
+  static Dataset<Row> table(
+      SparkSession spark, Model model, long rows, long seed, boolean asFloat, int partitions) {
+    List<String> names = model.lines();
+    Column[] columns = new Column[names.size()];
+    for (int line = 0; line < columns.length; line++) {
+      Column value = functions.col("results").getItem(line);
+      columns[line] = (asFloat ? value.cast("float") : value).as(names.get(line));
+    }
+    Sessions.shipJar(spark);
+    MapPartitionsFunction<Long, Scenario> draw = blocks -> new Rows(model, rows, seed, blocks);
+    return spark
+        .range(0, Sampler.blocks(rows), 1, partitions)
+        .mapPartitions(draw, Encoders.bean(Scenario.class))
+        .select(columns);
+  }
+
+  static int partitions(Model model, long rows) {
+    long bySize = (rows * model.laws().size() - 1) / VALUES_PER_PARTITION + 1;
+    return (int) Math.min(Sampler.blocks(rows), Math.max(LEAST_PARTITIONS, bySize));
+  }
+
+  private static void requireFloatRange(ModelLine line) {
+    if (line.reach() > Float.MAX_VALUE) {
+      throw new InputException(
+          "Line '" + line.name() + "' can draw values too large for a float. Leave out --float.");
+    }
+  }
+
+  /** One row on its way into Spark, which copies it at once. A bean, so that no value is boxed. */
+  public static final class Scenario {
+    private double[] results = {};
+
+    public double[] getResults() {
+      return results;
+    }
+
+    public void setResults(double[] results) {
+      this.results = results;
+    }
+  }
+
+  /** The rows of some blocks. */
+  private static final class Rows implements Iterator<Scenario> {
+    private final Sampler sampler;
+    private final long rows;
+    private final long seed;
+    private final Iterator<Long> blocks;
+    private final Scenario scenario = new Scenario();
+    private double[][] block = {};
+    private int size;
+    private int row;
+
+    Rows(Model model, long rows, long seed, Iterator<Long> blocks) {
+      this.sampler = new Sampler(model);
+      this.rows = rows;
+      this.seed = seed;
+      this.blocks = blocks;
+      scenario.setResults(new double[model.laws().size()]);
+    }
+
+    @Override
+    public boolean hasNext() {
+      return row < size || blocks.hasNext();
+    }
+
+    @Override
+    public Scenario next() {
+      if (!hasNext()) {
+        throw new NoSuchElementException();
+      }
+      if (row == size) {
+        long number = blocks.next();
+        block = sampler.block(seed, number);
+        size = Sampler.rowsIn(number, rows);
+        row = 0;
+      }
+      double[] results = scenario.getResults();
+      for (int line = 0; line < results.length; line++) {
+        results[line] = block[line][row];
+      }
+      row++;
+      return scenario;
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package io.tailbound.simulation;
+
+import io.tailbound.spark.Versions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** Runs studies on Spark. The answer depends on the study alone, not on the cluster. */
+public final class Studies {
+  private Studies() {}
+
+  public static StudyResult run(SparkSession spark, Study study) {
+    return run(spark, study, line -> {});
+  }
+
+  /** Tells each step, as it starts, in a line for a user. */
+  public static StudyResult run(SparkSession spark, Study study, Consumer<String> progress) {
+    long start = System.nanoTime();
+    List<String> warnings = new ArrayList<>(theoryWarnings(study));
+    Truth truth = GaussianOptimum.of(study.model, study.problem).orElse(null);
+    if (truth == null) {
+      progress.accept("Estimating the truth from " + Words.count(study.truthRows) + " scenarios");
+      LargeSolve solve = LargeSolve.of(spark, study);
+      truth = solve.truth();
+      warnings.addAll(solve.warnings());
+    }
+    List<SizeFigures> sizes = new ArrayList<>();
+    List<Replication> replications = new ArrayList<>();
+    for (long rows : study.sizes) {
+      progress.accept("Solving " + Words.count(study.runs) + " samples of " + Words.count(rows) + " scenarios");
+      List<Replication> runs = replicate(spark, study, rows);
+      Tally tally = new Tally(study, runs);
+      sizes.add(tally.figures(truth));
+      warnings.addAll(tally.warnings());
+      replications.addAll(runs);
+    }
+    double alpha = study.problem.limits().get(study.problem.objective().limit()).alpha();
+    return new StudyResult(
+        study.source,
+        study.seed,
+        study.model.copula().describe(),
+        study.model.laws().stream().map(line -> line.profile(alpha)).toList(),
+        study.problem,
+        truth,
+        Spreads.slope(sizes, size -> Objects.requireNonNull(size.objective())),
+        exposureSlopes(sizes, study.problem.lines().size()),
+        sizes,
+        replications,
+        (System.nanoTime() - start) / 1e9,
+        warnings,
+        Versions.tailbound(),
+        spark.version());
+  }
+
+  private static List<Replication> replicate(SparkSession spark, Study study, long rows) {
+    Replicator work = new Replicator(study.model, study.problem, study.seed, rows, study.runs);
+    return Tasks.run(spark, work.tasks(), work).stream().flatMap(List::stream).toList();
+  }
+
+  private static List<@Nullable Double> exposureSlopes(List<SizeFigures> sizes, int lines) {
+    List<@Nullable Double> slopes = new ArrayList<>();
+    IntStream.range(0, lines).forEach(line -> slopes.add(Spreads.slope(sizes, size -> size.exposures().get(line))));
+    return slopes;
+  }
+
+  private static List<String> theoryWarnings(Study study) {
+    List<String> warnings = new ArrayList<>();
+    for (ModelLine line : study.model.laws()) {
+      if (Double.isInfinite(line.law().sd())) {
+        warnings.add(
+            "Line '" + line.name() + "' has an infinite variance. While it is held, the optimum converges more slowly than the root of the size, and the intervals do not apply.");
+      }
+    }
+    if (study.problem.limits().stream().anyMatch(limit -> limit.confidence() != null)) {
+      warnings.add(
+          "A confidence tightens its limit in each run, but not in the truth. The runs are cautious by design, so their intervals cover the truth less often than 95%.");
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,82 @@
+package io.tailbound.simulation;
+
+import io.tailbound.input.FileAccess;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.input.Document;
+import io.tailbound.input.Credentials;
+import io.tailbound.input.Node;
+import io.tailbound.problem.Problem;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Reads and checks a study file. */
+final class StudyFile {
+  private static final int MAX_RUNS = 1_000_000;
+
+  /** The driver holds every run's exposures and their errors, boxed, and then writes them as text. */
+  private static final long MAX_EXPOSURES = 5_000_000;
+
+  /** By default the truth's own error is a tenth of the error at the largest size. */
+  private static final long TRUTH_ROWS_PER_ROW = 100;
+
+  private static final long LEAST_TRUTH_ROWS = 1_000_000;
+  private static final long MOST_TRUTH_ROWS = 1_000_000_000;
+
+  private StudyFile() {}
+
+  static Study read(String location, FileAccess files, List<String> overrides) {
+    Node root = Document.read(location, files, overrides);
+    root.allow("format_version", "model", "problem", "sizes", "runs", "seed", "truth_rows");
+    ModelFile.checkVersion(root);
+    Node modelEntry = root.get("model");
+    Model model = modelEntry.isMap() ? ModelFile.read(modelEntry) : ModelFile.read(modelEntry.location(files), files);
+    ResolvedProblem problem = problem(root.get("problem"), files, model);
+    List<Long> sizes = sizes(root.get("sizes"));
+    return new Study(
+        Document.isInline(location) ? "the inline JSON" : Credentials.hide(location),
+        model,
+        problem,
+        sizes,
+        runs(root.get("runs"), sizes.size(), model.lines().size()),
+        root.has("seed") ? root.get("seed").whole(Long.MIN_VALUE, Long.MAX_VALUE) : 1,
+        truthRows(root, Collections.max(sizes)));
+  }
+
+  private static ResolvedProblem problem(Node node, FileAccess files, Model model) {
+    if (node.has("scenarios")) {
+      throw node.get("scenarios").error("a study draws its scenarios from the model. Remove this key.");
+    }
+    return Problem.of(node, files).resolve(model.lines());
+  }
+
+  private static List<Long> sizes(Node node) {
+    Set<Long> sizes = new LinkedHashSet<>();
+    for (Node item : node.items()) {
+      long rows = item.whole(2, Simulation.MAX_ROWS);
+      if (!sizes.add(rows)) {
+        throw node.error("has the size " + rows + " twice. Write each size once, with no commas inside a number.");
+      }
+    }
+    if (sizes.isEmpty()) {
+      throw node.expected("a list of sample sizes, such as [1000, 10000, 100000]");
+    }
+    return List.copyOf(sizes);
+  }
+
+  private static int runs(Node node, int sizes, int lines) {
+    long runs = node.whole(1, MAX_RUNS);
+    long most = MAX_EXPOSURES / sizes / lines;
+    if (runs > most) {
+      throw node.expected("at most " + most + " with " + sizes + " sizes and " + lines + " lines, so that the results fit the driver");
+    }
+    return (int) runs;
+  }
+
+  private static long truthRows(Node root, long largest) {
+    return root.has("truth_rows")
+        ? root.get("truth_rows").whole(2, Simulation.MAX_ROWS)
+        : Math.max(LEAST_TRUTH_ROWS, Math.min(MOST_TRUTH_ROWS, TRUTH_ROWS_PER_ROW * largest));
+  }
+}

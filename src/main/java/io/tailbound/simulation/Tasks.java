@@ -1,0 +1,56 @@
+package io.tailbound.simulation;
+
+import io.tailbound.spark.Jobs;
+import org.apache.spark.sql.Dataset;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.util.ArrayList;
+import io.tailbound.spark.Sessions;
+import java.util.List;
+import org.apache.spark.api.java.function.MapFunction;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.SparkSession;
+
+/** Runs numbered pieces of work as Spark tasks, through the Dataset API alone. */
+final class Tasks {
+  private Tasks() {}
+
+  /** One piece of work. It is sent to the executors, and may run more than once. */
+  interface Work<T extends Serializable> extends Serializable {
+    T run(int task);
+  }
+
+  /** The answers of tasks 0 to count - 1, in that order. */
+  static <T extends Serializable> List<T> run(SparkSession spark, int count, Work<T> work) {
+    Sessions.shipJar(spark);
+    MapFunction<Long, byte[]> function = task -> write(work.run(task.intValue()));
+    Dataset<byte[]> tasks = spark.range(0, count, 1, count).map(function, Encoders.BINARY());
+    List<T> answers = new ArrayList<>();
+    for (byte[] bytes : Jobs.cancellable(spark, tasks::collectAsList)) {
+      @SuppressWarnings("unchecked") // written just above, from a T
+      T answer = (T) read(bytes);
+      answers.add(answer);
+    }
+    return answers;
+  }
+
+  private static byte[] write(Serializable answer) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(answer);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static Object read(byte[] bytes) {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException("A task's answer could not be read", e);
+    }
+  }
+}
