@@ -24,7 +24,8 @@ final class Correlation implements Serializable {
    */
   Correlation(double[][] matrix) {
     RealMatrix lower =
-        new CholeskyDecomposition(MatrixUtils.createRealMatrix(matrix), 0, LEAST_OWN_VARIANCE).getL();
+        new CholeskyDecomposition(MatrixUtils.createRealMatrix(matrix), 0, LEAST_OWN_VARIANCE)
+            .getL();
     factor = new double[matrix.length][];
     Arrays.setAll(factor, i -> Arrays.copyOf(lower.getRow(i), i + 1));
   }

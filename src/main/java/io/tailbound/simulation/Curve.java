@@ -7,8 +7,8 @@ import org.apache.commons.math3.analysis.interpolation.DividedDifferenceInterpol
  * A fast stand-in for a costly smooth function, such as a quantile that takes a root search.
  *
  * <p>Each piece of the range is a polynomial through Chebyshev points, fitted when first needed and
- * checked against the function. Outside the range, and on a piece that fails its check, the function
- * itself answers. Not for sharing between threads.
+ * checked against the function. Outside the range, and on a piece that fails its check, the
+ * function itself answers. Not for sharing between threads.
  */
 final class Curve implements DoubleUnaryOperator {
   /** Relative to the value plus the curve's scale: far below any sampling error. */
@@ -61,7 +61,8 @@ final class Curve implements DoubleUnaryOperator {
       points[i] = -StrictMath.cos(Math.PI * (i + 0.5) / TERMS);
       values[i] = exact(piece, points[i]);
     }
-    double[] terms = new DividedDifferenceInterpolator().interpolate(points, values).getCoefficients();
+    double[] terms =
+        new DividedDifferenceInterpolator().interpolate(points, values).getCoefficients();
     for (double point : CHECKS) {
       double exact = exact(piece, point);
       double error = Math.abs(polynomial(terms, point) - exact);

@@ -12,7 +12,8 @@ import java.util.List;
  * The CVaR of one mix on scenarios that stream by, in bounded memory.
  *
  * <p>It is the least of zeta + E(loss - zeta)+ / (1 - alpha) over a fine grid of zeta around the
- * mix's sample VaR. That never falls short of the CVaR, and exceeds it by the square of a grid step.
+ * mix's sample VaR. That never falls short of the CVaR, and exceeds it by the square of a grid
+ * step.
  */
 final class FreshCvar {
   private static final int STEPS = 1024;

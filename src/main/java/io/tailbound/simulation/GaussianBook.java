@@ -16,7 +16,8 @@ record GaussianBook(RealVector mean, RealMatrix covariance) {
   /** Whether every law is normal, and the copula independent or Gaussian. */
   static boolean fits(Model model) {
     return model.laws().stream().allMatch(line -> line.law() instanceof Law.Normal)
-        && (model.copula() instanceof Copula.Independent || model.copula() instanceof Copula.Gaussian);
+        && (model.copula() instanceof Copula.Independent
+            || model.copula() instanceof Copula.Gaussian);
   }
 
   /** Takes a model that {@link #fits}. */
@@ -35,7 +36,8 @@ record GaussianBook(RealVector mean, RealMatrix covariance) {
         covariance[j][i] = covariance[i][j];
       }
     }
-    return new GaussianBook(MatrixUtils.createRealVector(mean), MatrixUtils.createRealMatrix(covariance));
+    return new GaussianBook(
+        MatrixUtils.createRealVector(mean), MatrixUtils.createRealMatrix(covariance));
   }
 
   double sd(RealVector exposures) {

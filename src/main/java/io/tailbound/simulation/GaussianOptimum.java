@@ -10,7 +10,8 @@ import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.RealVector;
 
 /**
- * The exact optimum of max-result on a Gaussian book, under bounds, one limit and a cost of capital.
+ * The exact optimum of max-result on a Gaussian book, under bounds, one limit and a cost of
+ * capital.
  *
  * <p>The CVaR rises with the sd at a given mean, so the optimum lies on the mean-variance frontier.
  * Along it the capital and the objective are convex in the mean, and bisection finds the point.
@@ -78,14 +79,16 @@ final class GaussianOptimum {
   }
 
   private boolean allows(int line, double exposure) {
-    return problem.lines().get(line).min() <= exposure && exposure <= problem.lines().get(line).max();
+    return problem.lines().get(line).min() <= exposure
+        && exposure <= problem.lines().get(line).max();
   }
 
   private Optional<Truth> alongFrontier() {
     VarianceFrontier frontier = new VarianceFrontier(book, problem.lines());
     double low = 1 / VAST;
     double high = VAST;
-    if (gainsFromMore(frontier.at(high), high) && !frontier.at(high).equals(frontier.at(high / 2))) {
+    if (gainsFromMore(frontier.at(high), high)
+        && !frontier.at(high).equals(frontier.at(high / 2))) {
       return Optional.empty();
     }
     for (int halving = 0; halving < HALVINGS; halving++) {
@@ -124,7 +127,8 @@ final class GaussianOptimum {
 
   private Truth truth(RealVector mix, double appetite, String method) {
     double capital = book.cvar(limit, mix);
-    double costs = problem.objective().costOfCapital().stream().mapToDouble(c -> c.at(capital)).sum();
+    double costs =
+        problem.objective().costOfCapital().stream().mapToDouble(c -> c.at(capital)).sum();
     double sd = book.sd(mix);
     double sigma = sd == 0 ? 0 : sd * relativeSigma(1 / capitalPerResult(mix, appetite));
     return new Truth(

@@ -33,7 +33,12 @@ record LargeSolve(@Nullable Truth truth, List<String> warnings) {
     Double value = mix == null ? null : mix.objective().value();
     if (result.status() != Status.OPTIMAL || mix == null || value == null) {
       return new LargeSolve(
-          null, List.of("There is no truth to compare with, as " + solve + " found no optimum. " + result.message()));
+          null,
+          List.of(
+              "There is no truth to compare with, as "
+                  + solve
+                  + " found no optimum. "
+                  + result.message()));
     }
     Double stdError = mix.objective().stdError();
     Truth truth =
@@ -65,7 +70,14 @@ record LargeSolve(@Nullable Truth truth, List<String> warnings) {
       Limit limit = problem.limits().get(i);
       plain =
           plain.withLimit(
-              i, new Limit(limit.name(), limit.alpha(), limit.max(), limit.lines(), limit.aboveMean(), null));
+              i,
+              new Limit(
+                  limit.name(),
+                  limit.alpha(),
+                  limit.max(),
+                  limit.lines(),
+                  limit.aboveMean(),
+                  null));
     }
     return plain;
   }

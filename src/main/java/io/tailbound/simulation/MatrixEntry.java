@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
 
-/** Reads and checks a model file's correlation or covariance matrix, which has a row for each line. */
+/**
+ * Reads and checks a model file's correlation or covariance matrix, which has a row for each line.
+ */
 final class MatrixEntry {
   /** On the scale of a correlation: what a program that computed the matrix may leave behind. */
   private static final double ROUNDING = 1e-9;
@@ -34,7 +36,14 @@ final class MatrixEntry {
     }
     List<Node> items = node.items();
     if (items.size() != lines) {
-      throw node.error("has " + items.size() + " " + what + ", but the model has " + lines + " lines. Give one for each line.");
+      throw node.error(
+          "has "
+              + items.size()
+              + " "
+              + what
+              + ", but the model has "
+              + lines
+              + " lines. Give one for each line.");
     }
     return items;
   }
@@ -44,7 +53,10 @@ final class MatrixEntry {
     double[][] matrix = node.isText() ? uniform() : matrix();
     for (int i = 0; i < matrix.length; i++) {
       if (Math.abs(matrix[i][i] - 1) > ROUNDING) {
-        throw node.error("must have 1 on its diagonal, but " + cell(matrix, i, i) + ". Give correlations, not covariances.");
+        throw node.error(
+            "must have 1 on its diagonal, but "
+                + cell(matrix, i, i)
+                + ". Give correlations, not covariances.");
       }
     }
     return split(matrix).correlation();
@@ -54,18 +66,24 @@ final class MatrixEntry {
     double[][] matrix = matrix();
     for (int i = 0; i < matrix.length; i++) {
       if (matrix[i][i] <= 0) {
-        throw node.error("is not positive definite: " + cell(matrix, i, i) + ", and a variance must be above 0.");
+        throw node.error(
+            "is not positive definite: "
+                + cell(matrix, i, i)
+                + ", and a variance must be above 0.");
       }
     }
     return split(matrix);
   }
 
   private double[][] matrix() {
-    return sized(node, names.size(), "rows").stream().map(row -> row(row, names.size())).toArray(double[][]::new);
+    return sized(node, names.size(), "rows").stream()
+        .map(row -> row(row, names.size()))
+        .toArray(double[][]::new);
   }
 
   private double[][] uniform() {
-    double correlation = node.number(value -> Math.abs(value) < 1, "above -1 and below 1, or a matrix");
+    double correlation =
+        node.number(value -> Math.abs(value) < 1, "above -1 and below 1, or a matrix");
     double[][] matrix = new double[names.size()][names.size()];
     for (int i = 0; i < matrix.length; i++) {
       Arrays.fill(matrix[i], correlation);
@@ -75,7 +93,8 @@ final class MatrixEntry {
   }
 
   private Covariance split(double[][] matrix) {
-    List<Double> sds = IntStream.range(0, matrix.length).mapToObj(i -> Math.sqrt(matrix[i][i])).toList();
+    List<Double> sds =
+        IntStream.range(0, matrix.length).mapToObj(i -> Math.sqrt(matrix[i][i])).toList();
     double[][] correlations = new double[matrix.length][matrix.length];
     for (int i = 0; i < matrix.length; i++) {
       for (int j = 0; j < i; j++) {
@@ -89,24 +108,38 @@ final class MatrixEntry {
     } catch (NonPositiveDefiniteMatrixException e) {
       throw node.error(
           "is not positive definite: no lines can have all the correlations among its first "
-              + (e.getRow() + 1) + " rows, up to " + Names.quote(names.get(e.getRow()))
+              + (e.getRow() + 1)
+              + " rows, up to "
+              + Names.quote(names.get(e.getRow()))
               + ", unless one is a mix of the others. Move them towards 0.");
     }
   }
 
   private double pair(double[][] matrix, int i, int j, double scale) {
     if (Math.abs(matrix[i][j] - matrix[j][i]) > ROUNDING * scale) {
-      throw node.error("is not symmetric: " + cell(matrix, i, j) + ", but " + cell(matrix, j, i) + ". Make them equal.");
+      throw node.error(
+          "is not symmetric: "
+              + cell(matrix, i, j)
+              + ", but "
+              + cell(matrix, j, i)
+              + ". Make them equal.");
     }
     double correlation = (matrix[i][j] + matrix[j][i]) / (2 * scale);
     if (!(Math.abs(correlation) < 1)) {
       throw node.error(
-          "is not positive definite: " + cell(matrix, i, j) + ", a correlation that is not between -1 and 1. Move it towards 0.");
+          "is not positive definite: "
+              + cell(matrix, i, j)
+              + ", a correlation that is not between -1 and 1. Move it towards 0.");
     }
     return correlation;
   }
 
   private String cell(double[][] matrix, int i, int j) {
-    return "row " + Names.quote(names.get(i)) + ", column " + Names.quote(names.get(j)) + " is " + Words.number(matrix[i][j]);
+    return "row "
+        + Names.quote(names.get(i))
+        + ", column "
+        + Names.quote(names.get(j))
+        + " is "
+        + Words.number(matrix[i][j]);
   }
 }

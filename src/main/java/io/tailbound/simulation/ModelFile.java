@@ -1,7 +1,7 @@
 package io.tailbound.simulation;
 
-import io.tailbound.input.FileAccess;
 import io.tailbound.input.Document;
+import io.tailbound.input.FileAccess;
 import io.tailbound.input.Names;
 import io.tailbound.input.Node;
 import java.util.ArrayList;
@@ -39,7 +39,9 @@ final class ModelFile {
     List<ModelLine> lines = new ArrayList<>();
     entries.forEach((name, line) -> lines.add(line(name, line)));
     Node copula = root.find("copula");
-    return new Model(lines, copula == null ? new Copula.Independent() : copula(copula, List.copyOf(entries.keySet())));
+    return new Model(
+        lines,
+        copula == null ? new Copula.Independent() : copula(copula, List.copyOf(entries.keySet())));
   }
 
   static void checkVersion(Node root) {
@@ -51,7 +53,12 @@ final class ModelFile {
 
   private static void checkNames(Node node, List<String> names) {
     if (names.isEmpty() || names.size() > MAX_LINES) {
-      throw node.error("must name from 1 to " + Words.count(MAX_LINES) + " lines, but names " + Words.count(names.size()) + ".");
+      throw node.error(
+          "must name from 1 to "
+              + Words.count(MAX_LINES)
+              + " lines, but names "
+              + Words.count(names.size())
+              + ".");
     }
     Map<String, String> seen = new HashMap<>();
     for (String name : names) {
@@ -61,7 +68,10 @@ final class ModelFile {
       String twin = seen.put(Names.key(name), name);
       if (twin != null) {
         throw node.error(
-            Names.quote(twin) + " and " + Names.quote(name) + " would be the same column, as case and padding do not count. Rename one.");
+            Names.quote(twin)
+                + " and "
+                + Names.quote(name)
+                + " would be the same column, as case and padding do not count. Rename one.");
       }
     }
   }
@@ -74,14 +84,21 @@ final class ModelFile {
   private static ModelLine checked(ModelLine line, Node node) {
     if (!(line.reach() < MAX_REACH)) {
       throw node.error(
-          "line " + Names.quote(line.name()) + " (" + line.law().describe() + ") draws values too large to compute with. Check its parameters"
-              + (line.law() instanceof Law.Lognormal ? ": mu and sigma describe the log of the loss." : "."));
+          "line "
+              + Names.quote(line.name())
+              + " ("
+              + line.law().describe()
+              + ") draws values too large to compute with. Check its parameters"
+              + (line.law() instanceof Law.Lognormal
+                  ? ": mu and sigma describe the log of the loss."
+                  : "."));
     }
     return line;
   }
 
   private static Law law(Node node) {
-    String kind = node.get("law").choice("normal", "lognormal", "generalized-pareto", "student-t", "gamma");
+    String kind =
+        node.get("law").choice("normal", "lognormal", "generalized-pareto", "student-t", "gamma");
     return switch (kind) {
       case "normal" -> {
         node.allow("law", "expected_result", "mean", "sd");
@@ -94,16 +111,20 @@ final class ModelFile {
       case "generalized-pareto" -> {
         node.allow("law", "expected_result", "shape", "scale");
         yield new Law.GeneralizedPareto(
-            node.get("shape").number(shape -> shape < 1, "below 1, or the law has no finite mean"), scale(node));
+            node.get("shape").number(shape -> shape < 1, "below 1, or the law has no finite mean"),
+            scale(node));
       }
       case "student-t" -> {
         node.allow("law", "expected_result", "df", "scale");
-        yield new Law.StudentT(node.get("df").number(df -> df > 1, "above 1, or the law has no finite mean"), scale(node));
+        yield new Law.StudentT(
+            node.get("df").number(df -> df > 1, "above 1, or the law has no finite mean"),
+            scale(node));
       }
       default -> {
         node.allow("law", "expected_result", "shape", "scale");
         yield new Law.Gamma(
-            node.get("shape").number(shape -> shape >= 1e-6 && shape <= 1e6, "from 1e-6 to 1e6"), scale(node));
+            node.get("shape").number(shape -> shape >= 1e-6 && shape <= 1e6, "from 1e-6 to 1e6"),
+            scale(node));
       }
     };
   }
@@ -131,12 +152,16 @@ final class ModelFile {
       case "t" -> {
         node.allow("kind", "correlation", "df");
         yield new Copula.StudentT(
-            new MatrixEntry(node.get("correlation"), names).correlation(), node.get("df").number(df -> df >= 1, "at least 1"));
+            new MatrixEntry(node.get("correlation"), names).correlation(),
+            node.get("df").number(df -> df >= 1, "at least 1"));
       }
       case "clayton" -> {
         node.allow("kind", "theta");
         yield new Copula.Clayton(
-            node.get("theta").number(theta -> theta >= 1e-6 && theta <= MAX_THETA, "from 1e-6 to 1000 (for 0, use the kind 'independent')"));
+            node.get("theta")
+                .number(
+                    theta -> theta >= 1e-6 && theta <= MAX_THETA,
+                    "from 1e-6 to 1000 (for 0, use the kind 'independent')"));
       }
       default -> {
         node.allow("kind");

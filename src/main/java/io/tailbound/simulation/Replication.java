@@ -33,15 +33,27 @@ public record Replication(
     List<@Nullable Double> trueCvars)
     implements Serializable {
 
-  static Replication failure(long rows, int run, long seed, String status, String message, int scans) {
-    return new Replication(rows, run, seed, status, message, scans, null, null, List.of(), List.of(), List.of());
+  static Replication failure(
+      long rows, int run, long seed, String status, String message, int scans) {
+    return new Replication(
+        rows, run, seed, status, message, scans, null, null, List.of(), List.of(), List.of());
   }
 
   static Replication optimum(long rows, int run, long seed, int scans, Mix mix) {
     List<@Nullable Double> stdErrors = new ArrayList<>();
     mix.lines().forEach(line -> stdErrors.add(line.stdError()));
-    return new Replication(rows, run, seed, "optimal", "", scans, mix.objective().value(), mix.objective().stdError(),
-        mix.lines().stream().map(LineFigures::exposure).toList(), stdErrors, List.of());
+    return new Replication(
+        rows,
+        run,
+        seed,
+        "optimal",
+        "",
+        scans,
+        mix.objective().value(),
+        mix.objective().stdError(),
+        mix.lines().stream().map(LineFigures::exposure).toList(),
+        stdErrors,
+        List.of());
   }
 
   public boolean failed() {

@@ -1,8 +1,8 @@
 package io.tailbound.simulation;
 
 import io.tailbound.input.InputException;
-import java.util.Iterator;
 import io.tailbound.spark.Sessions;
+import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import org.apache.spark.api.java.function.MapPartitionsFunction;

@@ -62,7 +62,8 @@ final class Spreads {
         Arrays.stream(sorted).filter(x -> x <= upper + reach).reduce(upper, Math::max));
   }
 
-  private static Spread.Histogram histogram(DescriptiveStatistics figures, double centre, long rows) {
+  private static Spread.Histogram histogram(
+      DescriptiveStatistics figures, double centre, long rows) {
     double root = Math.sqrt((double) rows);
     int[] counts = new int[Math.min(MAX_BINS, (int) Math.ceil(Math.sqrt((double) figures.getN())))];
     double least = figures.getMin();
@@ -78,7 +79,9 @@ final class Spreads {
         root * figures.getStandardDeviation());
   }
 
-  /** The least-squares slope of log sd against log size, over the sizes with an optimum that varies. */
+  /**
+   * The least-squares slope of log sd against log size, over the sizes with an optimum that varies.
+   */
   static @Nullable Double slope(List<SizeFigures> sizes, Function<SizeFigures, Spread> figure) {
     SimpleRegression fit = new SimpleRegression();
     for (SizeFigures size : sizes) {

@@ -31,7 +31,8 @@ public final class Studies {
     List<SizeFigures> sizes = new ArrayList<>();
     List<Replication> replications = new ArrayList<>();
     for (long rows : study.sizes) {
-      progress.accept("Solving " + Words.count(study.runs) + " samples of " + Words.count(rows) + " scenarios");
+      progress.accept(
+          "Solving " + Words.count(study.runs) + " samples of " + Words.count(rows) + " scenarios");
       List<Replication> runs = replicate(spark, study, rows);
       Tally tally = new Tally(study, runs);
       sizes.add(tally.figures(truth));
@@ -63,7 +64,8 @@ public final class Studies {
 
   private static List<@Nullable Double> exposureSlopes(List<SizeFigures> sizes, int lines) {
     List<@Nullable Double> slopes = new ArrayList<>();
-    IntStream.range(0, lines).forEach(line -> slopes.add(Spreads.slope(sizes, size -> size.exposures().get(line))));
+    IntStream.range(0, lines)
+        .forEach(line -> slopes.add(Spreads.slope(sizes, size -> size.exposures().get(line))));
     return slopes;
   }
 
@@ -72,7 +74,9 @@ public final class Studies {
     for (ModelLine line : study.model.laws()) {
       if (Double.isInfinite(line.law().sd())) {
         warnings.add(
-            "Line '" + line.name() + "' has an infinite variance. While it is held, the optimum converges more slowly than the root of the size, and the intervals do not apply.");
+            "Line '"
+                + line.name()
+                + "' has an infinite variance. While it is held, the optimum converges more slowly than the root of the size, and the intervals do not apply.");
       }
     }
     if (study.problem.limits().stream().anyMatch(limit -> limit.confidence() != null)) {

@@ -16,7 +16,14 @@ public final class Study {
   /** The size of the solve that estimates the truth, where it has no exact form. */
   final long truthRows;
 
-  Study(String source, Model model, ResolvedProblem problem, List<Long> sizes, int runs, long seed, long truthRows) {
+  Study(
+      String source,
+      Model model,
+      ResolvedProblem problem,
+      List<Long> sizes,
+      int runs,
+      long seed,
+      long truthRows) {
     this.source = source;
     this.model = model;
     this.problem = problem;

@@ -1,11 +1,11 @@
 package io.tailbound.simulation;
 
-import io.tailbound.input.FileAccess;
-import io.tailbound.problem.ResolvedProblem;
-import io.tailbound.input.Document;
 import io.tailbound.input.Credentials;
+import io.tailbound.input.Document;
+import io.tailbound.input.FileAccess;
 import io.tailbound.input.Node;
 import io.tailbound.problem.Problem;
+import io.tailbound.problem.ResolvedProblem;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,7 +15,9 @@ import java.util.Set;
 final class StudyFile {
   private static final int MAX_RUNS = 1_000_000;
 
-  /** The driver holds every run's exposures and their errors, boxed, and then writes them as text. */
+  /**
+   * The driver holds every run's exposures and their errors, boxed, and then writes them as text.
+   */
   private static final long MAX_EXPOSURES = 5_000_000;
 
   /** By default the truth's own error is a tenth of the error at the largest size. */
@@ -31,7 +33,10 @@ final class StudyFile {
     root.allow("format_version", "model", "problem", "sizes", "runs", "seed", "truth_rows");
     ModelFile.checkVersion(root);
     Node modelEntry = root.get("model");
-    Model model = modelEntry.isMap() ? ModelFile.read(modelEntry) : ModelFile.read(modelEntry.location(files), files);
+    Model model =
+        modelEntry.isMap()
+            ? ModelFile.read(modelEntry)
+            : ModelFile.read(modelEntry.location(files), files);
     ResolvedProblem problem = problem(root.get("problem"), files, model);
     List<Long> sizes = sizes(root.get("sizes"));
     return new Study(
@@ -46,7 +51,8 @@ final class StudyFile {
 
   private static ResolvedProblem problem(Node node, FileAccess files, Model model) {
     if (node.has("scenarios")) {
-      throw node.get("scenarios").error("a study draws its scenarios from the model. Remove this key.");
+      throw node.get("scenarios")
+          .error("a study draws its scenarios from the model. Remove this key.");
     }
     return Problem.of(node, files).resolve(model.lines());
   }
@@ -56,7 +62,10 @@ final class StudyFile {
     for (Node item : node.items()) {
       long rows = item.whole(2, Simulation.MAX_ROWS);
       if (!sizes.add(rows)) {
-        throw node.error("has the size " + rows + " twice. Write each size once, with no commas inside a number.");
+        throw node.error(
+            "has the size "
+                + rows
+                + " twice. Write each size once, with no commas inside a number.");
       }
     }
     if (sizes.isEmpty()) {
@@ -69,7 +78,14 @@ final class StudyFile {
     long runs = node.whole(1, MAX_RUNS);
     long most = MAX_EXPOSURES / sizes / lines;
     if (runs > most) {
-      throw node.expected("at most " + most + " with " + sizes + " sizes and " + lines + " lines, so that the results fit the driver");
+      throw node.expected(
+          "at most "
+              + most
+              + " with "
+              + sizes
+              + " sizes and "
+              + lines
+              + " lines, so that the results fit the driver");
     }
     return (int) runs;
   }

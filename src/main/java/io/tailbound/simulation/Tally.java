@@ -41,7 +41,9 @@ final class Tally {
 
   private Spread objective(@Nullable Truth truth) {
     return Spreads.of(
-        solved.stream().map(run -> new Spreads.Estimate(Objects.requireNonNull(run.value()), run.stdError())).toList(),
+        solved.stream()
+            .map(run -> new Spreads.Estimate(Objects.requireNonNull(run.value()), run.stdError()))
+            .toList(),
         truth == null ? null : truth.value(),
         rows);
   }
@@ -49,7 +51,10 @@ final class Tally {
   private Spread exposure(int line, @Nullable Truth truth) {
     return Spreads.of(
         solved.stream()
-            .map(run -> new Spreads.Estimate(run.exposures().get(line), run.exposureStdErrors().get(line)))
+            .map(
+                run ->
+                    new Spreads.Estimate(
+                        run.exposures().get(line), run.exposureStdErrors().get(line)))
             .toList(),
         truth == null ? null : truth.exposures().get(line),
         rows);
@@ -67,7 +72,10 @@ final class Tally {
       }
     }
     return new SizeFigures.LimitHeld(
-        limit.name(), limit.confidence(), measured == 0 ? null : (double) kept / measured, GaussianBook.fits(study.model));
+        limit.name(),
+        limit.confidence(),
+        measured == 0 ? null : (double) kept / measured,
+        GaussianBook.fits(study.model));
   }
 
   /** One for each way in which runs failed, and one where runs gave no interval. */
@@ -89,12 +97,19 @@ final class Tally {
                     + failed.get(0).message()));
     long bare = solved.stream().filter(run -> run.stdError() == null).count();
     if (bare > 0) {
-      warnings.add(share(bare) + " gave no interval for the objective, and its coverage leaves them out.");
+      warnings.add(
+          share(bare) + " gave no interval for the objective, and its coverage leaves them out.");
     }
     return warnings;
   }
 
   private String share(long count) {
-    return "At " + Words.count(rows) + " scenarios, " + Words.count(count) + " of " + Words.count(runs.size()) + " runs";
+    return "At "
+        + Words.count(rows)
+        + " scenarios, "
+        + Words.count(count)
+        + " of "
+        + Words.count(runs.size())
+        + " runs";
   }
 }

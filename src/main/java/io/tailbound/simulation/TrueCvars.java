@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The CVaRs that the mixes chosen on samples have under the model itself. They are exact for a
- * Gaussian model. Otherwise they take a large fresh sample, so only limits with a confidence get one.
+ * Gaussian model. Otherwise they take a large fresh sample, so only limits with a confidence get
+ * one.
  */
 final class TrueCvars {
   /** Fresh rows per row of the sample. Their noise moves a share of 95% by 0.2 points. */
@@ -28,7 +29,8 @@ final class TrueCvars {
       GaussianBook book = GaussianBook.of(model, problem);
       return mixes.stream().map(mix -> exact(book, problem, mix)).toList();
     }
-    List<Map<Integer, FreshCvar>> gauges = mixes.stream().map(mix -> gauges(model, problem, mix)).toList();
+    List<Map<Integer, FreshCvar>> gauges =
+        mixes.stream().map(mix -> gauges(model, problem, mix)).toList();
     List<FreshCvar> all = gauges.stream().flatMap(byLimit -> byLimit.values().stream()).toList();
     Sampler sampler = new Sampler(model);
     long blocks = all.isEmpty() ? 0 : Sampler.blocks(FRESH_ROWS_PER_ROW * sampleRows);
@@ -41,7 +43,8 @@ final class TrueCvars {
 
   private static List<@Nullable Double> exact(GaussianBook book, ResolvedProblem problem, Mix mix) {
     RealVector exposures =
-        MatrixUtils.createRealVector(mix.lines().stream().mapToDouble(LineFigures::exposure).toArray());
+        MatrixUtils.createRealVector(
+            mix.lines().stream().mapToDouble(LineFigures::exposure).toArray());
     List<@Nullable Double> cvars = new ArrayList<>();
     problem.limits().forEach(limit -> cvars.add(book.cvar(limit, exposures)));
     return cvars;

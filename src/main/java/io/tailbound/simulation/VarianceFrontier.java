@@ -69,7 +69,8 @@ final class VarianceFrontier {
     }
     double gain = appetite * book.mean().getEntry(line);
     double pull = places[line] == Place.MIN ? gain - risk : risk - gain;
-    boolean leaves = pull > SLACK * (Math.abs(gain) + Math.abs(risk)) && bounds.min() < bounds.max();
+    boolean leaves =
+        pull > SLACK * (Math.abs(gain) + Math.abs(risk)) && bounds.min() < bounds.max();
     return leaves ? Place.FREE : places[line];
   }
 
@@ -86,7 +87,9 @@ final class VarianceFrontier {
       double[] side = Arrays.stream(free).mapToDouble(pull::getEntry).toArray();
       RealMatrix system = book.covariance().getSubMatrix(free, free);
       RealVector solved =
-          new CholeskyDecomposition(system, 0, 0).getSolver().solve(MatrixUtils.createRealVector(side));
+          new CholeskyDecomposition(system, 0, 0)
+              .getSolver()
+              .solve(MatrixUtils.createRealVector(side));
       for (int k = 0; k < free.length; k++) {
         mix.setEntry(free[k], solved.getEntry(k));
       }
