@@ -1,4 +1,4 @@
-"""The annual losses of a small reinsurer's eight lines, at today's volume. All of it is invented."""
+"""The annual losses of a small reinsurer's eight lines, at today's volume. All invented."""
 
 import numpy as np
 from numpy.typing import NDArray
