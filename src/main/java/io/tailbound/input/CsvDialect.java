@@ -22,6 +22,7 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
 
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?[\\r\\n]");
   private static final int ROWS_FOR_LAYOUT = 100;
+  private static final int ROWS_FOR_NUMBERS = 100_000;
   private static final int MOST_TITLE_ROWS = 30;
 
   public CsvDialect {
@@ -43,7 +44,7 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
     boolean hinted = hint.lookingAt();
     text = hinted ? text.substring(hint.end() - 1) : text;
     char delimiter = hinted ? hint.group(1).charAt(0) : delimiter(text, file);
-    List<CsvRow> rows = CsvRow.parse(text, delimiter, Integer.MAX_VALUE, file);
+    List<CsvRow> rows = CsvRow.parse(text, delimiter, ROWS_FOR_NUMBERS, file);
     if (rows.isEmpty()) {
       throw new InputException(file + " is empty. It needs a header and at least one row.");
     }
@@ -131,23 +132,39 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
     for (int i = 1; i < Math.min(rows.size(), MOST_TITLE_ROWS); i++) {
       CsvRow above = rows.get(i - 1);
       CsvRow row = rows.get(i);
-      if (2 * above.numbers() > above.filled() || isIndexedHeader(above, width)) {
+      if (isData(above, width) || isIndexedHeader(above, width)) {
         break;
       }
       fullest = Math.max(fullest, above.filled());
       anyNumber |= above.numbers() > 0;
+      if (row.width() != width) {
+        continue;
+      }
       boolean afterGap = row.line() > above.line() + 1;
-      boolean fuller = row.filled() > fullest;
       boolean aboveNumbers = i + 1 < rows.size() && rows.get(i + 1).numbers() > 0;
       boolean isHeader =
           row.numbers() == 0
-              ? fuller || (afterGap && aboveNumbers && !anyNumber && row.filled() == fullest)
-              : fuller && header == 0 && (afterGap || (fullest == 1 && width > 2));
-      if (row.width() == width && (isHeader || (header == 0 && isIndexedHeader(row, width)))) {
-        header = i;
-      }
+              ? namesColumns(row, fullest, afterGap && aboveNumbers && !anyNumber)
+              : header == 0 && numbersColumns(row, fullest, afterGap);
+      header = isHeader ? i : header;
     }
     return header;
+  }
+
+  /** Whether a row of text outdoes the rows above it, of which the fullest has so many cells. */
+  private static boolean namesColumns(CsvRow row, int fullest, boolean setApart) {
+    return row.filled() > fullest
+        || (row.filled() == fullest && (setApart || isIndexedHeader(row, 2)));
+  }
+
+  /** A row with numbers could be data, so it is the header only under what is plainly a title. */
+  private static boolean numbersColumns(CsvRow row, int fullest, boolean afterGap) {
+    return afterGap ? 2 * fullest <= row.filled() : fullest == 1 && row.filled() > 2;
+  }
+
+  private static boolean isData(CsvRow row, int width) {
+    boolean mostlyFilled = row.width() == width && 2 * row.filled() > width;
+    return mostlyFilled ? row.numbers() > 0 : row.numbers() > 1 && 2 * row.numbers() > row.filled();
   }
 
   /** A header as pandas and R write it, with no name over the row labels. */

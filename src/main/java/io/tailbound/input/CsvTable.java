@@ -7,6 +7,9 @@ import java.util.Set;
 
 /** A small CSV file, read whole: a header, and rows as wide as it. */
 public final class CsvTable {
+  private static final int MAX_ROWS = 1_000_000;
+  private static final String LAST_ROW = "\uffff";
+
   private final String file;
   private final CsvDialect dialect;
   private final List<CsvRow> rows;
@@ -20,8 +23,17 @@ public final class CsvTable {
   /** Reads a table, and refuses ragged rows and repeated column names. */
   public static CsvTable parse(String text, String file) {
     CsvDialect dialect = CsvDialect.sniff(text, true, null, file);
+    // The parser lets a quote that is never closed swallow the rest, which then includes this row.
+    List<CsvRow> all = CsvRow.parse(text + "\n" + LAST_ROW, dialect.delimiter(), MAX_ROWS, file);
+    CsvRow last = all.get(all.size() - 1);
+    if (!last.cells().equals(List.of(LAST_ROW))) {
+      throw new InputException(
+          all.size() == MAX_ROWS
+              ? file + " has too many rows for a table of lines. Check that it is the right file."
+              : file + ", row " + last.line() + ": a quote is never closed. Close or remove it.");
+    }
     List<CsvRow> rows =
-        CsvRow.parse(text, dialect.delimiter(), Integer.MAX_VALUE, file).stream()
+        all.subList(0, all.size() - 1).stream()
             .filter(row -> row.line() > dialect.skipLines() + 1)
             .toList();
     CsvTable table = new CsvTable(file, dialect, rows);

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class JsonParser {
   private final JsonReader reader;
   private final String file;
+  private int values;
 
   private JsonParser(String text, String file) {
     this.reader = new JsonReader(new StringReader(text));
@@ -40,7 +41,10 @@ final class JsonParser {
     if (depth > Value.MAX_DEPTH) {
       throw Value.tooDeep(file);
     }
-    return switch (reader.peek()) {
+    if (++values > Value.MAX_VALUES) {
+ throw Value.tooMany(file);
+}
+ return switch (reader.peek()) {
       case BEGIN_OBJECT -> mapping(depth);
       case BEGIN_ARRAY -> sequence(depth);
       case STRING -> new Scalar(file, reader.nextString(), true);

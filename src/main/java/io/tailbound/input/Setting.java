@@ -22,7 +22,6 @@ record Setting(List<String> keys, Value value) {
     while (keys.size() < Value.MAX_DEPTH && key.lookingAt()) {
       keys.add(key.group(1) != null ? key.group(1) : key.group(2));
       if (key.group(3).equals("=")) {
-        keys.replaceAll(Names::trim);
         return new Setting(keys, value(Names.trim(text.substring(key.end()))));
       }
       key.region(key.end(), text.length());
@@ -68,7 +67,11 @@ record Setting(List<String> keys, Value value) {
     for (int to = keys.size(); to > from; to--) {
       int position = labels.find(join(from, to));
       if (position >= 0) {
-        items.set(position, replace(items.get(position), to));
+        if (to == keys.size() && value instanceof Scalar scalar && scalar.isNull()) {
+ items.remove(position);
+} else {
+items.set(position, replace(items.get(position), to));
+}
         return new Sequence(list.origin(), items);
       }
     }
@@ -99,7 +102,7 @@ record Setting(List<String> keys, Value value) {
   }
 
   private String join(int from, int to) {
-    return String.join(".", keys.subList(from, to));
+    return Names.trim(String.join(".", keys.subList(from, to)));
   }
 
   private InputException error(String reason) {

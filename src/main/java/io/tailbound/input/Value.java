@@ -9,6 +9,9 @@ sealed interface Value {
   /** The deepest nesting that a document may have. */
   int MAX_DEPTH = 32;
 
+  /** The most values that a document may hold, counting those that aliases repeat. */
+  int MAX_VALUES = 2_000_000;
+
   /** Where the value was written: a file, with the line if that is known, or an option. */
   String origin();
 
@@ -39,6 +42,12 @@ sealed interface Value {
   static InputException tooDeep(String origin) {
     return new InputException(
         origin + ": the nesting is deeper than " + MAX_DEPTH + " levels. Check the brackets.");
+  }
+
+  static InputException tooMany(String origin) {
+    return new InputException(
+        "%s: there are more than %s values, counting what aliases repeat. Use fewer."
+            .formatted(origin, MAX_VALUES));
   }
 
   static InputException repeatedKey(String origin, String key) {

@@ -25,16 +25,12 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
 
 /** Builds values from the YAML library's events, so that names stay text and growth is bounded. */
 final class YamlParser {
-  /** The most values that aliases may repeat in all. */
-  private static final long MAX_REPEATED = 1_000_000;
-
   private static final String STANDARD_TAG = "tag:yaml.org,2002:";
 
   private final String file;
   private final Parser events;
   private final Map<String, Anchored> anchors = new HashMap<>();
   private long values;
-  private long repeated;
 
   private record Anchored(Value value, long size) {}
 
@@ -96,7 +92,8 @@ final class YamlParser {
     if (event instanceof AliasEvent alias) {
       return repeat(alias.getAlias().getValue(), origin);
     }
-    long before = values++;
+    long before = values;
+    count(1, origin);
     Value value;
     if (event instanceof ScalarEvent scalar) {
       requireStandard(scalar.getTag(), origin);
@@ -120,13 +117,15 @@ final class YamlParser {
           "%s: the alias %s has no finished anchor above it. Quote text that starts with *."
               .formatted(origin, Names.quote("*" + name)));
     }
-    values += anchored.size();
-    repeated += anchored.size();
-    if (repeated > MAX_REPEATED) {
-      throw new InputException(
-          origin + ": aliases repeat more than " + MAX_REPEATED + " values. Use fewer of them.");
-    }
+    count(anchored.size(), origin);
     return anchored.value();
+  }
+
+  private void count(long more, String origin) {
+    values += more;
+    if (values > Value.MAX_VALUES) {
+      throw Value.tooMany(origin);
+    }
   }
 
   private Sequence sequence(String origin, int depth) {

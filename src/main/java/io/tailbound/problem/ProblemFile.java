@@ -47,6 +47,7 @@ record ProblemFile(
     List<LimitEntry> limits = limits(root.get("limits"), terms, taken);
     List<ConstraintEntry> constraints = constraints(root.section("constraints"), terms, taken);
     Terms kept = terms.without(scenarios.leftOut());
+    kept.requireRows(scenarios.source().columns(), scenarios.node().section("columns"));
     Names limitNames = Names.of(limits.stream().map(LimitEntry::name).toList());
     return new ProblemFile(
         scenarios,

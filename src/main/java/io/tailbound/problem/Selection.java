@@ -3,7 +3,7 @@ package io.tailbound.problem;
 import io.tailbound.input.Names;
 import io.tailbound.input.Node;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -59,25 +59,23 @@ record Selection(Node node, List<Pick> picks, boolean byWhere) {
     if (picks.isEmpty()) {
       return Collections.nCopies(lines.all().size(), 1.0);
     }
-    double[] coefficients = new double[lines.all().size()];
-    boolean[] picked = new boolean[coefficients.length];
-    boolean any = false;
+    List<Double> coefficients = new ArrayList<>(Collections.nCopies(lines.all().size(), 0.0));
+    BitSet picked = new BitSet();
     for (Pick pick : picks) {
       if (byWhere && lines.find(pick.name()) < 0) {
         continue;
       }
       int line = lines.require(pick.name(), "line", pick.node()::error);
-      if (picked[line]) {
+      if (picked.get(line)) {
         throw node.error("the line " + Names.quote(pick.name()) + " is repeated. Keep one.");
       }
-      picked[line] = true;
-      any = true;
-      coefficients[line] = pick.coefficient();
+      picked.set(line);
+      coefficients.set(line, pick.coefficient());
     }
-    if (!any) {
+    if (picked.isEmpty()) {
       throw node.error("selects only lines that scenarios.columns or exclude leaves out.");
     }
-    return Arrays.stream(coefficients).boxed().toList();
+    return coefficients;
   }
 
   /** The positions of the lines in a table, ascending. */

@@ -49,6 +49,11 @@ record Term(String name, String place, Map<String, Double> settings, List<String
     return new Line(tableName, min, max, settings.getOrDefault("premium", 0.0), current());
   }
 
+  /** Whether it comes from a terms file. */
+  boolean isRow() {
+    return !labels.isEmpty();
+  }
+
   double current() {
     return settings.getOrDefault("current", 0.0);
   }

@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
  * @param min the least exposure of a line that has no min of its own
  * @param max likewise the greatest
  * @param file the CSV that the terms come from, if they do
+ * @param leftOut the rows of that file for lines that the scenarios section leaves out
  */
-record Terms(double min, double max, List<Term> terms, @Nullable TermsFile file) {
+record Terms(double min, double max, List<Term> terms, @Nullable TermsFile file, List<Term> leftOut) {
   /**
    * Reads the two sections.
    *
@@ -51,7 +52,7 @@ record Terms(double min, double max, List<Term> terms, @Nullable TermsFile file)
     overrides.forEach((name, own) -> override(terms, name, own));
     // Bounds that cross are refused now, before any table is opened.
     terms.forEach(term -> term.toLine(term.name(), min, max));
-    return new Terms(min, max, List.copyOf(terms), file);
+    return new Terms(min, max, List.copyOf(terms), file, List.of());
   }
 
   private static void override(List<Term> terms, String name, Node settings) {
@@ -68,12 +69,34 @@ record Terms(double min, double max, List<Term> terms, @Nullable TermsFile file)
   }
 
   /** These terms without the rows of a file that are for lines left out on purpose. */
-  Terms without(Predicate<String> leftOut) {
-    List<Term> kept =
-        terms.stream()
-            .filter(term -> term.labels().isEmpty() || !leftOut.test(term.name()))
-            .toList();
-    return new Terms(min, max, kept, file);
+  Terms without(Predicate<String> isLeftOut) {
+    List<Term> kept = new ArrayList<>();
+    List<Term> dropped = new ArrayList<>();
+    for (Term term : terms) {
+      (term.isRow() && isLeftOut.test(term.name()) ? dropped : kept).add(term);
+    }
+    return new Terms(min, max, List.copyOf(kept), file, List.copyOf(dropped));
+  }
+
+  /**
+   * Where {@code columns} chooses among the rows of a file, a misspelt row would pass for a line
+   * left out. So each of the columns then needs its row.
+   */
+  void requireRows(List<String> columns, Node node) {
+    if (file == null || leftOut.isEmpty()) {
+      return;
+    }
+    Names rows = Names.of(terms.stream().map(Term::name).toList());
+    for (String column : columns) {
+      if (rows.find(column) < 0) {
+        throw node.error(
+            "%s has no row for %s, but has one for %s. Add the row, or correct its name."
+                .formatted(
+                    file.file(),
+                    Names.quote(column),
+                    Names.list(leftOut.stream().map(Term::name).toList())));
+      }
+    }
   }
 
   /** The lines of a table, in its order, with their settings. */
@@ -82,7 +105,8 @@ record Terms(double min, double max, List<Term> terms, @Nullable TermsFile file)
     List<Line> resolved = new ArrayList<>();
     for (int i = 0; i < byLine.length; i++) {
       String name = lines.all().get(i);
-      resolved.add((byLine[i] == null ? Term.blank(name, "") : byLine[i]).toLine(name, min, max));
+      Term term = byLine[i] == null ? Term.blank(name, "") : byLine[i];
+      resolved.add(term.toLine(name, min, max));
     }
     return resolved;
   }
@@ -104,6 +128,12 @@ record Terms(double min, double max, List<Term> terms, @Nullable TermsFile file)
       warnings.add(
           "%s has no row for %s. Such a line has no premium and the default bounds, and 'where' never selects it."
               .formatted(file.file(), Names.list(absent)));
+    }
+    List<String> inForce = leftOut.stream().filter(t -> t.current() != 0).map(Term::name).toList();
+    if (!inForce.isEmpty()) {
+      warnings.add(
+          "The book in force is measured without %s, which scenarios.columns or exclude leaves out."
+              .formatted(Names.list(inForce)));
     }
     return warnings;
   }

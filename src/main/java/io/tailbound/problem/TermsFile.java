@@ -87,6 +87,13 @@ final class TermsFile {
     return settings;
   }
 
+  private static boolean isSlipFor(String setting, String heading) {
+    return heading.equals(setting + "imum")
+        || (heading.startsWith(setting.substring(0, 1))
+            && heading.length() <= setting.length() + 1
+            && Names.of(List.of(setting)).nearest(heading) != null);
+  }
+
   /** A misspelt setting would pass for one of the user's own columns, and be ignored. */
   private void checkOwnColumn(int column) {
     if (table.rows().stream().noneMatch(row -> Numbers.isNumber(row.cells().get(column)))) {
@@ -99,7 +106,7 @@ final class TermsFile {
       if (settingColumns.containsKey(setting)) {
         continue;
       }
-      if (bare.equals(setting + "imum") || Names.of(List.of(setting)).nearest(bare) != null) {
+      if (isSlipFor(setting, bare)) {
         throw new InputException(
             "%s: the column %s looks like the setting '%s'. Name it so, or add an empty column '%s'."
                 .formatted(file(), Names.quote(heading), setting, setting));

@@ -4,11 +4,11 @@ import io.tailbound.input.Names;
 import io.tailbound.input.Node;
 import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** Selects lines by the columns of the terms file: {@code {where: {region: [US, Canada]}}}. */
 final class Where {
@@ -29,7 +29,7 @@ final class Where {
     if (conditions.entries().isEmpty()) {
       throw conditions.error("has no condition. Write one such as {region: US}.");
     }
-    List<Term> rows = terms.terms().stream().filter(term -> !term.labels().isEmpty()).toList();
+    List<Term> rows = terms.terms().stream().filter(Term::isRow).toList();
     List<Term> selected = new ArrayList<>(rows);
     Names header = Names.of(file.header());
     for (Map.Entry<String, Node> condition : conditions.entries().entrySet()) {
@@ -45,7 +45,7 @@ final class Where {
 
   /** The keys of a condition's values, each of which must occur in its column. */
   private static Set<String> wanted(Node condition, List<Term> rows, int column) {
-    Map<String, String> labels = new HashMap<>();
+    Map<String, String> labels = new TreeMap<>();
     rows.forEach(row -> labels.put(Names.key(row.labels().get(column)), row.labels().get(column)));
     labels.remove("");
     Set<String> wanted = new HashSet<>();
@@ -53,19 +53,19 @@ final class Where {
     for (String value : condition.texts()) {
       if (!labels.containsKey(Names.key(value))) {
         throw condition.error(
-            Names.of(labels.values().stream().sorted().toList()).whyNot(value, "value"));
+            Names.of(labels.values()).whyNot(value, "value"));
       }
       wanted.add(Names.key(value));
       alike.add(outline(value));
     }
-    for (Term row : rows) {
-      String label = row.labels().get(column);
-      if (!wanted.contains(Names.key(label)) && alike.contains(outline(label))) {
-        throw condition.error(
-            "%s has %s, which is almost a value asked for. Spell them alike, or list both."
-                .formatted(row.place(), Names.quote(label)));
-      }
-    }
+    labels.forEach(
+        (key, label) -> {
+          if (!wanted.contains(key) && alike.contains(outline(label))) {
+            throw condition.error(
+                "a row has %s, which is almost a value asked for. Spell them alike, or list both."
+                    .formatted(Names.quote(label)));
+          }
+        });
     return wanted;
   }
 
