@@ -42,9 +42,9 @@ final class JsonParser {
       throw Value.tooDeep(file);
     }
     if (++values > Value.MAX_VALUES) {
- throw Value.tooMany(file);
-}
- return switch (reader.peek()) {
+      throw Value.tooMany(file);
+    }
+    return switch (reader.peek()) {
       case BEGIN_OBJECT -> mapping(depth);
       case BEGIN_ARRAY -> sequence(depth);
       case STRING -> new Scalar(file, reader.nextString(), true);

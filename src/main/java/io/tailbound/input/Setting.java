@@ -68,10 +68,10 @@ record Setting(List<String> keys, Value value) {
       int position = labels.find(join(from, to));
       if (position >= 0) {
         if (to == keys.size() && value instanceof Scalar scalar && scalar.isNull()) {
- items.remove(position);
-} else {
-items.set(position, replace(items.get(position), to));
-}
+          items.remove(position);
+        } else {
+          items.set(position, replace(items.get(position), to));
+        }
         return new Sequence(list.origin(), items);
       }
     }

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param file the CSV that the terms come from, if they do
  * @param leftOut the rows of that file for lines that the scenarios section leaves out
  */
-record Terms(double min, double max, List<Term> terms, @Nullable TermsFile file, List<Term> leftOut) {
+record Terms(
+    double min, double max, List<Term> terms, @Nullable TermsFile file, List<Term> leftOut) {
   /**
    * Reads the two sections.
    *

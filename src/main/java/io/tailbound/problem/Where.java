@@ -52,8 +52,7 @@ final class Where {
     Set<String> alike = new HashSet<>();
     for (String value : condition.texts()) {
       if (!labels.containsKey(Names.key(value))) {
-        throw condition.error(
-            Names.of(labels.values()).whyNot(value, "value"));
+        throw condition.error(Names.of(labels.values()).whyNot(value, "value"));
       }
       wanted.add(Names.key(value));
       alike.add(outline(value));

@@ -65,7 +65,8 @@ class CsvTest {
   void aHeadIsNotJudgedByItsCutLine() {
     assertThat(CsvDialect.sniff("a;b\n1;2\n3;1.2", false, null, "f").numbers())
         .isEqualTo(Numbers.UNKNOWN);
-    assertThat(CsvDialect.sniff("a;b\n1.234;2\n", true, ",", "f").numbers()).isEqualTo(Numbers.COMMA);
+    assertThat(CsvDialect.sniff("a;b\n1.234;2\n", true, ",", "f").numbers())
+        .isEqualTo(Numbers.COMMA);
   }
 
   @Test
@@ -82,7 +83,8 @@ class CsvTest {
   @Test
   void readsOrRefusesDamagedText() {
     for (String valid : List.of("T\n\na,b\n\"x, y\",1.5\nz,\"1,234\"\n", "sep=;\na;b\n1,5;2\n")) {
-      assertThat(Mutations.refusals(valid, 2000, text -> CsvTable.parse(text, "f"))).isBetween(1, 1999);
+      assertThat(Mutations.refusals(valid, 2000, text -> CsvTable.parse(text, "f")))
+          .isBetween(1, 1999);
     }
   }
 

@@ -24,8 +24,14 @@ class DecodingTest {
 
   @ParameterizedTest
   @CsvSource({
-    "UTF-8,false", "UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "UTF-16LE,false",
-    "UTF-16BE,false", "UTF-32LE,true", "windows-1252,false"
+    "UTF-8,false",
+    "UTF-8,true",
+    "UTF-16LE,true",
+    "UTF-16BE,true",
+    "UTF-16LE,false",
+    "UTF-16BE,false",
+    "UTF-32LE,true",
+    "windows-1252,false"
   })
   void tellsTheEncoding(String charset, boolean marked) {
     byte[] bytes = ((marked ? "\ufeff" : "") + TEXT).getBytes(Charset.forName(charset));
@@ -48,7 +54,8 @@ class DecodingTest {
   @Test
   void refusesMixedEncodingsAndWorkbooks() {
     byte[] mixed = "Z\u00c3\u00bcrich\nGen\u00e8ve\n".getBytes(ISO_8859_1);
-    assertThatThrownBy(() -> Decoding.text(mixed, "f")).hasMessageContainingAll("f, line 2", "UTF-8");
+    assertThatThrownBy(() -> Decoding.text(mixed, "f"))
+        .hasMessageContainingAll("f, line 2", "UTF-8");
     assertThatThrownBy(() -> Decoding.text("PK\u0003\u0004".getBytes(UTF_8), "f"))
         .hasMessageContaining("Excel workbook");
   }

@@ -23,7 +23,8 @@ class DocumentTest {
 
   @Test
   void aliasesAndMergesWorkAndAnOverrideLeavesTheirSourceAlone() {
-    Node root = parse("---\na: &a {x: 1, y: 2}\nb: {y: 3, <<: *a}\nc: *a\n---\n").with(List.of("c.x=9"));
+    Node root =
+        parse("---\na: &a {x: 1, y: 2}\nb: {y: 3, <<: *a}\nc: *a\n---\n").with(List.of("c.x=9"));
     assertThat(root.get("b").get("x").number()).isEqualTo(1);
     assertThat(root.get("b").get("y").number()).isEqualTo(3);
     assertThat(root.get("c").get("x").number()).isEqualTo(9);
@@ -73,7 +74,8 @@ class DocumentTest {
 
   @Test
   void readsOrRefusesDamagedText() {
-    String yaml = "a: &a {b: [1, \"t\\u00e9\"], c: 'x'}\nd:\n  - *a\n  - e: |\n      text\n    <<: *a\n";
+    String yaml =
+        "a: &a {b: [1, \"t\\u00e9\"], c: 'x'}\nd:\n  - *a\n  - e: |\n      text\n    <<: *a\n";
     String json = "{\"a\": {\"b\": [1.5e3, \"t\\u00e9\", null, true]}, \"c\": []}";
     for (String valid : List.of(yaml, json)) {
       assertThat(Mutations.refusals(valid, 3000, DocumentTest::parse)).isBetween(1, 2999);

@@ -20,16 +20,41 @@ class NumbersTest {
       delimiter = '|',
       quoteCharacter = '"',
       value = {
-        "PLAIN|12_000_000|12000000", "PLAIN|1.2e7|12000000", "PLAIN|1.2E+07|12000000",
-        "PLAIN|99.5%|0.995", "PLAIN|57.7 %|0.577", "PLAIN|.5|0.5", "PLAIN|5.|5", "PLAIN|+5|5",
-        "PLAIN|1.234|1.234", "PLAIN|12,000,000|12000000", "PLAIN|1,234.5|1234.5",
-        "PLAIN|+1.5e-3|0.0015", "PLAIN|+1.5e+3|1500", "PLAIN|007|7", "PLAIN|-1.234%|-0.01234",
-        "POINT|1,234|1234", "POINT|(1,234.50)|-1234.5", "POINT|12,34,567.5|1234567.5",
-        "POINT|1'234.5|1234.5", "POINT|\u22123.5|-3.5", "POINT|3.5-|-3.5", "POINT|(5%)|-0.05",
-        "COMMA|1.234|1234", "COMMA|1,234|1.234", "COMMA|-1.234,5|-1234.5", "COMMA|1,2E3|1200",
-        "COMMA|1\u00a0234,5|1234.5", "COMMA|1\u202f234\u202f567|1234567", "COMMA|99,5%|0.995",
-        "UNKNOWN|0,125|0.125", "UNKNOWN|0.125|0.125", "UNKNOWN|1234.567|1234.567",
-        "UNKNOWN|1,5|1.5", "UNKNOWN|1.234.567|1234567", "UNKNOWN|1 234|1234"
+        "PLAIN|12_000_000|12000000",
+        "PLAIN|1.2e7|12000000",
+        "PLAIN|1.2E+07|12000000",
+        "PLAIN|99.5%|0.995",
+        "PLAIN|57.7 %|0.577",
+        "PLAIN|.5|0.5",
+        "PLAIN|5.|5",
+        "PLAIN|+5|5",
+        "PLAIN|1.234|1.234",
+        "PLAIN|12,000,000|12000000",
+        "PLAIN|1,234.5|1234.5",
+        "PLAIN|+1.5e-3|0.0015",
+        "PLAIN|+1.5e+3|1500",
+        "PLAIN|007|7",
+        "PLAIN|-1.234%|-0.01234",
+        "POINT|1,234|1234",
+        "POINT|(1,234.50)|-1234.5",
+        "POINT|12,34,567.5|1234567.5",
+        "POINT|1'234.5|1234.5",
+        "POINT|\u22123.5|-3.5",
+        "POINT|3.5-|-3.5",
+        "POINT|(5%)|-0.05",
+        "COMMA|1.234|1234",
+        "COMMA|1,234|1.234",
+        "COMMA|-1.234,5|-1234.5",
+        "COMMA|1,2E3|1200",
+        "COMMA|1\u00a0234,5|1234.5",
+        "COMMA|1\u202f234\u202f567|1234567",
+        "COMMA|99,5%|0.995",
+        "UNKNOWN|0,125|0.125",
+        "UNKNOWN|0.125|0.125",
+        "UNKNOWN|1234.567|1234.567",
+        "UNKNOWN|1,5|1.5",
+        "UNKNOWN|1.234.567|1234567",
+        "UNKNOWN|1 234|1234"
       })
   void readsWhatPeopleWrite(Numbers numbers, String text, double expected) {
     assertThat(numbers.read(text)).isEqualTo(expected);
@@ -39,9 +64,42 @@ class NumbersTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "", "-", ".", ",", "%", "()", "1d", "1f", "0x1p3", "0x10", "NaN", "Infinity", "-inf", "1e999",
-        "1e", "e5", "1e+", "--1", "(-1)", "-1-", "+-1", "1_", "_1", "1__0", "1.2.3", "1,2,3", "12 34",
-        "1 234.567,8", "1,234 567", "10²", "１２", "$5", "n/a", "#DIV/0!", "2024-01-31", "01.02.2024"
+        "",
+        "-",
+        ".",
+        ",",
+        "%",
+        "()",
+        "1d",
+        "1f",
+        "0x1p3",
+        "0x10",
+        "NaN",
+        "Infinity",
+        "-inf",
+        "1e999",
+        "1e",
+        "e5",
+        "1e+",
+        "--1",
+        "(-1)",
+        "-1-",
+        "+-1",
+        "1_",
+        "_1",
+        "1__0",
+        "1.2.3",
+        "1,2,3",
+        "12 34",
+        "1 234.567,8",
+        "1,234 567",
+        "10²",
+        "１２",
+        "$5",
+        "n/a",
+        "#DIV/0!",
+        "2024-01-31",
+        "01.02.2024"
       })
   void refusesAllElse(String text) {
     for (Numbers numbers : Numbers.values()) {
@@ -91,10 +149,14 @@ class NumbersTest {
     String alphabet = "0011223459..,,-+eE_ %()'";
     for (int i = 0; i < 20_000; i++) {
       StringBuilder text = new StringBuilder();
-      random.ints(random.nextInt(9), 0, alphabet.length()).forEach(c -> text.append(alphabet.charAt(c)));
+      random
+          .ints(random.nextInt(9), 0, alphabet.length())
+          .forEach(c -> text.append(alphabet.charAt(c)));
       for (Numbers numbers : Numbers.values()) {
         Double padded = numbers.read(" " + text);
-        assertThat(padded).as("%s %s", numbers, text).isEqualTo((Double) numbers.read(text.toString()));
+        assertThat(padded)
+            .as("%s %s", numbers, text)
+            .isEqualTo((Double) numbers.read(text.toString()));
       }
     }
   }

@@ -48,7 +48,8 @@ class TextTest {
 
   @Test
   void aQuotedUriIsHiddenBeforeItIsCutShort() {
-    assertThat(Names.quote("s3a://id:" + "k".repeat(200) + "@bucket")).isEqualTo("'s3a://***@bucket'");
+    assertThat(Names.quote("s3a://id:" + "k".repeat(200) + "@bucket"))
+        .isEqualTo("'s3a://***@bucket'");
   }
 
   @ParameterizedTest

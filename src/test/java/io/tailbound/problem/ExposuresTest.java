@@ -47,7 +47,8 @@ class ExposuresTest {
     assertRefused("name,exposure\ngulf,1\n", "f: no exposure is given for '=1+1'");
     assertRefused("name,exposure\ngulf,1\nGulf,2\n", "f, row 3: the line 'Gulf' is repeated");
     assertRefused("name,exposure\ngolf,1\n", "Did you mean 'gulf'?");
-    assertRefused("name,exposure\ngulf,1\n=1+1,\n", "row 3, column 'exposure': a number is missing");
+    assertRefused(
+        "name,exposure\ngulf,1\n=1+1,\n", "row 3, column 'exposure': a number is missing");
     assertRefused("name,exposure\ngulf,1\n=1+1,1\nTotal,2\n", "a row of totals");
     assertRefused("name,premium\ngulf,1\n=1+1,1\n", "has no column 'exposure'");
     assertRefused("name,exposure\n", "has only a header");

@@ -78,8 +78,18 @@ class ProblemTest {
     assertThat(Problem.parse(FULL).source())
         .isEqualTo(
             new ScenarioSource(
-                "s.csv", null, "p", List.of(), List.of("year"), List.of("florida"), "m = 'v2'", null,
-                null, null, null, null));
+                "s.csv",
+                null,
+                "p",
+                List.of(),
+                List.of("year"),
+                List.of("florida"),
+                "m = 'v2'",
+                null,
+                null,
+                null,
+                null,
+                null));
   }
 
   @Test
@@ -192,7 +202,8 @@ class ProblemTest {
         .containsExactly(new Constraint("coast", List.of(1.0, -0.5, 2.0), 0.2, POSITIVE_INFINITY));
     assertThat(problem.objective().costOfCapital().get(1).rate()).isEqualTo(0.2);
     assertThat(problem.turnover()).isNull();
-    assertThat(read("scenarios.filter=a = 'x: y' # z").source().filter()).isEqualTo("a = 'x: y' # z");
+    assertThat(read("scenarios.filter=a = 'x: y' # z").source().filter())
+        .isEqualTo("a = 'x: y' # z");
   }
 
   @ParameterizedTest
@@ -238,8 +249,10 @@ class ProblemTest {
   void readsOrRefusesDamagedText() {
     assertThat(Mutations.refusals(FULL, 3000, text -> Problem.parse(text).resolve(LINES)))
         .isBetween(1, 2999);
-    assertThat(Mutations.refusals("lines.\"st. lucia\".max=0.5", 500, ProblemTest::set)).isBetween(1, 499);
-    assertThat(Mutations.refusals("solver.time_limit=1h30m", 500, ProblemTest::set)).isBetween(1, 499);
+    assertThat(Mutations.refusals("lines.\"st. lucia\".max=0.5", 500, ProblemTest::set))
+        .isBetween(1, 499);
+    assertThat(Mutations.refusals("solver.time_limit=1h30m", 500, ProblemTest::set))
+        .isBetween(1, 499);
   }
 
   @Test
@@ -255,7 +268,8 @@ class ProblemTest {
 
   private static void assertResolves(Path file) throws IOException {
     Problem problem = Problem.read(file);
-    String header = Files.readAllLines(Path.of(Objects.requireNonNull(problem.source().path()))).get(0);
+    String header =
+        Files.readAllLines(Path.of(Objects.requireNonNull(problem.source().path()))).get(0);
     List<String> lines = new ArrayList<>(List.of(header.split(",")));
     lines.removeAll(problem.source().exclude());
     lines.remove(problem.source().weight());

@@ -63,9 +63,19 @@ class TermsFileTest {
   @Test
   void whereTakesAllConditionsAndAnyOfTheirValues() {
     String constraint = "constraints=[{name: c, max: 1, sum: {where: {peril: wind, region: %s}}}]";
-    assertThat(read(TERMS, constraint.formatted("US")).resolve(LINES).constraints().get(0).coefficients())
+    assertThat(
+            read(TERMS, constraint.formatted("US"))
+                .resolve(LINES)
+                .constraints()
+                .get(0)
+                .coefficients())
         .containsExactly(0.0, 1.0, 0.0);
-    assertThat(read(TERMS, constraint.formatted("[US, EU]")).resolve(LINES).constraints().get(0).coefficients())
+    assertThat(
+            read(TERMS, constraint.formatted("[US, EU]"))
+                .resolve(LINES)
+                .constraints()
+                .get(0)
+                .coefficients())
         .containsExactly(1.0, 1.0, 0.0);
   }
 
@@ -81,19 +91,23 @@ class TermsFileTest {
 
   @Test
   void aMisspeltRowDoesNotPassForALineLeftOut() {
-    assertThatThrownBy(() -> read(TERMS.replace("gulf", "golf"), "scenarios.columns=[florida, gulf, 007]"))
+    assertThatThrownBy(
+            () -> read(TERMS.replace("gulf", "golf"), "scenarios.columns=[florida, gulf, 007]"))
         .hasMessageContaining("has no row for 'gulf', but has one for 'golf'");
   }
 
   @Test
   void anOverrideIsLaidOverTheFile() {
-    assertThat(read(TERMS, "lines.Florida.premium=9", "lines.florida.max=null").resolve(LINES).lines())
+    assertThat(
+            read(TERMS, "lines.Florida.premium=9", "lines.florida.max=null").resolve(LINES).lines())
         .contains(new Line("florida", 0, 1, 9, 0.25));
   }
 
   @Test
   void warnsOfAnAbsentRowAndOfAColumnThatIsNotRead() {
-    assertThat(read(TERMS.replace("premium", "net_premium")).warnings(List.of("007", "florida", "gulf", "x")))
+    assertThat(
+            read(TERMS.replace("premium", "net_premium"))
+                .warnings(List.of("007", "florida", "gulf", "x")))
         .satisfiesExactly(
             first -> assertThat(first).contains("'net_premium' is not read as 'premium'"),
             second -> assertThat(second).contains("has no row for 'x'"));
@@ -134,7 +148,8 @@ class TermsFileTest {
 
   @Test
   void readsOrRefusesDamagedText() {
-    assertThat(Mutations.refusals(TERMS, 2000, text -> read(text).resolve(LINES))).isBetween(1, 1999);
+    assertThat(Mutations.refusals(TERMS, 2000, text -> read(text).resolve(LINES)))
+        .isBetween(1, 1999);
   }
 
   private static Problem read(String terms, String... overrides) {
