@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param run numbered from 1 within its size
  * @param seed {@code simulate} with this seed and these rows draws the same table
  * @param status optimal; or infeasible, unbounded, stopped, refused or error for a run that failed
- * @param message why it failed; empty otherwise
+ * @param message why it failed, or gave no interval; empty otherwise
  * @param value the objective
  * @param exposures one for each line
  * @param exposureStdErrors one for each line
@@ -39,7 +39,7 @@ public record Replication(
         rows, run, seed, status, message, scans, null, null, List.of(), List.of(), List.of());
   }
 
-  static Replication optimum(long rows, int run, long seed, int scans, Mix mix) {
+  static Replication optimum(long rows, int run, long seed, String message, int scans, Mix mix) {
     List<@Nullable Double> stdErrors = new ArrayList<>();
     mix.lines().forEach(line -> stdErrors.add(line.stdError()));
     return new Replication(
@@ -47,7 +47,7 @@ public record Replication(
         run,
         seed,
         "optimal",
-        "",
+        message,
         scans,
         mix.objective().value(),
         mix.objective().stdError(),

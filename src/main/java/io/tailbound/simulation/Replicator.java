@@ -12,7 +12,9 @@ import io.tailbound.scan.ScenarioTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CancellationException;
 import java.util.function.LongFunction;
+import org.apache.spark.TaskContext;
 
 /** Draws and solves the replications of one sample size, some to each task. */
 record Replicator(Model model, ResolvedProblem problem, long studySeed, long rows, int runs)
@@ -47,6 +49,7 @@ record Replicator(Model model, ResolvedProblem problem, long studySeed, long row
     List<Mix> mixes = new ArrayList<>();
     ArrayList<Replication> replications = new ArrayList<>();
     for (int run = first; run < first + runsPerTask() && run <= runs; run++) {
+      stopIfKilled();
       long seed = Seeds.table(studySeed, rows, run);
       replications.add(replicate(run, seed, tables.apply(seed), mixes));
     }
@@ -54,6 +57,13 @@ record Replicator(Model model, ResolvedProblem problem, long studySeed, long row
     var trueCvars = TrueCvars.of(model, problem, mixes, rows, freshSeed).iterator();
     replications.replaceAll(run -> run.failed() ? run : run.withTrueCvars(trueCvars.next()));
     return replications;
+  }
+
+  private static void stopIfKilled() {
+    TaskContext task = TaskContext.get();
+    if (Thread.currentThread().isInterrupted() || (task != null && task.isInterrupted())) {
+      throw new CancellationException("The study's task was stopped.");
+    }
   }
 
   /** Each table overwrites the one before it. */
@@ -74,6 +84,7 @@ record Replicator(Model model, ResolvedProblem problem, long studySeed, long row
     } catch (InputException e) {
       return Replication.failure(rows, run, seed, "refused", String.valueOf(e.getMessage()), 0);
     } catch (RuntimeException e) {
+      stopIfKilled();
       // One faulty run must not cost the thousands of others. Its seed reproduces the fault.
       return Replication.failure(rows, run, seed, "error", e.toString(), 0);
     }
@@ -83,6 +94,7 @@ record Replicator(Model model, ResolvedProblem problem, long studySeed, long row
       return Replication.failure(rows, run, seed, status, result.message(), result.scans());
     }
     mixes.add(mix);
-    return Replication.optimum(rows, run, seed, result.scans(), mix);
+    String why = mix.objective().stdError() == null ? String.join(" ", result.warnings()) : "";
+    return Replication.optimum(rows, run, seed, why, result.scans(), mix);
   }
 }

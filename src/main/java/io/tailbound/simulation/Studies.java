@@ -20,7 +20,8 @@ public final class Studies {
   /** Tells each step, as it starts, in a line for a user. */
   public static StudyResult run(SparkSession spark, Study study, Consumer<String> progress) {
     long start = System.nanoTime();
-    List<String> warnings = new ArrayList<>(theoryWarnings(study));
+    List<String> warnings = new ArrayList<>(study.warnings);
+    warnings.addAll(theoryWarnings(study));
     Truth truth = GaussianOptimum.of(study.model, study.problem).orElse(null);
     if (truth == null) {
       progress.accept("Estimating the truth from " + Words.count(study.truthRows) + " scenarios");

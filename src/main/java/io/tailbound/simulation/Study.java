@@ -1,6 +1,7 @@
 package io.tailbound.simulation;
 
 import io.tailbound.input.FileAccess;
+import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;
 import java.util.List;
 
@@ -9,6 +10,10 @@ public final class Study {
   final String source;
   final Model model;
   final ResolvedProblem problem;
+
+  /** What looks like a slip in the problem. */
+  final List<String> warnings;
+
   final List<Long> sizes;
   final int runs;
   final long seed;
@@ -19,14 +24,15 @@ public final class Study {
   Study(
       String source,
       Model model,
-      ResolvedProblem problem,
+      Problem problem,
       List<Long> sizes,
       int runs,
       long seed,
       long truthRows) {
     this.source = source;
     this.model = model;
-    this.problem = problem;
+    this.problem = problem.resolve(model.lines());
+    this.warnings = problem.warnings(model.lines());
     this.sizes = sizes.stream().sorted().toList();
     this.runs = runs;
     this.seed = seed;

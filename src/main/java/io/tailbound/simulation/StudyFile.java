@@ -5,7 +5,6 @@ import io.tailbound.input.Document;
 import io.tailbound.input.FileAccess;
 import io.tailbound.input.Node;
 import io.tailbound.problem.Problem;
-import io.tailbound.problem.ResolvedProblem;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,7 +36,7 @@ final class StudyFile {
         modelEntry.isMap()
             ? ModelFile.read(modelEntry)
             : ModelFile.read(modelEntry.location(files), files);
-    ResolvedProblem problem = problem(root.get("problem"), files, model);
+    Problem problem = problem(root.get("problem"), files);
     List<Long> sizes = sizes(root.get("sizes"));
     return new Study(
         Document.isInline(location) ? "the inline JSON" : Credentials.hide(location),
@@ -49,12 +48,12 @@ final class StudyFile {
         truthRows(root, Collections.max(sizes)));
   }
 
-  private static ResolvedProblem problem(Node node, FileAccess files, Model model) {
+  private static Problem problem(Node node, FileAccess files) {
     if (node.has("scenarios")) {
       throw node.get("scenarios")
           .error("a study draws its scenarios from the model. Remove this key.");
     }
-    return Problem.of(node, files).resolve(model.lines());
+    return Problem.of(node, files);
   }
 
   private static List<Long> sizes(Node node) {

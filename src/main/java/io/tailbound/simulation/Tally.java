@@ -3,6 +3,7 @@ package io.tailbound.simulation;
 import io.tailbound.problem.Limit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -88,28 +89,28 @@ final class Tally {
     failures.forEach(
         (status, failed) ->
             warnings.add(
-                share(failed.size())
-                    + " found no optimum ("
-                    + status
-                    + "), and the other figures leave them out. The first has seed "
-                    + failed.get(0).seed()
-                    + ": "
-                    + failed.get(0).message()));
-    long bare = solved.stream().filter(run -> run.stdError() == null).count();
-    if (bare > 0) {
+                warning(
+                    failed,
+                    "found no optimum (" + status + "), and the other figures leave them out")));
+    List<Replication> bare = solved.stream().filter(run -> run.stdError() == null).toList();
+    if (!bare.isEmpty()) {
       warnings.add(
-          share(bare) + " gave no interval for the objective, and its coverage leaves them out.");
+          warning(bare, "gave no interval for the objective, and its coverage leaves them out"));
     }
     return warnings;
   }
 
-  private String share(long count) {
-    return "At "
-        + Words.count(rows)
-        + " scenarios, "
-        + Words.count(count)
-        + " of "
-        + Words.count(runs.size())
-        + " runs";
+  private String warning(List<Replication> some, String what) {
+    Replication first = some.get(0);
+    return String.format(
+            Locale.ROOT,
+            "At %,d scenarios, %,d of %,d runs %s. The first has seed %d. %s",
+            rows,
+            some.size(),
+            runs.size(),
+            what,
+            first.seed(),
+            first.message())
+        .strip();
   }
 }
