@@ -168,6 +168,15 @@
                     <exclude>META-INF/versions/**</exclude>
                   </excludes>
                 </filter>
+                <filter>
+                  <artifact>org.webjars.npm:echarts</artifact>
+                  <includes>
+                    <include>META-INF/resources/webjars/echarts/*/dist/echarts.min.js</include>
+                    <include>META-INF/resources/webjars/echarts/*/LICENSE</include>
+                    <include>META-INF/resources/webjars/echarts/*/NOTICE</include>
+                    <include>META-INF/resources/webjars/echarts/*/licenses/LICENSE-d3</include>
+                  </includes>
+                </filter>
               </filters>
               <relocations>
                 <relocation>
