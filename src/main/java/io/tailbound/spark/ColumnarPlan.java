@@ -15,6 +15,8 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.trees.TreePattern;
+import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap;
+import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap$;
 import org.apache.spark.sql.execution.FileSourceScanExec;
 import org.apache.spark.sql.execution.LeafExecNode;
 import org.apache.spark.sql.execution.ProjectExec;
@@ -116,7 +118,7 @@ final class ColumnarPlan {
   /** A file scan takes its settings from the session inside its relation. */
   private static SparkPlan inSession(FileSourceScanExec scan, SparkSession tuned) {
     HadoopFsRelation given = scan.relation();
-    scala.collection.immutable.Map<String, String> options = given.options();
+    CaseInsensitiveMap<String> options = CaseInsensitiveMap$.MODULE$.apply(given.options());
     for (Map.Entry<String, String> option : STRICT_OPTIONS.entrySet()) {
       options = options.$plus(new Tuple2<>(option.getKey(), option.getValue()));
     }

@@ -20,16 +20,18 @@ import java.util.Map;
  */
 public final class OutputFolder {
   /** Readers take these for the result, so they are the first to go and the last to come. */
-  private static final List<String> LEADS = List.of("result.json", "frontier.csv", "study.json");
+  private static final List<String> LEADS =
+      List.of("result.json", "frontier.json", "frontier.csv", "study.json");
 
   /** Our files, each with a word near its start that tells it from a user's of the same name. */
   private static final Map<String, String> SIGNATURES =
       Map.of(
           "result.json", "format_version",
           "study.json", "format_version",
+          "frontier.json", "format_version",
           "frontier.csv", "expected_result",
           "lines.csv", "expected_result",
-          "runs.csv", "rows",
+          "runs.csv", "rows,run,seed",
           "report.html", "tailbound");
 
   private static final int SIGNATURE_BYTES = 4096;

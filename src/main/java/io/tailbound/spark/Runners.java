@@ -3,6 +3,7 @@ package io.tailbound.spark;
 import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
 import org.apache.spark.sql.SparkSession;
+import org.slf4j.LoggerFactory;
 
 /** Chooses how a table is scanned. */
 public final class Runners {
@@ -32,6 +33,8 @@ public final class Runners {
       return Failures.reading(table.name(), () -> new ColumnarRunner(table, tasks));
     } catch (LinkageError e) {
       // A vendor's Spark may have other internals. The portable runner uses none.
+      LoggerFactory.getLogger(Runners.class)
+          .warn("Using the slower, portable runner on this Spark: {}", e.toString());
       return new PortableRunner(table, tasks);
     }
   }

@@ -7,9 +7,8 @@ import java.security.CodeSource;
 import java.util.Collections;
 import java.util.Set;
 import java.util.WeakHashMap;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import org.apache.spark.sql.SparkSession;
+import org.slf4j.LoggerFactory;
 
 /** What differs between a classic session and one that speaks Spark Connect. */
 public final class Sessions {
@@ -38,7 +37,7 @@ public final class Sessions {
         call(spark, "addArtifact", URI.class, source.getLocation().toURI());
       } catch (URISyntaxException | IllegalStateException e) {
         // A managed platform may install the jar itself and refuse a second copy.
-        Logger.getLogger(Sessions.class.getName()).log(Level.FINE, "The jar was not sent", e);
+        LoggerFactory.getLogger(Sessions.class).info("The jar was not sent to the server", e);
       }
     }
   }

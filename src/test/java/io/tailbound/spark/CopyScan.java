@@ -1,0 +1,70 @@
+package io.tailbound.spark;
+
+import io.tailbound.scan.Accumulator;
+import io.tailbound.scan.Batch;
+import io.tailbound.scan.Scan;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Returns the rows that it is given: lines, then weight, then period.
+ *
+ * @param stride reads every partition whose number is a multiple of this
+ * @param batches takes at most this many from each
+ */
+record CopyScan(int stride, int batches) implements Scan<CopyScan.Part> {
+  static final CopyScan ALL = new CopyScan(1, Integer.MAX_VALUE);
+
+  record Part(int partition, int partitions, List<List<Double>> rows) implements Serializable {}
+
+  static List<List<Double>> rowsOf(SparkTable table) {
+    return table.run(ALL).stream().flatMap(part -> part.rows().stream()).toList();
+  }
+
+  @Override
+  public boolean reads(int partition, int partitions) {
+    return partition % stride == 0;
+  }
+
+  @Override
+  public Accumulator<Part> start(int partition, int partitions) {
+    return new Accumulator<>() {
+      private final List<List<Double>> rows = new ArrayList<>();
+      private int taken;
+
+      @Override
+      public boolean add(Batch batch) {
+        for (int row = 0; row < batch.size(); row++) {
+          rows.add(row(batch, row));
+        }
+        for (double[] column : batch.columns()) {
+          Arrays.fill(column, -7); // as any accumulator may
+        }
+        return ++taken < batches;
+      }
+
+      @Override
+      public Part finish() {
+        return new Part(partition, partitions, rows);
+      }
+    };
+  }
+
+  private static List<Double> row(Batch batch, int row) {
+    List<Double> cells = new ArrayList<>();
+    for (double[] column : batch.columns()) {
+      cells.add(column[row]);
+    }
+    double[] weights = batch.weights();
+    if (weights != null) {
+      cells.add(weights[row]);
+    }
+    long[] periods = batch.periods();
+    if (periods != null) {
+      cells.add((double) periods[row]);
+    }
+    return cells;
+  }
+}

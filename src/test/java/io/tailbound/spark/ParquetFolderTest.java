@@ -1,0 +1,54 @@
+package io.tailbound.spark;
+
+import static io.tailbound.spark.TestTables.names;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tailbound.input.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ParquetFolderTest {
+  private final SparkSession spark = TestSpark.session();
+
+  @TempDir private Path folder;
+
+  @Test
+  void dataIsReplacedOnlyWhenAskedAndOtherFilesStay() throws IOException {
+    Dataset<Row> old = spark.range(6).selectExpr("id", "id % 2 k");
+    old.write().mode("append").partitionBy("k").parquet(folder.toString());
+    Files.writeString(folder.resolve("_notes"), "mine");
+
+    assertThatThrownBy(() -> open(false))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll(folder.toString(), "--overwrite");
+    Dataset<Row> fromItself = spark.read().parquet(folder.toString()).where("k = 1").coalesce(1);
+    open(true).write(fromItself.write(), Map.of("_about.json", "{}"));
+
+    assertThat(spark.read().parquet(folder.toString()).count()).isEqualTo(3);
+    assertThat(names(folder)).hasSize(4).startsWith("_SUCCESS", "_about.json", "_notes");
+  }
+
+  @Test
+  void aFailedWriteLeavesTheEarlierTable() throws IOException {
+    open(false).write(spark.range(5).toDF());
+    List<String> before = names(folder);
+    Dataset<Row> broken = spark.range(0, 4, 1, 1).selectExpr("if(id < 3, id, raise_error('no')) x");
+
+    assertThatThrownBy(() -> open(true).write(broken)).isNotInstanceOf(InputException.class);
+
+    assertThat(names(folder)).isEqualTo(before);
+  }
+
+  private ParquetFolder open(boolean overwrite) {
+    return ParquetFolder.open(new SparkFiles(spark), folder.toString(), overwrite);
+  }
+}
