@@ -32,7 +32,7 @@ final class Basis {
     if (source != null) {
       String kind = " (" + source.format() + ", " + source.layout() + ")";
       facts.add(new Fact("Scenarios", source.source() + kind));
-      facts.add(new Fact("Columns left out", Words.names(source.leftOut())));
+      facts.add(new Fact("Columns left out", Words.list(source.leftOut())));
       facts.add(software(source.tailboundVersion(), source.sparkVersion()));
     }
     facts.add(new Fact("Size", run.size()));

@@ -21,7 +21,7 @@ sealed interface Block permits Block.Text, Block.Items, Block.Facts, Block.Chart
   record Chart(String kind, String title, Json data) implements Block {}
 
   static Block text(String text) {
-    return new Text(text, false);
+    return new Text(text.strip(), false);
   }
 
   static Block aside(String text) {

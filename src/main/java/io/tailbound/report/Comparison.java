@@ -52,15 +52,11 @@ final class Comparison {
         : Section.of("Against the book in force", table, Block.text(moves(mix, current, problem)));
   }
 
-  /** Such as "The book in force breaks capital, wind." */
   static String standing(Mix current, ResolvedProblem problem) {
-    List<String> broken =
-        Rule.broken(current, problem).stream()
-            .map(rule -> (rule.kind() == Rule.Kind.BOUND ? "the bounds of " : "") + rule.name())
-            .toList();
+    List<Rule> broken = Rule.broken(current, problem);
     return broken.isEmpty()
         ? "The book in force meets every limit, constraint and bound."
-        : "The book in force breaks: " + Words.names(broken) + ".";
+        : "The book in force breaks " + Rule.describe(broken) + ".";
   }
 
   static double difference(double after, double before) {

@@ -32,14 +32,14 @@ final class Decision {
                   : "This mix";
           case STOPPED, INFEASIBLE, UNBOUNDED -> "The best mix found so far";
         };
-    int broken = Rule.broken(mix, result.problem()).size();
+    List<Rule> broken = Rule.broken(mix, result.problem());
     return subject
         + (mix.expectedResult() < 0 ? " loses an expected " : " earns an expected ")
         + Digits.brief(Math.abs(mix.expectedResult()))
         + (mix.capital() > 0
             ? " on a capital of " + Digits.brief(mix.capital())
             : " and needs no capital")
-        + (broken == 0 ? "" : ", but it is not allowed");
+        + (broken.isEmpty() ? "" : ", but breaks " + Rule.describe(broken));
   }
 
   static String withoutMix(Status status) {
@@ -105,12 +105,7 @@ final class Decision {
             .sorted(Comparator.comparingDouble(Decision::capitalMoved).reversed())
             .map(LineRow::name)
             .toList();
-    int others = moved.size() - NAMED_LINES;
-    return others <= 0
-        ? String.join(", ", moved)
-        : String.join(", ", moved.subList(0, NAMED_LINES))
-            + " and "
-            + Digits.count(others, "other line");
+    return Words.list(moved, NAMED_LINES);
   }
 
   private static double capitalMoved(LineRow line) {

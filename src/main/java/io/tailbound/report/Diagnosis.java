@@ -26,7 +26,7 @@ final class Diagnosis {
     return Section.alert(
         title,
         names.size() > LineTable.LONGEST
-            ? Block.text(Words.names(names) + ". result.json names them all.")
+            ? Block.text(Words.list(names) + ". result.json names them all.")
             : new Block.Items(names));
   }
 

@@ -48,7 +48,8 @@ final class Digits {
 
   /** Four digits and a unit, such as 12.35 bn. */
   static String brief(double value) {
-    double size = Math.abs(value);
+    // Rounded first, so that 999,999.6 takes the unit of 1,000,000.
+    double size = present(value) ? Decimals.rounded(value, 4).abs().doubleValue() : 0;
     if (size < 1e6 || outOfPlainRange(value)) {
       return number(value, 4);
     }
@@ -97,10 +98,14 @@ final class Digits {
     int exponent = Decimals.exponent(Decimals.rounded(largest / unit, SIGNIFICANT - 1));
     int decimals = Math.max(SIGNIFICANT - 1 - exponent, 0);
     double twoDigits = Math.pow(10, 1 - decimals);
-    return value ->
-        value == null || !present(value) || Math.abs(value / unit) < twoDigits
-            ? number(value, 2)
-            : fixed(value / unit, decimals) + (unit == 1 ? "" : " m");
+    return value -> {
+      if (value == null || !present(value) || Math.abs(value) < unit * twoDigits / 1000) {
+        return number(value, 2);
+      }
+      double scaled = value / unit;
+      return (Math.abs(scaled) < twoDigits ? number(scaled, 2) : fixed(scaled, decimals))
+          + (unit == 1 ? "" : " m");
+    };
   }
 
   private static boolean outOfPlainRange(double value) {

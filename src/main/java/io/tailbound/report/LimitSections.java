@@ -52,24 +52,27 @@ final class LimitSections {
             .build(Rule::style));
   }
 
-  /** Never cut short: each breach needs an answer. */
   static Section broken(Mix mix, ResolvedProblem problem) {
     List<Rule> broken = Rule.broken(mix, problem);
     if (broken.isEmpty()) {
       return Section.NONE;
     }
+    List<Rule> shown = Rule.withWorstBounds(broken, Rule::excess);
+    int left = broken.size() - shown.size();
     return Section.alert(
         "What this mix breaks",
-        Table.over(broken)
+        Table.over(shown)
             .text("Name", Rule::name)
             .text("Kind", rule -> Json.spelling(rule.kind()))
             .figure("Value", rule -> Digits.number(rule.value()))
-            .figure(
-                "Allowed",
-                rule ->
-                    (rule.atMax() ? "at most " : "at least ") + Digits.number(rule.activeSide()))
+            .figure("Allowed", LimitSections::allowed)
             .figure("Off by", rule -> Digits.number(rule.excess()))
-            .build());
+            .build(),
+        Block.text(Words.seeLinesCsv(left, "more broken bound")));
+  }
+
+  private static String allowed(Rule rule) {
+    return (rule.atMax() ? "at most " : "at least ") + Digits.number(rule.activeSide());
   }
 
   private static List<Block> margin(LimitFigures limit, ResolvedProblem problem) {

@@ -12,6 +12,9 @@ final class LineTable {
   /** A longer table is cut, so that what follows it is still found. */
   static final int LONGEST = 60;
 
+  /** The most lines in a list beside the table, such as that of the prices. */
+  static final int SHORT_LIST = 15;
+
   private static final int KEPT_WHEN_CUT = 30;
 
   /** A change below this share of the exposure is rounding, and is shown as none. */

@@ -4,16 +4,12 @@ import io.tailbound.problem.Objective;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Mix;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 
 /** The multipliers of an optimum, turned into prices that need no sign convention. */
 final class PriceSections {
-  /** The most lines listed with a price. lines.csv has the rest. */
-  private static final int MOST_LINES = 15;
-
   private PriceSections() {}
 
   /** What one more unit of capital is worth; empty for a mix with no multipliers. */
@@ -31,18 +27,12 @@ final class PriceSections {
   }
 
   static Section binding(Mix mix, ResolvedProblem problem) {
-    List<Rule> priced = Rule.of(mix, problem).stream().filter(Rule::priced).toList();
-    List<Rule> shown = new ArrayList<>(priced);
-    shown.removeIf(rule -> rule.kind() == Rule.Kind.BOUND);
-    priced.stream()
-        .filter(rule -> rule.kind() == Rule.Kind.BOUND && !heldAtZero(rule))
-        .sorted(Comparator.comparingDouble(rule -> -Math.abs(rule.rise())))
-        .limit(MOST_LINES)
-        .forEach(shown::add);
-    if (shown.isEmpty()) {
+    List<Rule> priced =
+        Rule.of(mix, problem).stream().filter(rule -> rule.priced() && !heldAtZero(rule)).toList();
+    if (priced.isEmpty()) {
       return Section.NONE;
     }
-    long left = priced.stream().filter(rule -> !heldAtZero(rule)).count() - shown.size();
+    List<Rule> shown = Rule.withWorstBounds(priced, rule -> Math.abs(rule.rise()));
     return Section.of(
         "What binds, and at what price",
         Table.over(shown)
@@ -55,8 +45,8 @@ final class PriceSections {
         Block.text(
             "A price is the "
                 + Words.worthUnit(problem)
-                + " per unit eased, for a small step."
-                + more(left, "cheaper bound")));
+                + " per unit eased, for a small step. "
+ + Words.seeLinesCsv(priced.size() - shown.size(), "cheaper bound")));
   }
 
   static Section entryPremiums(List<LineRow> lines) {
@@ -68,7 +58,7 @@ final class PriceSections {
     if (out.isEmpty()) {
       return Section.NONE;
     }
-    List<LineRow> shown = out.subList(0, Math.min(out.size(), MOST_LINES));
+    List<LineRow> shown = out.subList(0, Math.min(out.size(), LineTable.SHORT_LIST));
     boolean premiums = shown.stream().anyMatch(line -> line.terms().premium() != 0);
     return Section.of(
         "Lines held at zero",
@@ -79,8 +69,7 @@ final class PriceSections {
             .percent("Rise", PriceSections::rateRise)
             .build(),
         Block.text(
-            "Premiums are per unit of exposure. With less than the extra premium, a line stays out."
-                + more(out.size() - shown.size(), "dearer line")));
+            "Premiums are per unit of exposure. With less than the extra premium, a line stays out. " + Words.seeLinesCsv(out.size() - shown.size(), "dearer line")));
   }
 
   /** Such a line is priced by its entry premium, as few can write less than nothing. */
@@ -102,9 +91,5 @@ final class PriceSections {
   private static double rateRise(LineRow line) {
     double premium = line.terms().premium();
     return premium > 0 ? entryPremium(line) / premium : Double.NaN;
-  }
-
-  private static String more(long count, String noun) {
-    return count == 0 ? "" : " See lines.csv for " + Digits.count(count, noun) + ".";
   }
 }

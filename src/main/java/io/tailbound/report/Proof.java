@@ -37,7 +37,7 @@ final class Proof {
       return Section.of(
           "No proof of optimality",
           facts,
-          Block.text("The best mix lies between the lower bound, if there is one, and this mix."));
+          Block.text("A better mix may exist. Raise solver.max_scans or solver.time_limit."));
     }
     return Section.of(
         "Proof of optimality",

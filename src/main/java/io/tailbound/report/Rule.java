@@ -7,7 +7,10 @@ import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Comparator;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * A limit, a constraint or a line's bounds, seen alike: a value held between min and max.
@@ -87,6 +90,38 @@ record Rule(
 
   static List<Rule> broken(Mix mix, ResolvedProblem problem) {
     return of(mix, problem).stream().filter(Rule::breached).toList();
+  }
+
+  /** Every limit and constraint, but of the bounds only a list's worth, the worst first. */
+  static List<Rule> withWorstBounds(List<Rule> rules, ToDoubleFunction<Rule> badness) {
+    return Stream.concat(
+            rules.stream().filter(rule -> rule.kind() != Kind.BOUND),
+            rules.stream()
+                .filter(rule -> rule.kind() == Kind.BOUND)
+                .sorted(Comparator.comparingDouble(badness).reversed())
+                .limit(LineTable.SHORT_LIST))
+        .toList();
+  }
+
+  /** Such as "the limit capital, 2 constraints and the bounds of 3 lines". */
+  static String describe(List<Rule> rules) {
+    List<String> parts = new ArrayList<>();
+    for (Kind kind : Kind.values()) {
+      List<Rule> ofKind = rules.stream().filter(rule -> rule.kind() == kind).toList();
+      if (!ofKind.isEmpty()) {
+        parts.add(describe(kind, ofKind));
+      }
+    }
+    return Words.list(parts);
+  }
+
+  private static String describe(Kind kind, List<Rule> rules) {
+    if (kind == Kind.BOUND) {
+      return "the bounds of " + Digits.count(rules.size(), "line");
+    }
+    return rules.size() == 1
+        ? "the " + Json.spelling(kind) + " " + rules.get(0).name()
+        : Digits.count(rules.size(), Json.spelling(kind));
   }
 
   boolean enforced() {

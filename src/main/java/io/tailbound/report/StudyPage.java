@@ -27,9 +27,9 @@ final class StudyPage {
         List.of(
             StudyTables.failures(study),
             Section.warnings(study.warnings()),
-            StudyTables.objective(study).and(charts("objective", List.of(objective))),
+            StudyTables.objective(study).and(charts(List.of(objective), false)),
             StudyTables.limits(study),
-            StudyTables.exposures(study).and(charts("exposures", Estimate.exposures(study))),
+            StudyTables.exposures(study).and(charts(Estimate.exposures(study), true)),
             StudyTables.truth(study),
             StudyTables.lines(study),
             basis(study, runId)));
@@ -66,7 +66,7 @@ final class StudyPage {
             "Coverage, at the largest N", Digits.percent(largest.coverage()), "nominal: 95%"));
   }
 
-  private static List<Block> charts(String subject, List<Estimate> estimates) {
+  private static List<Block> charts(List<Estimate> estimates, boolean byLine) {
     List<Json> drawn =
         estimates.stream()
             .filter(estimate -> estimate.sizes().stream().anyMatch(at -> at.spread() != null))
@@ -77,7 +77,7 @@ final class StudyPage {
     }
     return List.of(
         new Block.Chart(
-            "estimates", "Convergence of the " + subject, new Json().put("estimates", drawn)),
+            "estimates", byLine ? "Convergence of each exposure" : "Convergence of the objective", new Json().put("estimates", drawn).put("named", byLine)),
         Block.aside(
             "A box spans the quartiles, and its whiskers the runs within 1.5 times that range. A"
                 + " histogram shows √N times the error; with no truth, √N times the distance from"

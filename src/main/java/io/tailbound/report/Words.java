@@ -46,14 +46,25 @@ final class Words {
     return text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1);
   }
 
-  static String names(List<String> names) {
-    int more = names.size() - NAMES_IN_A_SENTENCE;
-    return more <= 1
-        ? String.join(", ", names)
-        : String.join(", ", names.subList(0, NAMES_IN_A_SENTENCE))
-            + " and "
-            + Digits.count(more)
-            + " more";
+  /** Such as "a, b and c". A long list ends in a count. */
+  static String list(List<String> items) {
+    return list(items, NAMES_IN_A_SENTENCE);
+  }
+
+  static String list(List<String> items, int most) {
+    if (items.size() <= 1) {
+      return String.join("", items);
+    }
+    int last = items.size() - 1;
+    boolean cut = last > most;
+    return String.join(", ", items.subList(0, cut ? most : last))
+        + " and "
+        + (cut ? Digits.count(items.size() - most) + " more" : items.get(last));
+  }
+
+  /** Points to what a list leaves out; empty where that is nothing. */
+  static String seeLinesCsv(int count, String noun) {
+    return count == 0 ? "" : "See lines.csv for " + Digits.count(count, noun) + ".";
   }
 
   static String range(@Nullable Interval interval) {
@@ -71,14 +82,13 @@ final class Words {
     return problem.limits().get(problem.objective().limit());
   }
 
-  /** Such as "99.5% CVaR", or "99% CVaR above the mean, on 3 lines". */
+  /** Such as "99.5% CVaR", or "99% CVaR of 3 lines, above the mean". */
   static String measure(Limit limit, ResolvedProblem problem) {
+    int lines = limit.lines().size();
     return Digits.level(limit.alpha())
         + " CVaR"
-        + (limit.aboveMean() ? " above the mean" : "")
-        + (limit.lines().size() == problem.lines().size()
-            ? ""
-            : " of " + Digits.count(limit.lines().size(), "line"));
+        + (lines == problem.lines().size() ? "" : " of " + Digits.count(lines, "line"))
+        + (limit.aboveMean() ? ", above the mean" : "");
   }
 
   /** What improves as the objective falls. Multipliers are in its units. */

@@ -7,6 +7,7 @@ const MUTED = "#566573";
 const GRID = "#e6eaee";
 const ACCENT = "#17497a";
 const PALE = "#9dbbd8";
+const BAND = "#dfe8f1";
 const IN_FORCE = "#c26a12";
 const BAD = "#b02a2a";
 const FONT = '"Helvetica Neue", Arial, "Liberation Sans", sans-serif';
@@ -95,11 +96,11 @@ function valueAxis(name, more = {}) {
     type: "value",
     name,
     nameLocation: "middle",
-    nameGap: 28,
+    nameGap: 30,
     nameTextStyle: { color: MUTED },
     axisLine: { show: false },
     axisTick: { show: false },
-    axisLabel: { color: MUTED, hideOverlap: true, formatter: (value) => brief(value, 6) },
+    axisLabel: { color: MUTED, margin: 11, hideOverlap: true, formatter: (value) => brief(value, 6) },
     splitLine: { lineStyle: { color: GRID } },
     ...more,
   };
@@ -171,7 +172,7 @@ function drawAll() {
   const bodies = [...document.querySelectorAll("figure")].map((figure) => element(figure, "div"));
   let drawnWidth = 0;
   const redraw = () => {
-    if (chartWidth() === drawnWidth || matchMedia("print").matches && drawnWidth > 0) return;
+    if (chartWidth() === drawnWidth || (drawnWidth > 0 && matchMedia("print").matches)) return;
     drawnWidth = chartWidth();
     for (const body of bodies) {
       const { kind, source } = body.parentElement.dataset;

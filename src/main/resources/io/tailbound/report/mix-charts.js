@@ -2,8 +2,13 @@
 
 const ROW_HEIGHT = 21;
 const LINES_PER_PAGE = 30;
-const BY_CAPITAL = "most capital first";
-const BAND = "#dfe8f1";
+
+/** The lines come ranked by their capital here or in force, so a large one that was dropped is on the first page. */
+function pagedByCapital(body, lines, drawPage) {
+  paged(body, lines, LINES_PER_PAGE, "most capital first", (page, shown) =>
+    drawPage(page, [...shown].sort((a, b) => b.capital - a.capital)),
+  );
+}
 
 function lineTooltip(line) {
   return tooltip(line.name, [
@@ -125,7 +130,7 @@ kinds.mix = (body, { lines }) => {
     lines[0].current !== null && ["ring", IN_FORCE, "In force"],
     ["", BAND, "Within bounds"],
   ]);
-  paged(body, lines, LINES_PER_PAGE, BY_CAPITAL, drawMix);
+  pagedByCapital(body, lines, drawMix);
 };
 
 /** A line with next to no capital has a huge return, which must not flatten the other bars. */
@@ -199,7 +204,7 @@ kinds.capital = (body, { lines, book_return }) => {
     book_return !== null && ["dashes", IN_FORCE, `The book's return, ${percent(book_return)}`],
     lines.some((line) => Math.abs(line.return_on_capital) > returnCap(lines)) && ["", PALE, "Bar cut short"],
   ]);
-  paged(body, lines, LINES_PER_PAGE, BY_CAPITAL, (page, shown) => drawCapital(page, shown, book_return));
+  pagedByCapital(body, lines, (page, shown) => drawCapital(page, shown, book_return));
   if (body.querySelector(".pager")) drawCloud(body, lines);
 };
 

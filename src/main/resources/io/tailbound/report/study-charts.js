@@ -22,7 +22,7 @@ function boxPanel({ sizes, truth }) {
       {
         type: "boxplot",
         boxWidth: [6, 30],
-        itemStyle: { color: "#dfe8f1", borderColor: ACCENT },
+        itemStyle: { color: BAND, borderColor: ACCENT },
         data: sizes.map(ends),
         markLine: guides([truth !== null && guide({ yAxis: truth }, IN_FORCE)]),
         tooltip: {
@@ -44,7 +44,7 @@ function ratePanel({ sizes, slope }) {
   const points = varying.map((size) => [Math.log10(size.rows), Math.log10(size.sd)]);
   const [lastX, lastY] = points.at(-1) ?? [];
   return {
-    title: slope === null ? "No rate" : `log sd: slope ${plain(slope, 3)}`,
+    title: slope === null ? "No rate" : `log₁₀ sd: slope ${plain(slope, 3)}`,
     empty: points.length === 0,
     xAxis: valueAxis("log₁₀ N", { scale: true, splitNumber: 3 }),
     yAxis: valueAxis("", { scale: true, splitNumber: 4 }),
@@ -116,7 +116,7 @@ function drawEstimate(parent, estimate) {
   const panels = [boxPanel(estimate), ratePanel(estimate), histogramPanel(estimate)];
   const step = chartWidth() / panels.length;
   const axis = (key) => panels.map((panel, gridIndex) => ({ ...panel[key], gridIndex, show: !panel.empty }));
-  draw(parent, 200, {
+  draw(parent, 220, {
     title: panels.map(({ title }, i) => ({
       text: title,
       left: i * step + 55,
@@ -129,14 +129,14 @@ function drawEstimate(parent, estimate) {
   });
 }
 
-kinds.estimates = (body, { estimates }) => {
+kinds.estimates = (body, { estimates, named }) => {
   legend(body, [
     ["dashes", IN_FORCE, "The truth, and a slope of -0.5"],
     ["stroke", INK, "Fitted normal"],
   ]);
   paged(body, estimates, ESTIMATES_PER_PAGE, "in the model's order", (page, shown) => {
     for (const estimate of shown) {
-      element(page, "h3", "", estimate.name);
+      if (named) element(page, "h3", "", estimate.name);
       drawEstimate(page, estimate);
     }
   });

@@ -1,0 +1,55 @@
+// Uses a report as a reader would, and leaves what it saw in the page for ReportBrowserIT.
+(() => {
+  const seen = { tooltips: [], tooltipTags: [], emptyCharts: 0, clippedLabels: [] };
+
+  function hoverOver(holder) {
+    const renderer = echarts.getInstanceByDom(holder).getZr();
+    for (const shape of renderer.storage.getDisplayList(true).filter((s) => !s.silent).slice(0, 45)) {
+      const box = shape.getBoundingRect().clone();
+      if (shape.transform) box.applyTransform(shape.transform);
+      // A chart ignores moves that follow each other within milliseconds, so it is told directly too.
+      const at = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+      renderer.handler.dispatch("mousemove", { zrX: at.x, zrY: at.y });
+      echarts.getInstanceByDom(holder).dispatchAction({ type: "showTip", ...at });
+      const tip = holder.querySelector(".tooltip");
+      if (tip) {
+        seen.tooltips.push(tip.querySelector("b").textContent);
+        seen.tooltipTags.push(...[...tip.querySelectorAll("*")].map((inner) => inner.localName));
+      }
+    }
+  }
+
+  function inspect(holder) {
+    const svg = holder.querySelector("svg");
+    if (svg.querySelectorAll("path").length < 3 || svg.innerHTML.includes("NaN")) seen.emptyCharts++;
+    const frame = svg.getBoundingClientRect();
+    for (const label of svg.querySelectorAll("text")) {
+      const box = label.getBoundingClientRect();
+      if (box.width > 0 && (box.left < frame.left - 1 || box.right > frame.right + 1)) {
+        seen.clippedLabels.push(label.textContent);
+      }
+    }
+    hoverOver(holder);
+  }
+
+  for (const select of document.querySelectorAll("select")) {
+    select.selectedIndex = select.length - 1;
+    select.dispatchEvent(new Event("change"));
+  }
+  document.querySelectorAll(".chart > div").forEach(inspect);
+
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const result = document.createElement("output");
+  result.textContent = encodeURIComponent(
+    JSON.stringify({
+      ...seen,
+      title: document.title,
+      drawn: all("figure:has(svg)").map((figure) => figure.dataset.kind),
+      labels: all("svg text").map((label) => label.textContent),
+      cells: all("td, li").map((cell) => cell.textContent),
+      requests: performance.getEntriesByType("resource").map((entry) => entry.name),
+      tooWide: [document.documentElement, ...all(".table")].filter((box) => box.scrollWidth > box.clientWidth).length,
+    }),
+  );
+  document.body.append(result);
+})();
