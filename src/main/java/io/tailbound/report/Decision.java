@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The top of a report: what to do, and what comes of it. */
 final class Decision {
   private static final int NAMED_LINES = 3;
+  private static final int LONGEST_LIST = 120;
 
   private Decision() {}
 
@@ -105,7 +106,8 @@ final class Decision {
             .sorted(Comparator.comparingDouble(Decision::capitalMoved).reversed())
             .map(LineRow::name)
             .toList();
-    return Words.list(moved, NAMED_LINES);
+    String named = Words.list(moved, NAMED_LINES);
+    return named.length() <= LONGEST_LIST ? named : Words.list(moved, 1);
   }
 
   private static double capitalMoved(LineRow line) {

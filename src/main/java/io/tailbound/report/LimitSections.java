@@ -5,8 +5,10 @@ import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Mix;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** How a mix stands against the limits, constraints and bounds. */
 final class LimitSections {
@@ -22,10 +24,10 @@ final class LimitSections {
         Table.over(limits)
             .text("Limit", entry -> entry.figures().name())
             .text("Measure", entry -> Words.measure(entry.terms(), problem))
-            .number("VaR", entry -> entry.figures().valueAtRisk(), Entry::cvar)
-            .number("CVaR", Entry::cvar)
-            .number("Std error", entry -> entry.figures().stdError(), Entry::cvar)
-            .number("Max", entry -> entry.figures().max(), Entry::cvar)
+            .figure("VaR", entry -> entry.show(entry.figures().valueAtRisk()))
+            .figure("CVaR", entry -> entry.show(entry.figures().cvar()))
+            .figure("Std error", entry -> entry.show(entry.figures().stdError()))
+            .figure("Max", entry -> entry.show(entry.figures().max()))
             .percent("Used", Entry::used)
             .text("State", entry -> Rule.of(entry.figures()).state())
             .build(entry -> Rule.of(entry.figures()).style()));
@@ -94,12 +96,15 @@ final class LimitSections {
   }
 
   private record Entry(Limit terms, LimitFigures figures) {
-    double cvar() {
-      return figures.cvar();
+    /** Each limit has its own decimals, as one may be a thousand times another. */
+    String show(@Nullable Double amount) {
+      return Digits.fitting(Arrays.asList(figures.valueAtRisk(), figures.cvar())).apply(amount);
     }
 
     double used() {
-      return figures.max() != null && figures.max() > 0 ? cvar() / figures.max() : Double.NaN;
+      return figures.max() != null && figures.max() > 0
+          ? figures.cvar() / figures.max()
+          : Double.NaN;
     }
   }
 }

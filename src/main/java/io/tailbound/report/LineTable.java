@@ -28,7 +28,7 @@ final class LineTable {
   }
 
   /** As {@link #whole}, but of a long table only the lines with the most capital. */
-  static List<Block> brief(List<LineRow> lines, String whereTheRestIs) {
+  static List<Block> brief(List<LineRow> lines) {
     if (lines.size() <= LONGEST) {
       return List.of(whole(lines));
     }
@@ -37,7 +37,9 @@ final class LineTable {
         table(
             ranked.subList(0, KEPT_WHEN_CUT), ranked.subList(KEPT_WHEN_CUT, ranked.size()), lines),
         Block.text(
-            "These are the " + KEPT_WHEN_CUT + " lines with the most capital. " + whereTheRestIs));
+            "These lines have the most capital"
+                + (lines.get(0).inForce() == null ? "" : ", here or in force")
+                + ". With --out, lines.csv has every line."));
   }
 
   static @Nullable Double change(LineRow line) {

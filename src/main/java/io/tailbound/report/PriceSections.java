@@ -46,7 +46,7 @@ final class PriceSections {
             "A price is the "
                 + Words.worthUnit(problem)
                 + " per unit eased, for a small step. "
- + Words.seeLinesCsv(priced.size() - shown.size(), "cheaper bound")));
+                + Words.seeLinesCsv(priced.size() - shown.size(), "cheaper bound")));
   }
 
   static Section entryPremiums(List<LineRow> lines) {
@@ -69,7 +69,8 @@ final class PriceSections {
             .percent("Rise", PriceSections::rateRise)
             .build(),
         Block.text(
-            "Premiums are per unit of exposure. With less than the extra premium, a line stays out. " + Words.seeLinesCsv(out.size() - shown.size(), "dearer line")));
+            "Premiums are per unit of exposure. With less than the extra premium, a line stays out. "
+                + Words.seeLinesCsv(out.size() - shown.size(), "dearer line")));
   }
 
   /** Such a line is priced by its entry premium, as few can write less than nothing. */

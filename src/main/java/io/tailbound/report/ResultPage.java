@@ -30,7 +30,7 @@ final class ResultPage {
     }
     sections.add(Basis.of(Run.of(result), runId));
     if (mix != null && mix.lines().size() > LineTable.LONGEST) {
-      sections.add(Section.of("Every line", LineTable.whole(LineRow.of(mix, current, problem))));
+      sections.add(everyLine(LineRow.of(mix, current, problem)));
     }
     int broken = mix == null ? 0 : Rule.broken(mix, problem).size();
     return new Page(
@@ -60,10 +60,11 @@ final class ResultPage {
             .put("lines", lines.stream().sorted(LineRow.BY_CAPITAL).map(MixJson::line).toList())
             .put("book_return", mix.capital() > 0 ? mix.expectedResult() / mix.capital() : null);
     return List.of(
-        Section.of("The mix", new Block.Chart("mix", "Exposure by line", chart)),
         current == null && !Words.hasCosts(problem)
             ? Section.NONE
             : Comparison.of(mix, current, problem),
+        LimitSections.limits(mix, problem),
+        Section.of("The mix", new Block.Chart("mix", "Exposure by line", chart)),
         Section.of(
             "Capital and return by line",
             new Block.Chart("capital", "Capital, and expected result over capital", chart),
@@ -72,13 +73,17 @@ final class ResultPage {
                     + " so the lines add up to the book. A line with negative capital gains in"
                     + " those scenarios, and has no return. Returns by line are before costs.")),
         exceedance(mix, current, problem),
-        LimitSections.limits(mix, problem),
         LimitSections.constraints(mix, problem),
         PriceSections.binding(mix, problem),
         PriceSections.entryPremiums(lines),
-        Section.of("Figures by line", LineTable.brief(lines, "The report ends with every line.")),
+        lines.size() > LineTable.LONGEST ? Section.NONE : everyLine(lines),
         Proof.samplingError(result, mix),
         Proof.optimality(result, mix));
+  }
+
+  /** A long table goes last, where it buries nothing. */
+  private static Section everyLine(List<LineRow> lines) {
+    return Section.of("Figures by line", LineTable.whole(lines));
   }
 
   private static Section exceedance(Mix mix, @Nullable Mix current, ResolvedProblem problem) {

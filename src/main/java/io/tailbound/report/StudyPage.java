@@ -77,7 +77,9 @@ final class StudyPage {
     }
     return List.of(
         new Block.Chart(
-            "estimates", byLine ? "Convergence of each exposure" : "Convergence of the objective", new Json().put("estimates", drawn).put("named", byLine)),
+            "estimates",
+            byLine ? "Convergence of each exposure" : "Convergence of the objective",
+            new Json().put("estimates", drawn).put("named", byLine)),
         Block.aside(
             "A box spans the quartiles, and its whiskers the runs within 1.5 times that range. A"
                 + " histogram shows √N times the error; with no truth, √N times the distance from"

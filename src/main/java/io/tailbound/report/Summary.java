@@ -56,7 +56,7 @@ public final class Summary {
     List<LineRow> lines = LineRow.of(mix, current, problem);
     boolean totalsAddNothing = current == null && !Words.hasCosts(problem);
     return List.of(
-        Section.of("Mix", LineTable.brief(lines, "With --out, lines.csv has every line.")),
+        Section.of("Mix", LineTable.brief(lines)),
         totalsAddNothing ? Section.NONE : Comparison.of(mix, current, problem),
         LimitSections.limits(mix, problem)
             .and(List.of(Block.text(PriceSections.ofCapital(mix, problem)))),

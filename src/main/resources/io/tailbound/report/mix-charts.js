@@ -212,6 +212,7 @@ function curve(exceedance, lineStyle) {
   return {
     type: "line",
     showSymbol: false,
+    zlevel: 0, // Without it, ECharts 5.3 logs a warning when it marks the point under the pointer.
     lineStyle,
     itemStyle: { color: lineStyle.color },
     data: exceedance?.return_periods.map((period, i) => [period, exceedance.losses[i]]) ?? [],

@@ -161,7 +161,7 @@ record Examples(List<String> names, double money, Objective objective) {
     return IntStream.range(0, names.size()).mapToDouble(i -> optimalLine(i, 1).capital()).sum();
   }
 
-  private Mix optimum(double size) {
+  Mix optimum(double size) {
     return mix(IntStream.range(0, names.size()).mapToObj(i -> optimalLine(i, size)).toList(), true);
   }
 

@@ -100,7 +100,10 @@ class ReportBrowserIT {
   void wouldNoticeAnErrorInThePage() throws Exception {
     Path page = Files.writeString(scratch.resolve("faulty.html"), "<script>missing()</script>");
 
-    assertThat(chromium().open(page, "--dump-dom").console()).singleElement().asString().contains("missing");
+    assertThat(chromium().open(page, "--dump-dom").console())
+        .singleElement()
+        .asString()
+        .contains("missing");
   }
 
   /** Checks what must hold for every report. */

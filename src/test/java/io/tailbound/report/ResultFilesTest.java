@@ -13,7 +13,9 @@ import io.tailbound.input.InputException;
 import io.tailbound.input.LocalFiles;
 import io.tailbound.problem.Exposures;
 import io.tailbound.result.LineFigures;
+import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
+import io.tailbound.result.Status;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -77,16 +79,12 @@ class ResultFilesTest {
   @ParameterizedTest
   @ValueSource(doubles = {Double.NaN, Double.POSITIVE_INFINITY, 1e306, 1e-320, 0, -1})
   void noFigureBreaksAView(double money) {
-    Examples wild = new Examples(PLAIN.names(), money, PLAIN.objective());
-    Map<String, String> files = ResultFiles.of(wild.optimal(), "run-1");
+    Mix mix = new Examples(PLAIN.names(), money, PLAIN.objective()).optimum(1);
+    Result wild = PLAIN.result(Status.OPTIMAL, mix, List.of(), List.of());
+    Map<String, String> files = ResultFiles.of(wild, "run-1");
 
     assertHolds(json(files.get("result.json")), "{\"status\": \"optimal\"}");
-    assertThat(
-            List.of(
-                files.get("result.json"),
-                files.get("lines.csv"),
-                Summary.of(wild.optimal()),
-                Summary.of(wild.frontier())))
+    assertThat(List.of(files.get("result.json"), files.get("lines.csv"), Summary.of(wild)))
         .allSatisfy(text -> assertThat(text).doesNotContain("NaN", "Infinity"));
   }
 
@@ -122,7 +120,8 @@ class ResultFilesTest {
   @ValueSource(strings = {"lines.csv", "result.json"})
   void aMixReadsBack(String name) throws IOException {
     List<Examples> books =
-        List.of(AWKWARD, Examples.of(List.of("1", "2.500")), Examples.of(List.of("a;b;c", "Total")));
+        List.of(
+            AWKWARD, Examples.of(List.of("1", "2.500")), Examples.of(List.of("a;b;c", "Total")));
     for (Examples book : books) {
       Result result = book.optimal();
       List<LineFigures> lines = Objects.requireNonNull(result.mix()).lines();
@@ -209,7 +208,8 @@ class ResultFilesTest {
     assertThat(file(PLAIN.infeasible(), "report.html")).contains("<h1>No mix meets");
     assertThat(file(PLAIN.unbounded(), "report.html")).contains("can grow without end</h1>");
     assertThat(file(PLAIN.stopped(false), "report.html")).contains("<h1>The run stopped");
-    assertThat(file(PLAIN.stopped(true), "report.html").contains("Proven optimal</span>")).isFalse();
+    assertThat(file(PLAIN.stopped(true), "report.html").contains("Proven optimal</span>"))
+        .isFalse();
   }
 
   @Test
@@ -253,7 +253,8 @@ class ResultFilesTest {
     } else if (expected.isJsonArray()) {
       assertThat(actual.getAsJsonArray()).as(path).hasSameSizeAs(expected.getAsJsonArray());
       for (int i = 0; i < expected.getAsJsonArray().size(); i++) {
-        assertHolds(path + "." + i, actual.getAsJsonArray().get(i), expected.getAsJsonArray().get(i));
+        assertHolds(
+            path + "." + i, actual.getAsJsonArray().get(i), expected.getAsJsonArray().get(i));
       }
     } else {
       assertThat(actual).as(path).isEqualTo(expected);
