@@ -34,6 +34,8 @@ final class Html {
     markup("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
     markup("<meta http-equiv=\"Content-Security-Policy\" content=\"" + POLICY + "\">\n");
     markup("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
+    // An output folder knows its own report by this name, near the start of the file.
+    markup("<meta name=\"generator\" content=\"tailbound\">\n");
     markup("<link rel=\"icon\" href=\"data:,\">\n");
     element("title", "", page.subject() + ": " + page.verdict());
     markup("<style>\n" + Assets.style() + "</style>\n</head>\n");

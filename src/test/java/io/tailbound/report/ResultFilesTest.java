@@ -213,6 +213,11 @@ class ResultFilesTest {
   }
 
   @Test
+  void aReportNamesItsMakerAtTheStart() {
+    assertThat(file(PLAIN.optimal(), "report.html").substring(0, 1024)).contains("tailbound");
+  }
+
+  @Test
   void noNameIsMarkupInAReport() {
     String page = file(AWKWARD.optimal(), "report.html");
 
