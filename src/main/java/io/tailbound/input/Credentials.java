@@ -4,6 +4,9 @@ import java.util.regex.Pattern;
 
 /** Takes passwords, keys and tokens out of text that will be shown or stored. */
 public final class Credentials {
+  /** No user and secret that is recognised is longer than this. */
+  static final int LONGEST = 2400;
+
   private static final String HIDDEN = "***";
 
   /** A secret key may hold slashes, so only a port number tells user:secret from host:port. */

@@ -35,9 +35,9 @@ public record CsvRow(int line, List<String> cells) {
         }
       }
     } catch (CsvParseException | IOException | UncheckedIOException e) {
-      int line = rows.isEmpty() ? 0 : rows.get(rows.size() - 1).line();
+      int line = rows.isEmpty() ? 1 : rows.get(rows.size() - 1).line() + 1;
       throw new InputException(
-          "%s is not valid CSV after line %s. Look for a stray quote or an overlong row."
+          "%s is not valid CSV from line %s. Look for a stray quote or an overlong row."
               .formatted(file, line),
           e);
     }

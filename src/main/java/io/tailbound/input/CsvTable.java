@@ -103,8 +103,8 @@ public final class CsvTable {
   private void requireWidth(CsvRow row) {
     if (row.width() != header().size()) {
       throw new InputException(
-          "%s: it has %s cells, and the header has %s. Fill it up, or quote cells with delimiters."
-              .formatted(place(row), row.width(), header().size()));
+          "%s: the header has %s cells, and this row has %s. Look for a lost cell or a stray delimiter."
+              .formatted(place(row), header().size(), row.width()));
     }
   }
 }

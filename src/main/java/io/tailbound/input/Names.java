@@ -117,7 +117,8 @@ public final class Names {
   /** A user's text as a message shows it: quoted, short, and with no control characters. */
   public static String quote(String text) {
     // Hidden first, since cutting a URI short could leave a secret that is no longer recognised.
-    return "'" + shorten(Credentials.hide(text)).replaceAll("\\p{Cc}", "?") + "'";
+    String start = text.substring(0, Math.min(text.length(), LONGEST_SHOWN + Credentials.LONGEST));
+    return "'" + shorten(Credentials.hide(start)).replaceAll("\\p{Cc}", "?") + "'";
   }
 
   /** The first few names, quoted, and how many more there are. */

@@ -134,15 +134,20 @@ public enum Numbers {
       }
     }
     int decimals = markAt < 0 ? 0 : end - markAt - 1;
-    int digits = end - start - (markAt < 0 ? 0 : 1);
-    if (digits == 0 || (markAt >= 0 && decimals == 0) || (this == UNKNOWN && decimals == 3)) {
+    int digits = (markAt < 0 ? end : end - 1) - start;
+    if (digits == 0 || markAt == end - 1 || (this == UNKNOWN && decimals == 3)) {
       return Double.NaN;
     }
     if (end == length && digits <= EXACT_DIGITS) {
       // Both operands are exact, so the one division rounds correctly.
       return (start == 0 ? whole : -whole) / POWERS_OF_TEN[decimals];
     }
-    return length <= LONGEST && (end == length || isExponent(text, end))
+    return readLong(text, end);
+  }
+
+  /** Reads a plain number with many digits or an exponent, whose digits stop at {@code end}. */
+  private static double readLong(String text, int end) {
+    return text.length() <= LONGEST && (end == text.length() || isExponent(text, end))
         ? finite(Double.parseDouble(text.replace(',', '.')))
         : Double.NaN;
   }

@@ -7,6 +7,7 @@ import io.tailbound.input.Names;
 import io.tailbound.input.SpreadsheetText;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The column that names the lines, in a CSV file with one row per line. */
 record NameColumn(CsvTable table, int position) {
@@ -25,7 +26,7 @@ record NameColumn(CsvTable table, int position) {
     Names header = Names.of(table.header());
     int position = header.find("name") >= 0 ? header.find("name") : header.find("line");
     for (int i = 0; position < 0 && i < table.header().size(); i++) {
-      position = amounts.contains(Names.key(table.header().get(i))) ? -1 : i;
+      position = amounts.contains(Names.key(table.header().get(i))) || isIndex(table, i) ? -1 : i;
     }
     if (position < 0) {
       throw new InputException(
@@ -33,6 +34,15 @@ record NameColumn(CsvTable table, int position) {
               .formatted(table.file(), Names.list(table.header())));
     }
     return new NameColumn(table, position);
+  }
+
+  /** Whether a column is the unnamed row count that pandas starts at 0, and R at 1. */
+  private static boolean isIndex(CsvTable table, int column) {
+    List<String> cells = table.rows().stream().map(row -> row.cells().get(column)).toList();
+    int first = cells.get(0).equals("0") ? 0 : 1;
+    return table.header().get(column).isEmpty()
+        && IntStream.range(0, cells.size())
+            .allMatch(row -> cells.get(row).equals(String.valueOf(first + row)));
   }
 
   String name(CsvRow row) {

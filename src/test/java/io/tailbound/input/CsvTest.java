@@ -73,8 +73,9 @@ class CsvTest {
   void refusesWhatCannotBeReadSafely() {
     assertRefused(" \n,,\n", "f is empty");
     assertRefused("1.5,2\n3,4\n", "the header holds numbers such as '1.5'");
-    assertRefused("a,b\n1,2\n3\n5,6\n", "f, row 3: it has 1 cells, and the header has 2");
-    assertRefused("a,b,c\nx,0,5,\ny,1,\nz,1,\n", "f, row 2: it has 4 cells");
+    assertRefused("a,b\n1,2\n3\n5,6\n", "f, row 3: the header has 2 cells, and this row has 1");
+    assertRefused(
+        "a,b,c\nx,0,5,\ny,1,\nz,1,\n", "f, row 2: the header has 3 cells, and this row has 4");
     assertRefused("a,A\n1,2\n", "two columns are named 'A'");
     assertRefused("a,b\n1,x\n2,\"y\n3,z\n", "f, row 3: a quote is never closed");
     assertRefused("a,b\n1,x\n2,\"y\n3,\"z\"\n", "quote");

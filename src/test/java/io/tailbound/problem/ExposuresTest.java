@@ -26,6 +26,8 @@ class ExposuresTest {
         "name,exposure,capital,current\n'=1+1,1.234,5,0\ngulf,0.25,,0\n",
         "Our plan\n\nContract;Share\nGULF ;25%\n=1+1;1,2340\n",
         "exposure\tline\n1.234\t=1+1\n2.5e-1\tgulf\n",
+        ",contract,exposure\n0,gulf,0.25\n1,=1+1,1.234\n",
+        ",0\ngulf,0.25\n=1+1,1.234\n",
         "{gulf: 25%, =1+1: 1.234}"
       })
   void readsAMixInTheTablesOrder(String text) {

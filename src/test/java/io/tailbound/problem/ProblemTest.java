@@ -256,6 +256,13 @@ class ProblemTest {
   }
 
   @Test
+  void theManualsExampleIsValid() throws IOException {
+    String manual = Files.readString(Path.of("docs/problem-file.md"));
+    ResolvedProblem problem = Problem.parse(manual.split("```(yaml)?", -1)[1]).resolve(LINES);
+    assertThat(problem.limits()).extracting(Limit::max).containsExactly(12e6, 3e6);
+  }
+
+  @Test
   void readsEveryReferenceCase() throws IOException {
     Path cases = Path.of("../shared/cases");
     assumeTrue(Files.isDirectory(cases), "the reference cases are not beside this checkout");
