@@ -1,0 +1,129 @@
+# shellcheck shell=bash
+# What the launcher and the benchmarks share: finding Java, and building the jar and its classpath.
+# The caller sets root to the project's folder.
+
+: "${root:?}"
+cache="$root/target/launcher"
+
+fail() {
+  echo "tailbound: $1" >&2
+  exit "${2:-1}"
+}
+
+# Sets java and java_version, or says what to install.
+find_java() {
+  local advice="Install a JDK 17 or 21, and put it on the PATH or name it in JAVA_HOME." major
+  if [[ -n ${JAVA_HOME:-} ]]; then
+    java="$JAVA_HOME/bin/java"
+    [[ -x $java ]] || fail "JAVA_HOME is $JAVA_HOME, which has no bin/java. $advice" 2
+  else
+    java=$(command -v java) || fail "Java was not found. $advice" 2
+  fi
+  # Reading the release file saves starting a JVM.
+  java_version=$(sed -n 's/^JAVA_VERSION="\(.*\)"/\1/p' \
+    "$(dirname "$(follow_links "$java")")/../release" 2>/dev/null) ||
+    java_version=$("$java" -version 2>&1 | sed -n 's/.* version "\([^"]*\)".*/\1/p') || true
+  major=${java_version#1.}
+  major=${major%%[!0-9]*}
+  [[ -n $major ]] || fail "$java does not run. $advice" 2
+  ((major >= 17)) || fail "$java is Java $major, which is too old. $advice" 2
+  ((major <= 22)) || fail "$java is Java $major, which the embedded Spark cannot run on. $advice" 2
+}
+
+follow_links() {
+  local path=$1 target
+  while target=$(readlink "$path"); do
+    [[ $target == /* ]] || target="$(dirname "$path")/$target"
+    path=$target
+  done
+  echo "$path"
+}
+
+# Sets jvm to the command that starts a JVM fit for an embedded Spark.
+set_jvm() {
+  # In the C locale, Java 17 cannot read an argument or a file name with an accent.
+  case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+  export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
+  # shellcheck disable=SC2034
+  jvm=("$java" "@$root/conf/jvm.options" -Dfile.encoding=UTF-8)
+}
+
+maven() {
+  command -v mvn >/dev/null ||
+    fail "Maven was not found, and it builds the jar. Install Maven 3.6.3 or later." 2
+  local log
+  if ! log=$(cd "$root" && mvn --batch-mode --quiet "$@" 2>&1 </dev/null); then
+    echo "$log" >&2
+    fail "the build failed."
+  fi
+}
+
+# A checksum of names and contents sees a deleted or restored file, which dates would miss.
+checksum() {
+  (cd "$root" && find "$@" -type f -exec cksum {} + | LC_ALL=C sort | cksum)
+}
+
+stamped() {
+  [[ -f $cache/$1.stamp && $(<"$cache/$1.stamp") == "$2" ]]
+}
+
+# Runs a command while no other launcher does. The lock is a link that names its holder.
+locked() (
+  local lock="$cache/lock" holder
+  mkdir -p "$cache" 2>/dev/null && [[ -w $cache ]] ||
+    fail "the jar needs building, but $cache cannot be written." 2
+  until ln -s "$$" "$lock" 2>/dev/null; do
+    if holder=$(readlink "$lock") && ! kill -0 "$holder" 2>/dev/null &&
+      ! ps -p "$holder" >/dev/null 2>&1 && [[ $(readlink "$lock") == "$holder" ]]; then
+      rm -f "$lock"
+    else
+      sleep 1
+    fi
+  done
+  trap 'rm -f "$lock"' EXIT
+  "$@"
+)
+
+has_spark() {
+  local jars jar
+  stamped spark "$pom_sum" || return 1
+  IFS=: read -ra jars <<<"$(<"$cache/spark.classpath")"
+  for jar in "${jars[@]}"; do
+    [[ -f $jar ]] || return 1
+  done
+}
+
+has_jar() {
+  [[ -f $root/target/tailbound.jar && -f $cache/tailbound.jar ]] && stamped jar "$source_sum"
+}
+
+# The launcher runs its own copy of the jar, so that a build cannot change it under a run.
+build() {
+  if ! has_spark; then
+    echo "tailbound: fetching Spark (first run only)" >&2
+    maven -Pspark4 dependency:build-classpath -DincludeScope=provided \
+      "-Dmdep.outputFile=$cache/spark.classpath.new"
+    mv "$cache/spark.classpath.new" "$cache/spark.classpath"
+    rm -f "$cache/classes.stamp"
+    echo "$pom_sum" >"$cache/spark.stamp"
+  fi
+  if ! has_jar; then
+    echo "tailbound: building target/tailbound.jar" >&2
+    maven -Dmaven.test.skip=true package
+    cp "$root/target/tailbound.jar" "$cache/tailbound.jar.new"
+    mv "$cache/tailbound.jar.new" "$cache/tailbound.jar"
+    rm -f "$cache/classes.stamp"
+    echo "$source_sum" >"$cache/jar.stamp"
+  fi
+}
+
+# Sets classpath to the jar and Spark, building what is missing or stale.
+set_classpath() {
+  pom_sum=$(checksum pom.xml)
+  source_sum=$(checksum pom.xml src/main/java src/main/resources)
+  if ! has_spark || ! has_jar; then
+    locked build
+  fi
+  # shellcheck disable=SC2034
+  classpath="$cache/tailbound.jar:$(<"$cache/spark.classpath")"
+}

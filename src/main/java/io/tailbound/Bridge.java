@@ -1,0 +1,142 @@
+package io.tailbound;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import io.tailbound.input.InputException;
+import io.tailbound.problem.Exposures;
+import io.tailbound.problem.Problem;
+import io.tailbound.report.ResultFiles;
+import io.tailbound.report.Summary;
+import io.tailbound.result.Frontier;
+import io.tailbound.result.Progress;
+import io.tailbound.result.Result;
+import io.tailbound.result.Status;
+import io.tailbound.spark.SparkFiles;
+import io.tailbound.spark.Versions;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.UUID;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the Python client calls through py4j: JSON in and JSON out. Not public API, since it ships
+ * in one wheel with its only caller.
+ */
+public final class Bridge {
+  private static final Gson GSON = new Gson();
+
+  private final JsonObject request;
+  private final SparkFiles files;
+  private final String runId;
+
+  private Bridge(SparkSession spark, String request) {
+    this.request = GSON.fromJson(request, JsonObject.class);
+    files = new SparkFiles(spark);
+    runId = has("run_id") ? text("run_id") : UUID.randomUUID().toString();
+  }
+
+  /**
+   * Solves, evaluates or draws a frontier, and writes no file.
+   *
+   * @param data the scenarios, or null for those that the problem names
+   * @param request command and problem, and any of scenarios, set, exposures, from, to, points and
+   *     run_id, as on the command line
+   * @return exit_code and message; and unless the input was bad, status, run_id, scenarios, scans,
+   *     seconds, warnings, summary and files
+   */
+  public static String call(SparkSession spark, @Nullable Dataset<Row> data, String request) {
+    try {
+      Bridge bridge = new Bridge(spark, request);
+      return bridge.answer(new Task(spark, data, bridge.problem(), Progress.NONE)).toString();
+    } catch (InputException e) {
+      JsonObject refusal = new JsonObject();
+      refusal.addProperty("exit_code", ExitCode.BAD_INPUT);
+      refusal.addProperty("message", e.getMessage());
+      return refusal.toString();
+    }
+  }
+
+  public static Dataset<Row> simulate(
+      SparkSession spark, String model, long rows, long seed, boolean asFloat) {
+    return Tailbound.simulate(spark, model, rows, seed, asFloat);
+  }
+
+  public static String version() {
+    return Versions.tailbound();
+  }
+
+  private Problem problem() {
+    List<String> overrides =
+        has("set") ? List.of(GSON.fromJson(request.get("set"), String[].class)) : List.of();
+    Problem problem = Problem.read(text("problem"), files, overrides);
+    return has("scenarios") ? problem.withScenarios(text("scenarios")) : problem;
+  }
+
+  private JsonObject answer(Task task) {
+    return switch (text("command")) {
+      case "solve" -> response(task.solve());
+      case "evaluate" ->
+          response(
+              task.evaluate(
+                  has("exposures")
+                      ? lines -> Exposures.read(text("exposures"), files, lines)
+                      : null));
+      case "frontier" ->
+          response(
+              task.frontier(
+                  number("from"),
+                  number("to"),
+                  Objects.requireNonNullElse(number("points"), Task.DEFAULT_POINTS).intValue()));
+      default -> throw new IllegalArgumentException("Unknown command " + text("command"));
+    };
+  }
+
+  private JsonObject response(Result result) {
+    JsonObject response = ending(result.status(), result.message(), result.warnings());
+    response.addProperty("scenarios", result.scenarios());
+    response.addProperty("scans", result.scans());
+    response.addProperty("seconds", result.seconds());
+    response.addProperty("summary", Summary.of(result));
+    response.add("files", GSON.toJsonTree(ResultFiles.of(result, runId)));
+    return response;
+  }
+
+  private JsonObject response(Frontier frontier) {
+    JsonObject response = ending(frontier.status(), frontier.message(), frontier.warnings());
+    response.addProperty("scenarios", frontier.scenarios());
+    response.addProperty("scans", frontier.scans());
+    response.addProperty("seconds", frontier.seconds());
+    response.addProperty("summary", Summary.of(frontier));
+    response.add("files", GSON.toJsonTree(ResultFiles.of(frontier, runId)));
+    return response;
+  }
+
+  private JsonObject ending(Status status, String message, List<String> warnings) {
+    JsonObject response = new JsonObject();
+    response.addProperty("exit_code", ExitCode.of(status));
+    response.addProperty("status", status.name().toLowerCase(Locale.ROOT));
+    response.addProperty("message", message);
+    response.addProperty("run_id", runId);
+    response.add("warnings", GSON.toJsonTree(warnings));
+    return response;
+  }
+
+  private boolean has(String key) {
+    return request.has(key) && !request.get(key).isJsonNull();
+  }
+
+  /** A string's own text, or else the value as inline JSON. */
+  private String text(String key) {
+    JsonElement value = request.get(key);
+    return value.isJsonPrimitive() ? value.getAsString() : value.toString();
+  }
+
+  private @Nullable Double number(String key) {
+    return has(key) ? request.get(key).getAsDouble() : null;
+  }
+}

@@ -1,0 +1,206 @@
+package io.tailbound.cli;
+
+import io.tailbound.Task;
+import io.tailbound.input.Document;
+import io.tailbound.input.Decoding;
+import io.tailbound.problem.Exposures;
+import io.tailbound.problem.Problem;
+import io.tailbound.simulation.Model;
+import io.tailbound.simulation.Simulation;
+import io.tailbound.simulation.Studies;
+import io.tailbound.simulation.Study;
+import io.tailbound.spark.Init;
+import io.tailbound.spark.ParquetFolder;
+import io.tailbound.spark.Prepare;
+import io.tailbound.spark.Scenarios;
+import io.tailbound.spark.Sessions;
+import io.tailbound.spark.SparkFiles;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ScopeType;
+
+/** The commands and their flags. Each reads its small files before it asks for Spark. */
+@Command(
+    name = "tailbound",
+    description = "Finds the mix of business lines with the best result under CVaR limits.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = {
+      "%nTo begin:",
+      "  tailbound init scenarios.csv > problem.yaml",
+      "  tailbound solve problem.yaml --out result"
+    },
+    exitCodeListHeading = "%nExit codes:%n",
+    exitCodeList = {
+      "0:Done",
+      "1:A fault of the program or the cluster",
+      "2:Bad input or usage",
+      "3:The problem has no optimum",
+      "4:Stopped by solver.max_scans or solver.time_limit, without proof"
+    })
+final class Commands {
+  private static final String OVERWRITE = "Replaces a table that is already in the folder.";
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Shows this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Shows the version.")
+  boolean version;
+
+  @Option(
+      names = {"-v", "--verbose"},
+      scope = ScopeType.INHERIT,
+      description = "Shows Spark's log, and the stack trace of a fault.")
+  boolean verbose;
+
+  private final Run run;
+
+  Commands(Run run) {
+    this.run = run;
+  }
+
+  @Command(description = "Finds the best mix. Writes result.json, lines.csv and report.html.")
+  Answer solve(@Mixin ProblemArguments problem, @Mixin Destination destination) {
+    run.beginResult(destination, Answer.RESULT_FILES);
+    return Answer.of(task(problem).solve());
+  }
+
+  @Command(description = "Measures a mix against the limits. Writes the same files as solve.")
+  Answer evaluate(
+      @Mixin ProblemArguments problem,
+      @Option(
+              names = "--exposures",
+              paramLabel = "FILE",
+              description = "A result.json or lines.csv. Default: the problem's book in force.")
+          @Nullable String exposures,
+      @Mixin Destination destination) {
+    run.beginResult(destination, Answer.RESULT_FILES);
+    if (exposures == null) {
+      return Answer.of(task(problem).evaluate(null));
+    }
+    SparkFiles files = run.files();
+    if (!Document.isInline(exposures) && !files.exists(exposures)) {
+      Decoding.read(exposures, files); // Refuses it now, since opening the table may scan it.
+    }
+    return Answer.of(task(problem).evaluate(lines -> Exposures.read(exposures, files, lines)));
+  }
+
+  @Command(
+      description = "Solves along a range of the capital limit. Writes frontier.csv and report.html.")
+  Answer frontier(
+      @Mixin ProblemArguments problem,
+      @Option(
+              names = "--from",
+              paramLabel = "K",
+              description = "The lowest limit. Default: the start of the useful range.")
+          @Nullable Double from,
+      @Option(
+              names = "--to",
+              paramLabel = "K",
+              description = "The highest limit. Default: the end of the useful range.")
+          @Nullable Double to,
+      @Option(
+              names = "--points",
+              paramLabel = "N",
+              defaultValue = "" + Task.DEFAULT_POINTS,
+              description = "How many limits to solve at. Default: ${DEFAULT-VALUE}.")
+          int points,
+      @Mixin Destination destination) {
+    run.beginResult(destination, Answer.FRONTIER_FILES);
+    return Answer.of(task(problem).frontier(from, to, points));
+  }
+
+  @Command(description = "Draws scenarios from a model. Writes partitioned Parquet.")
+  Answer simulate(
+      @Parameters(paramLabel = "MODEL", description = "A model file's path or URI, or inline JSON.")
+          String location,
+      @Option(
+              names = "--rows",
+              paramLabel = "N",
+              required = true,
+              description = "How many scenarios to draw, such as 1e6.")
+          long rows,
+      @Option(
+              names = "--seed",
+              paramLabel = "S",
+              defaultValue = "1",
+              description = "The same seed draws the same rows. Default: ${DEFAULT-VALUE}.")
+          long seed,
+      @Option(names = "--float", description = "Writes 32-bit numbers, which take half the space.")
+          boolean asFloat,
+      @Option(names = "--overwrite", description = OVERWRITE) boolean overwrite,
+      @Mixin Destination destination) {
+    run.beginTable(destination, overwrite);
+    Model model = Model.read(location, run.files());
+    Sessions.shipJar(run.spark());
+    Dataset<Row> table = Simulation.table(run.spark(), model, rows, seed, asFloat);
+    if (destination.out == null) {
+      return Answer.preview(table, rows);
+    }
+    run.progress().stage("Drawing scenarios");
+    ParquetFolder.open(run.files(), destination.out, overwrite).write(table);
+    return Answer.simulated(rows, model.lines(), destination.out);
+  }
+
+  @Command(
+      description =
+          "Repeats simulate-and-solve over sample sizes. Writes study.json, runs.csv and report.html.")
+  Answer study(
+      @Parameters(paramLabel = "STUDY", description = "A study file's path or URI, or inline JSON.")
+          String location,
+      @Option(
+              names = "--set",
+              paramLabel = "KEY=VALUE",
+              description = "Replaces a setting, as in runs=200. May be repeated.")
+          @Nullable List<String> overrides,
+      @Mixin Destination destination) {
+    run.beginResult(destination, Answer.STUDY_FILES);
+    Study study = Study.read(location, run.files(), overrides == null ? List.of() : overrides);
+    Sessions.shipJar(run.spark());
+    run.progress().stage("Running the study");
+    return Answer.of(Studies.run(run.spark(), study, run.progress()::note));
+  }
+
+  @Command(description = "Converts a problem's scenarios to wide Parquet, for repeated runs.")
+  Answer prepare(
+      @Mixin ProblemArguments arguments,
+      @Option(names = "--overwrite", description = OVERWRITE) boolean overwrite,
+      @Mixin Destination destination) {
+    run.beginTable(destination, overwrite);
+    Problem problem = arguments.read(run.files());
+    run.progress().stage("Reading scenarios");
+    try (Scenarios scenarios = Scenarios.open(run.spark(), problem.source())) {
+      if (destination.out != null) {
+        run.progress().stage("Writing scenarios");
+        Prepare.write(scenarios, destination.out, overwrite);
+      }
+      return Answer.prepared(scenarios.provenance(), scenarios.table().lines(), destination.out);
+    }
+  }
+
+  @Command(description = "Prints a commented problem file that fits a table.")
+  Answer init(
+      @Parameters(paramLabel = "SCENARIOS", description = "A Parquet or CSV file, folder or glob.")
+          String location) {
+    run.progress().stage("Reading scenarios");
+    return Answer.text(Init.problemFile(run.spark(), location));
+  }
+
+  private Task task(ProblemArguments arguments) {
+    Problem problem = arguments.read(run.files());
+    run.progress().stage("Reading scenarios");
+    return new Task(run.spark(), null, problem, run.progress());
+  }
+}

@@ -1,0 +1,41 @@
+package io.tailbound.cli;
+
+import java.nio.file.Path;
+import java.util.Map;
+
+/** The settings of the Spark that a plain JVM embeds. Any of them yields to a {@code -D} flag. */
+final class EmbeddedSpark {
+  private static final Map<String, String> SETTINGS =
+      Map.of(
+          "spark.master", "local[*]",
+          "spark.driver.host", "127.0.0.1",
+          "spark.driver.bindAddress", "127.0.0.1",
+          "spark.ui.enabled", "false",
+          // Else a task that runs out of memory exits the JVM, and nothing says why.
+          "spark.executor.killOnFatalError.depth", "0",
+          // Else Spark 4 asks its own RPC server for each class that generated code names.
+          "spark.sql.artifact.isolation.enabled", "false",
+          "spark.sql.warehouse.dir",
+              Path.of(System.getProperty("java.io.tmpdir"), "tailbound-warehouse").toString());
+
+  private EmbeddedSpark() {}
+
+  static void configure() {
+    SETTINGS.forEach(System.getProperties()::putIfAbsent);
+    loadVectorApi();
+  }
+
+  /**
+   * Spark's BLAS is faster with the Vector API. Adding that module by a JVM flag prints a warning
+   * that cannot be turned off, so the launcher instead allows it to be loaded here.
+   */
+  private static void loadVectorApi() {
+    try {
+      Class.forName("jdk.internal.module.Modules")
+          .getMethod("loadModule", String.class)
+          .invoke(null, "jdk.incubator.vector");
+    } catch (ReflectiveOperationException | LinkageError ignored) {
+      // The BLAS then uses plain loops, and gives the same answers.
+    }
+  }
+}

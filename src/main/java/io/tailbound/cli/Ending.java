@@ -1,0 +1,63 @@
+package io.tailbound.cli;
+
+import io.tailbound.ExitCode;
+import io.tailbound.input.Credentials;
+import io.tailbound.input.InputException;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import picocli.CommandLine.ParameterException;
+
+/** How a run ended. The message is for a user, and holds no credentials. */
+record Ending(int exitCode, String message) {
+  /** A shell reports a process that a signal ended as this plus the signal's number. */
+  private static final int SIGNALLED = 128;
+
+  private static final int SIGINT = 2;
+  private static final int MAX_CAUSES = 32;
+  private static final int MAX_DETAIL = 500;
+
+  Ending {
+    message = Credentials.hide(message);
+  }
+
+  static Ending interrupted(int signal) {
+    return new Ending(SIGNALLED + signal, "The run was interrupted before it had a result.");
+  }
+
+  static Ending of(Throwable failure) {
+    List<Throwable> chain =
+        Stream.iterate(failure, cause -> cause != null, Throwable::getCause)
+            .limit(MAX_CAUSES)
+            .toList();
+    for (Throwable cause : chain) {
+      if (cause instanceof ParameterException usage) {
+        return new Ending(ExitCode.BAD_INPUT, Usage.explain(usage));
+      }
+      if (cause instanceof InputException) {
+        return new Ending(ExitCode.BAD_INPUT, String.valueOf(cause.getMessage()));
+      }
+      if (cause instanceof CancellationException) {
+        return interrupted(SIGINT);
+      }
+    }
+    if (chain.stream().anyMatch(cause -> cause.toString().contains("OutOfMemoryError"))) {
+      return new Ending(
+          ExitCode.FAULT,
+          "The run ran out of memory. Give it more: TAILBOUND_MEMORY=8g for jobs/tailbound, or"
+              + " --driver-memory and --executor-memory for spark-submit.");
+    }
+    String detail = chain.get(chain.size() - 1).toString().lines().findFirst().orElse("");
+    return new Ending(
+        ExitCode.FAULT,
+        "The run failed: "
+            + shortened(Credentials.hide(detail))
+            + ". With --verbose it shows Spark's log and the stack trace.");
+  }
+
+  private static String shortened(String text) {
+    return text.length() > MAX_DETAIL
+        ? text.substring(0, MAX_DETAIL) + ".."
+        : text.replaceFirst("\\.$", "");
+  }
+}

@@ -1,0 +1,31 @@
+package io.tailbound.cli;
+
+import io.tailbound.ExitCode;
+import java.util.List;
+
+/** The main class of the jar. */
+public final class Main {
+  private Main() {}
+
+  /**
+   * Runs a command. Where a platform owns the JVM, it returns or throws in place of exiting: that
+   * is how Databricks, YARN and a standalone master tell success from failure.
+   */
+  public static void main(String[] args) {
+    Host host = Host.detect();
+    Console console = host == Host.GUEST ? Console.shared() : Console.takeOver();
+    Run run = new Run(host, console);
+    if (host != Host.GUEST) {
+      Signals.handle(run::interrupt);
+      Runtime.getRuntime().addShutdownHook(new Thread(run::abandon));
+    }
+    Ending ending = run.execute(List.of(args));
+    if (host.mayExit()) {
+      System.exit(ending.exitCode());
+    }
+    if (ending.exitCode() != ExitCode.DONE) {
+      throw new IllegalStateException(
+          "tailbound ended with exit code " + ending.exitCode() + ": " + ending.message());
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package io.tailbound.cli;
+
+import io.tailbound.input.FileAccess;
+import io.tailbound.problem.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments of every command that reads a problem. */
+final class ProblemArguments {
+  @Parameters(paramLabel = "PROBLEM", description = "A problem file's path or URI, or inline JSON.")
+  String location = "";
+
+  @Option(
+      names = "--scenarios",
+      paramLabel = "PATH",
+      description = "Reads this file, folder or glob in place of the problem's table.")
+  @Nullable String scenarios;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Replaces a setting, as in limits.capital.max=120. May be repeated.")
+  List<String> overrides = new ArrayList<>();
+
+  Problem read(FileAccess files) {
+    Problem problem = Problem.read(location, files, overrides);
+    return scenarios == null ? problem : problem.withScenarios(scenarios);
+  }
+}

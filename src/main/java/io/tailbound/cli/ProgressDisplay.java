@@ -1,0 +1,125 @@
+package io.tailbound.cli;
+
+import io.tailbound.result.Progress;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A bar on a terminal, and one plain line for each scan elsewhere. */
+final class ProgressDisplay implements Progress {
+  private static final int REDRAW_MILLIS = 200;
+  private static final int BAR_WIDTH = 24;
+  private static final int PULSE_WIDTH = 4;
+  private static final MathContext DIGITS = new MathContext(9);
+
+  private final Console console;
+  private final DoubleSupplier shareDone;
+  private final long started = System.nanoTime();
+  private @Nullable Timer timer;
+  private boolean closed;
+  private String stage = "";
+  private String gapSoFar = "";
+  private int frame;
+
+  /** The supplier gives the share of the running tasks that are done, or NaN. */
+  ProgressDisplay(Console console, DoubleSupplier shareDone) {
+    this.console = console;
+    this.shareDone = shareDone;
+  }
+
+  /** Names what the bar stands for from now on. */
+  synchronized void stage(String name) {
+    stage = name;
+    if (!console.isTerminal() || closed) {
+      return;
+    }
+    draw();
+    if (timer == null) {
+      timer = new Timer("tailbound-progress", true);
+      timer.schedule(new Redraw(), REDRAW_MILLIS, REDRAW_MILLIS);
+    }
+  }
+
+  /** Shows a line that stays. */
+  synchronized void note(String line) {
+    if (!closed) {
+      console.say(line);
+    }
+  }
+
+  @Override
+  public void scanStarted(int scan) {
+    stage("Scan " + scan);
+  }
+
+  @Override
+  public synchronized void scanFinished(
+      int scan, long scenarios, double objective, double lowerBound, double gap, double breach) {
+    if (console.isTerminal()) {
+      gapSoFar = Double.isFinite(gap) ? format(", gap %.1e", gap) : "";
+      return;
+    }
+    List<String> parts = new ArrayList<>(List.of(format("%,d scenarios", scenarios)));
+    if (Double.isFinite(objective)) {
+      parts.add("objective " + amount(objective));
+    }
+    if (Double.isFinite(lowerBound)) {
+      parts.add("lower bound " + amount(lowerBound));
+    }
+    if (Double.isFinite(gap)) {
+      parts.add(format("gap %.1e", gap));
+    }
+    if (Double.isFinite(breach)) {
+      parts.add(format("breach %.1e", breach));
+    }
+    note(format("scan %d: %s, %.1f s", scan, String.join(", ", parts), seconds()));
+  }
+
+  synchronized void close() {
+    closed = true;
+    if (timer != null) {
+      timer.cancel();
+    }
+    console.clearStatus();
+  }
+
+  private synchronized void draw() {
+    if (!closed) {
+      console.status(format("%s [%s] %.0f s%s", stage, bar(), seconds(), gapSoFar));
+    }
+  }
+
+  /** It fills as tasks finish, and pulses while the driver works. */
+  private String bar() {
+    double share = shareDone.getAsDouble();
+    int from = Double.isNaN(share) ? frame++ % (BAR_WIDTH - PULSE_WIDTH + 1) : 0;
+    int length = Double.isNaN(share) ? PULSE_WIDTH : (int) (Math.min(1, share) * BAR_WIDTH);
+    return " ".repeat(from) + "=".repeat(length) + " ".repeat(BAR_WIDTH - from - length);
+  }
+
+  private double seconds() {
+    return (System.nanoTime() - started) / 1e9;
+  }
+
+  private static String amount(double value) {
+    return BigDecimal.valueOf(value).round(DIGITS).toString();
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private static String format(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
+  }
+
+  private final class Redraw extends TimerTask {
+    @Override
+    public void run() {
+      draw();
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package io.tailbound.cli;
+
+import io.tailbound.input.Names;
+import io.tailbound.input.Numbers;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.TypeConversionException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** How arguments are read, and what is said of wrong ones. */
+final class Usage {
+  /** Beyond this a double no longer holds every whole number. */
+  private static final double EXACT = 0x1p53;
+
+  private Usage() {}
+
+  static CommandLine parser(Commands commands) {
+    return new CommandLine(commands)
+        .setExpandAtFiles(false)
+        .setUsageHelpWidth(100)
+        .registerConverter(Double.class, Usage::amount)
+        .registerConverter(long.class, Usage::whole)
+        .registerConverter(int.class, Usage::count)
+        .registerConverter(String.class, Usage::text);
+  }
+
+  static String explain(ParameterException mistake) {
+    List<String> suggestions =
+        mistake instanceof UnmatchedArgumentException unmatched
+            ? unmatched.getSuggestions()
+            : List.of();
+    String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
+    return String.valueOf(mistake.getMessage()).replaceFirst("\\.$", "")
+        + (suggestions.isEmpty() ? "." : ". Did you mean " + suggestions.get(0) + "?")
+        + " See '"
+        + command
+        + " --help'.";
+  }
+
+  /** An empty argument is most often a variable that a script failed to set. */
+  private static String text(String text) {
+    if (text.isBlank()) {
+      throw new TypeConversionException("it is empty");
+    }
+    return text;
+  }
+
+  private static double amount(String text) {
+    double number = Numbers.PLAIN.read(text);
+    if (Double.isNaN(number)) {
+      throw new TypeConversionException(
+          Names.quote(text) + " is not a plain number, such as 1500000, 1_500_000 or 1.5e6");
+    }
+    return number;
+  }
+
+  private static int count(String text) {
+    long number = whole(text);
+    if (number != (int) number) {
+      throw new TypeConversionException(Names.quote(text) + " is too large");
+    }
+    return (int) number;
+  }
+
+  private static long whole(String text) {
+    if (text.matches("-?\\d+")) {
+      try {
+        return Long.parseLong(text);
+      } catch (NumberFormatException e) {
+        throw new TypeConversionException(Names.quote(text) + " is too large");
+      }
+    }
+    double number = amount(text);
+    if (number != Math.rint(number) || Math.abs(number) > EXACT) {
+      throw new TypeConversionException(Names.quote(text) + " is not a whole number in range");
+    }
+    return (long) number;
+  }
+}
