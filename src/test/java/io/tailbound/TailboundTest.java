@@ -23,7 +23,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class TailboundTest {
-  private static final String INLINE = "{\"limits\": [{\"name\": \"capital\", \"alpha\": 0.75, \"max\": 12}]}";
+  private static final String INLINE =
+      "{\"limits\": [{\"name\": \"capital\", \"alpha\": 0.75, \"max\": 12}]}";
 
   private final SparkSession spark = TestSpark.session();
   private final Dataset<Row> years =

@@ -24,9 +24,13 @@ import org.jspecify.annotations.Nullable;
  * @param files each name and content, given the run's id; made only when there is a folder for them
  */
 record Answer(
-    Ending ending, String text, List<String> warnings, Function<String, Map<String, String>> files) {
+    Ending ending,
+    String text,
+    List<String> warnings,
+    Function<String, Map<String, String>> files) {
   static final List<String> RESULT_FILES = List.of("result.json", "lines.csv", "report.html");
-  static final List<String> FRONTIER_FILES = List.of("frontier.json", "frontier.csv", "report.html");
+  static final List<String> FRONTIER_FILES =
+      List.of("frontier.json", "frontier.csv", "report.html");
   static final List<String> STUDY_FILES = List.of("study.json", "runs.csv", "report.html");
 
   private static final int PREVIEW_ROWS = 10;
@@ -72,7 +76,8 @@ record Answer(
 
   static Answer simulated(long rows, List<String> lines, String out) {
     return sentence(
-        String.format(Locale.ROOT, "Wrote %,d scenarios of %s to %s.", rows, Names.list(lines), out),
+        String.format(
+            Locale.ROOT, "Wrote %,d scenarios of %s to %s.", rows, Names.list(lines), out),
         List.of());
   }
 
@@ -81,7 +86,8 @@ record Answer(
         "Read %s (%s, %s), with the lines %s. "
             .formatted(read.source(), read.format(), read.layout(), Names.list(lines));
     return sentence(
-        what + (out == null ? "Add --out to write it." : "Wrote it as wide Parquet to " + out + "."),
+        what
+            + (out == null ? "Add --out to write it." : "Wrote it as wide Parquet to " + out + "."),
         read.warnings());
   }
 

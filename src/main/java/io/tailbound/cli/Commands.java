@@ -1,8 +1,8 @@
 package io.tailbound.cli;
 
 import io.tailbound.Task;
-import io.tailbound.input.Document;
 import io.tailbound.input.Decoding;
+import io.tailbound.input.Document;
 import io.tailbound.problem.Exposures;
 import io.tailbound.problem.Problem;
 import io.tailbound.simulation.Model;
@@ -98,7 +98,8 @@ final class Commands {
   }
 
   @Command(
-      description = "Solves along a range of the capital limit. Writes frontier.csv and report.html.")
+      description =
+          "Solves along a range of the capital limit. Writes frontier.csv and report.html.")
   Answer frontier(
       @Mixin ProblemArguments problem,
       @Option(

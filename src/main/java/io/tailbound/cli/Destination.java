@@ -16,7 +16,8 @@ final class Destination {
   @Option(
       names = "--run-id",
       paramLabel = "ID",
-      description = "Recorded with the files, to tell them from an earlier run's. Default: a new id.")
+      description =
+          "Recorded with the files, to tell them from an earlier run's. Default: a new id.")
   String runId = UUID.randomUUID().toString();
 
   /** What can be made out in arguments that did not parse, so that their refusal is recorded. */

@@ -27,7 +27,8 @@ record RunFile(OutputFolder folder, String name, String runId, String command, I
     json.addProperty("started", time(started));
     json.addProperty("ended", ending == null ? null : time(Instant.now()));
     json.addProperty("tailbound_version", Versions.tailbound());
-    GsonBuilder style = new GsonBuilder().serializeNulls().disableHtmlEscaping().setPrettyPrinting();
+    GsonBuilder style =
+        new GsonBuilder().serializeNulls().disableHtmlEscaping().setPrettyPrinting();
     folder.write(name, style.create().toJson(json) + "\n");
   }
 

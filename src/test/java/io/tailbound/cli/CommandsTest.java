@@ -71,10 +71,17 @@ class CommandsTest {
   void aProblemWithNoOptimumExitsWithThreeAndItsReason() throws IOException {
     Ran ran =
         command(
-            "solve", problem, "--set", "lines.wind.min=20", "--set=lines.quake.max=1", "--out", out);
+            "solve",
+            problem,
+            "--set",
+            "lines.wind.min=20",
+            "--set=lines.quake.max=1",
+            "--out",
+            out);
 
     assertThat(ran.exitCode()).as(ran.err()).isEqualTo(3);
-    assertThat(json(out.resolve("result.json")).get("status").getAsString()).isEqualTo("infeasible");
+    assertThat(json(out.resolve("result.json")).get("status").getAsString())
+        .isEqualTo("infeasible");
     String reason = json(out.resolve("run.json")).get("message").getAsString();
     assertThat(ran.err()).contains(reason);
     assertThat(reason).contains("capital");
@@ -87,8 +94,14 @@ class CommandsTest {
 
     Ran ran =
         command(
-            "evaluate", problem, "--exposures", out.resolve("lines.csv"), "--scenarios", fresh,
-            "--out", out);
+            "evaluate",
+            problem,
+            "--exposures",
+            out.resolve("lines.csv"),
+            "--scenarios",
+            fresh,
+            "--out",
+            out);
 
     assertThat(ran.exitCode()).as(ran.err()).isZero();
     assertThat(expectedResult()).isCloseTo(FourYears.WIND + FourYears.QUAKE, within(1e-6));
@@ -96,7 +109,8 @@ class CommandsTest {
 
   @Test
   void frontierWritesARowForEachPoint() throws IOException {
-    Ran ran = command("frontier", problem, "--from", "4", "--to", "1.2e1", "--points", 3, "--out", out);
+    Ran ran =
+        command("frontier", problem, "--from", "4", "--to", "1.2e1", "--points", 3, "--out", out);
 
     assertThat(ran.exitCode()).as(ran.err()).isZero();
     assertThat(Files.readAllLines(out.resolve("frontier.csv"))).hasSize(4);
@@ -133,7 +147,8 @@ class CommandsTest {
   void studyTakesSettingsFromTheCommandLine() throws IOException {
     Files.writeString(folder.resolve("model.json"), MODEL);
     String text = "model: model.json\nproblem: {%s}\nsizes: [200]\nruns: 5000\n";
-    Path study = Files.writeString(folder.resolve("study.yaml"), text.formatted(FourYears.LIMITS.strip()));
+    Path study =
+        Files.writeString(folder.resolve("study.yaml"), text.formatted(FourYears.LIMITS.strip()));
 
     Ran ran = command("study", study, "--set", "runs=3", "--out", out);
 

@@ -20,7 +20,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** The real launcher, as a user runs it: through a link, from a folder of their own. */
 @Timeout(900)
 class LauncherIT {
-  private static final String MODEL = Path.of("conf/paper/gaussian.yaml").toAbsolutePath().toString();
+  private static final String MODEL =
+      Path.of("conf/paper/gaussian.yaml").toAbsolutePath().toString();
 
   @TempDir Path temporary;
   private Path home;
@@ -29,7 +30,9 @@ class LauncherIT {
   @BeforeEach
   void makeHome() throws IOException {
     home = Files.createDirectory(temporary.resolve("my work"));
-    link = Files.createSymbolicLink(temporary.resolve("a link"), Path.of("jobs/tailbound").toAbsolutePath());
+    link =
+        Files.createSymbolicLink(
+            temporary.resolve("a link"), Path.of("jobs/tailbound").toAbsolutePath());
     Files.writeString(home.resolve("years.csv"), FourYears.CSV.replace("wind", "tempête"));
     Files.writeString(home.resolve("p.yaml"), "scenarios: {path: years.csv}\n" + FourYears.LIMITS);
   }
@@ -40,7 +43,8 @@ class LauncherIT {
 
     assertThat(ran.exitCode()).as(ran.err()).isZero();
     assertThat(ran.out()).contains("tempête");
-    assertThat(ran.err().lines()).allMatch(line -> line.matches("(scan \\d+|warning|tailbound): .*"));
+    assertThat(ran.err().lines())
+        .allMatch(line -> line.matches("(scan \\d+|warning|tailbound): .*"));
     assertThat(home.toFile().list()).containsExactlyInAnyOrder("years.csv", "p.yaml", "result");
   }
 

@@ -1,0 +1,116 @@
+"""What one solver did on one table, and the table and chart that show these."""
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+from tables import Size
+
+ACCURATE = 1e-6
+LABELS = {
+    "tailbound": "tailbound",
+    "highs": "HiGHS",
+    "skfolio": "skfolio",
+    "cvqp": "cvqp",
+    "slsqp": "SLSQP",
+    "cutting-plane": "cutting plane",
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    rows: int
+    lines: int
+    solver: str
+    seconds: float | None = None
+    peak_bytes: int | None = None
+    error: float | None = None
+    breach: float | None = None
+    note: str = ""
+
+    @property
+    def size(self) -> Size:
+        return Size(self.rows, self.lines)
+
+    @property
+    def accurate(self) -> bool:
+        if self.error is None or self.breach is None:
+            return False
+        return max(self.error, self.breach) <= ACCURATE
+
+    def row(self) -> str:
+        cells = [
+            f"{self.rows:,} × {self.lines}",
+            LABELS[self.solver],
+            "" if self.seconds is None else f"{self.seconds:.1f}",
+            "" if self.peak_bytes is None else f"{self.peak_bytes / 1e9:.2f}",
+            "" if self.error is None else f"{self.error:.1e}",
+            "" if self.breach is None else f"{self.breach:.1e}",
+            self.note,
+        ]
+        return f"| {' | '.join(cells)} |"
+
+
+def append(outcome: Outcome, folder: Path) -> None:
+    with (folder / "peers.jsonl").open("a", encoding="utf-8") as log:
+        print(json.dumps(asdict(outcome)), file=log)
+
+
+def latest(folder: Path) -> list[Outcome]:
+    """The last outcome of each solver on each table."""
+    log = folder / "peers.jsonl"
+    lines = log.read_text(encoding="utf-8").splitlines() if log.exists() else []
+    outcomes = (Outcome(**json.loads(line)) for line in lines)
+    last = {(one.lines, one.rows, list(LABELS).index(one.solver)): one for one in outcomes}
+    return [last[key] for key in sorted(last)]
+
+
+def publish(folder: Path) -> None:
+    outcomes = latest(folder)
+    if not outcomes:
+        return
+    table = [
+        "| Table | Solver | Seconds | Peak GB | Objective's error | Limit's breach | Note |",
+        "| --- | --- | ---: | ---: | ---: | ---: | --- |",
+        *(outcome.row() for outcome in outcomes),
+    ]
+    (folder / "peers.md").write_text("\n".join(table) + "\n", encoding="utf-8")
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "peers"}):
+        chart(outcomes).savefig(folder / "peers.svg", metadata={"Date": None})
+
+
+def chart(outcomes: list[Outcome]) -> Figure:
+    """Time against rows, with a panel for each number of lines."""
+    widths = sorted({outcome.lines for outcome in outcomes})
+    figure = Figure(figsize=(max(8, 3.4 * len(widths)), 4.2), layout="constrained")
+    panels = figure.subplots(1, len(widths), sharex=True, sharey=True, squeeze=False)[0]
+    for panel, lines in zip(panels, widths, strict=True):
+        panel.set(xscale="log", yscale="log", xlabel="Rows", title=f"{lines} lines")
+        panel.grid(alpha=0.3)
+        for position, (solver, label) in enumerate(LABELS.items()):
+            colour = f"C{position}"
+            runs = [
+                one
+                for one in outcomes
+                if (one.lines, one.solver) == (lines, solver) and one.seconds
+            ]
+            answers = [one for one in runs if one.error is not None]
+            panel.plot(
+                [one.rows for one in answers],
+                [one.seconds for one in answers],
+                color=colour,
+                linewidth=3 if solver == "tailbound" else 1.2,
+                label=label if lines == widths[0] else None,
+            )
+            for one in runs:
+                marker = "x" if one.error is None else "o"
+                fill = colour if one.accurate else "white"
+                panel.plot(one.rows, one.seconds, marker, color=colour, markerfacecolor=fill)
+    panels[0].set_ylabel("Seconds from process start to answer")
+    figure.legend(loc="outside right center", frameon=False)
+    figure.supxlabel(
+        "Filled: within 1e-6.  Hollow: a worse answer.  Cross: ended here with none.", fontsize=9
+    )
+    return figure

@@ -1,0 +1,30 @@
+package io.tailbound.benchmark;
+
+import io.tailbound.benchmark.Meter.Reading;
+import io.tailbound.input.LocalFiles;
+import io.tailbound.simulation.Studies;
+import io.tailbound.simulation.Study;
+import io.tailbound.simulation.StudyResult;
+import java.util.List;
+
+/** The time of the paper's Gaussian experiment at its largest size. */
+final class StudyTime {
+  private StudyTime() {}
+
+  static void measure(Bench bench) {
+    if (bench.onlyGenerates()) {
+      return;
+    }
+    long runs = bench.scaled(5000);
+    String file = bench.root().resolve("conf/paper/gaussian-free.yaml").toString();
+    Study study = Study.read(file, new LocalFiles(), List.of("sizes=[100000]", "runs=" + runs));
+    List<Reading<StudyResult>> rounds =
+        bench.rounds(true, () -> bench.measure(() -> Studies.run(bench.spark(), study)));
+    bench.report(
+        "%,d runs of 100,000 scenarios: %.1f s; median of %d; %d failed",
+        runs,
+        Bench.median(rounds, Reading::seconds),
+        rounds.size(),
+        rounds.get(0).value().sizes().get(0).failed());
+  }
+}
