@@ -1,0 +1,23 @@
+"""The build hook that compiles the jar and puts it in the wheel."""
+
+import shutil
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class BuildJar(BuildHookInterface[Any]):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        maven = shutil.which("mvn")
+        if maven is None:
+            raise SystemExit(
+                "Maven was not found, and it builds tailbound's jar. "
+                "Install Maven and a JDK 17 or 21, or install a wheel that is already built."
+            )
+        command = [maven, "--batch-mode", "--quiet", "-Dmaven.test.skip=true", "package"]
+        subprocess.run(command, cwd=self.root, check=True)
+        if version != "editable":  # An editable install finds these in the checkout.
+            for file in (Path("target/tailbound.jar"), Path("conf/jvm.options")):
+                build_data["force_include"][str(self.root / file)] = f"tailbound/{file.name}"

@@ -1,0 +1,3 @@
+from tailbound._command import main
+
+main()

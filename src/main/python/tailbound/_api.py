@@ -1,0 +1,204 @@
+"""The four commands."""
+
+from __future__ import annotations
+
+import json
+import os
+import tempfile
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import pandas as pd
+from pyspark.sql import DataFrame, SparkSession
+
+from tailbound import _bridge, _frames
+from tailbound._errors import (
+    InfeasibleError,
+    InputError,
+    NoOptimumError,
+    StoppedError,
+    TailboundWarning,
+    UnboundedError,
+)
+from tailbound._results import Frontier, Result
+from tailbound._settings import Location, Settings, location, plain, problem_request
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Scenarios = DataFrame | pd.DataFrame | Location
+Problem = Location | Mapping[str, Any]
+_Answer = TypeVar("_Answer", Result, Frontier)
+
+_BAD_INPUT = 2
+_ERRORS = {"infeasible": InfeasibleError, "unbounded": UnboundedError, "stopped": StoppedError}
+
+
+def solve(
+    scenarios: Scenarios | None = None,
+    problem: Problem | None = None,
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    spark: SparkSession | None = None,
+    **settings: Unpack[Settings],
+) -> Result:
+    """Finds the best mix. It returns only a proven optimum.
+
+    Args:
+        scenarios: a Spark or pandas DataFrame, or a path, in place of the problem's own.
+            A path that ends in .yaml, .yml or .json, given alone, is the problem.
+        problem: a problem file, or its content as a dict.
+        overrides: single settings to replace, as in {"limits.capital.max": 120}.
+        spark: by default the DataFrame's session, or the active one, or a new one.
+        settings: keys of the problem file, such as limits, bounds, lines, values and weight.
+
+    Raises:
+        InputError: the problem or the scenarios are at fault.
+        NoOptimumError: the problem is infeasible or unbounded, or the solver was stopped.
+    """
+    return _run(Result, {"command": "solve"}, scenarios, problem, overrides, spark, settings)
+
+
+def evaluate(
+    scenarios: Scenarios | None = None,
+    problem: Problem | None = None,
+    *,
+    exposures: Result | Mapping[str, float] | pd.Series[float] | Location | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    spark: SparkSession | None = None,
+    **settings: Unpack[Settings],
+) -> Result:
+    """Measures a mix. One that breaks a limit is no error: see `Result.breaches`.
+
+    Args:
+        exposures: a result, exposures by line, or a result.json or lines.csv. By default, the
+            book in force. The other arguments are those of `solve`.
+    """
+    mix = exposures.exposures if isinstance(exposures, Result) else exposures
+    given = location(mix) if isinstance(mix, str) else plain(mix, "exposures")
+    if isinstance(given, list):
+        raise InputError("exposures has no names. Give a dict or Series, by the lines' names.")
+    request = {"command": "evaluate", "exposures": given}
+    return _run(Result, request, scenarios, problem, overrides, spark, settings)
+
+
+def frontier(
+    scenarios: Scenarios | None = None,
+    problem: Problem | None = None,
+    *,
+    start: float | None = None,
+    stop: float | None = None,
+    points: int | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    spark: SparkSession | None = None,
+    **settings: Unpack[Settings],
+) -> Frontier:
+    """Solves along a range of the capital limit.
+
+    Args:
+        start: the lowest limit. By default tailbound finds the useful range.
+        stop: the highest limit, which is included.
+        points: how many limits to solve at. The other arguments are those of `solve`.
+    """
+    request = {
+        "command": "frontier",
+        "from": plain(start, "start"),
+        "to": plain(stop, "stop"),
+        "points": None if points is None else _whole(points, "points"),
+    }
+    return _run(Frontier, request, scenarios, problem, overrides, spark, settings)
+
+
+def simulate(
+    model: Location | Mapping[str, Any],
+    rows: int,
+    *,
+    seed: int = 1,
+    as_float: bool = False,
+    spark: SparkSession | None = None,
+) -> DataFrame:
+    """Draws scenarios lazily, as a Spark DataFrame whose rows depend on the seed alone.
+
+    Args:
+        model: a model file, or its content as a dict.
+        as_float: whether the columns have 4 bytes instead of 8.
+    """
+    is_file = isinstance(model, str | os.PathLike)
+    text = location(str(model)) if is_file else json.dumps(plain(model, "model"))
+    rows, seed = _whole(rows, "rows"), _whole(seed, "seed")
+    return _bridge.simulate(spark or _bridge.current_session(), text, rows, seed, bool(as_float))
+
+
+def _run(
+    kind: type[_Answer],
+    request: dict[str, Any],
+    scenarios: Scenarios | None,
+    problem: Problem | None,
+    overrides: Mapping[str, Any] | None,
+    spark: SparkSession | None,
+    given: Settings,
+) -> _Answer:
+    if problem is None and _is_problem_file(scenarios):
+        scenarios, problem = None, str(scenarios)
+    settings: dict[str, Any] = dict(given)
+    notes: list[str] = []
+    with tempfile.TemporaryDirectory(prefix="tailbound-") as folder:
+        if isinstance(settings.get("lines"), pd.DataFrame):
+            settings["lines"] = _frames.terms_file(settings["lines"], Path(folder))
+        request |= problem_request(problem, settings, overrides or {})
+        frame = None
+        if isinstance(scenarios, pd.DataFrame):
+            table, notes = _frames.scenario_table(scenarios, _key_columns(settings))
+            spark = spark or _bridge.current_session()
+            frame = _frames.to_spark(table, spark, Path(folder))
+        elif isinstance(scenarios, str | os.PathLike):
+            request["scenarios"] = location(scenarios)
+        elif scenarios is not None:
+            frame = _spark_frame(scenarios)
+            spark = frame.sparkSession
+        response = _bridge.call(spark or _bridge.current_session(), frame, request)
+    return _answer(kind, response, notes)
+
+
+def _answer(kind: type[_Answer], response: Mapping[str, Any], notes: list[str]) -> _Answer:
+    if response["exit_code"] == _BAD_INPUT:
+        raise InputError(" ".join([response["message"], *notes]))
+    answer = kind(response["files"], response["summary"], notes)
+    for warning in answer.warnings:
+        warnings.warn(warning, TailboundWarning, stacklevel=4)
+    if response["exit_code"] != 0:
+        raise _ERRORS.get(answer.status, NoOptimumError)(answer)
+    return answer
+
+
+def _is_problem_file(scenarios: object) -> bool:
+    is_path = isinstance(scenarios, str | os.PathLike)
+    return is_path and str(scenarios).lower().endswith((".yaml", ".yml", ".json"))
+
+
+def _spark_frame(scenarios: DataFrame) -> DataFrame:
+    # On Spark 3.5 a Connect DataFrame has no base class in common with the classic one.
+    if not hasattr(type(scenarios), "sparkSession"):
+        raise InputError(
+            f"scenarios is a {type(scenarios).__module__}.{type(scenarios).__name__}. "
+            "Give a Spark or pandas DataFrame, or a path. A dict of settings goes in problem=."
+        )
+    return scenarios
+
+
+def _key_columns(settings: Mapping[str, Any]) -> set[str]:
+    """The columns that the settings name as weights or keys, which may be in a pandas index."""
+    long = settings.get("long")
+    names = [settings.get("weight"), *(long.values() if isinstance(long, Mapping) else [])]
+    return {str(name) for name in pd.Series(names, dtype=object).explode().dropna()}
+
+
+def _whole(value: Any, name: str) -> int:
+    number = plain(value, name)
+    if isinstance(number, bool) or not isinstance(number, int | float) or number % 1:
+        raise InputError(f"{name} is {value!r}. Give a whole number.")
+    if abs(number) >= 2**63:
+        raise InputError(f"{name} is {value!r}. Give a number below 2**63.")
+    return int(number)

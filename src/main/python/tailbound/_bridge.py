@@ -1,0 +1,68 @@
+"""Calls the jar: in the JVM of a classic session, or in a client of our own on Spark Connect."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, Protocol
+
+from py4j.protocol import Py4JJavaError
+from pyspark.sql import DataFrame, SparkSession
+
+from tailbound import _java
+from tailbound._classic import ClassicLink
+from tailbound._connect import connect_link
+from tailbound._errors import InputError
+
+
+class _Link(Protocol):
+    """A JVM that has the jar and sees the caller's session."""
+
+    bridge: Any
+    session: Any
+
+    def to_java(self, frame: DataFrame) -> Any: ...
+
+    def to_python(self, dataset: Any) -> DataFrame: ...
+
+
+def is_connect(spark: SparkSession) -> bool:
+    return not hasattr(spark, "_jsparkSession")
+
+
+def current_session() -> SparkSession:
+    """The running session, or a new one. It is never stopped: the caller may go on to use it."""
+    active = SparkSession.getActiveSession()
+    if active is not None:
+        return active
+    if "SPARK_REMOTE" not in os.environ:
+        _java.java()  # Spark's own complaint is only that a gateway exited.
+    return SparkSession.builder.getOrCreate()
+
+
+def call(spark: SparkSession, frame: DataFrame | None, request: Mapping[str, Any]) -> Any:
+    """Runs solve, evaluate or frontier, and gives the response of io.tailbound.Bridge."""
+    with _link(spark) as link:
+        dataset = None if frame is None else link.to_java(frame)
+        return json.loads(link.bridge.call(link.session, dataset, json.dumps(request)))
+
+
+def simulate(spark: SparkSession, model: str, rows: int, seed: int, as_float: bool) -> DataFrame:
+    with _link(spark) as link:
+        try:
+            return link.to_python(link.bridge.simulate(link.session, model, rows, seed, as_float))
+        except Py4JJavaError as error:
+            if error.java_exception.getClass().getSimpleName() == "InputException":
+                raise InputError(error.java_exception.getMessage()) from None
+            raise
+
+
+@contextmanager
+def _link(spark: SparkSession) -> Iterator[_Link]:
+    if is_connect(spark):
+        with connect_link(spark) as link:
+            yield link
+    else:
+        yield ClassicLink(spark)

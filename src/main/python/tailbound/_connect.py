@@ -1,0 +1,107 @@
+"""Reaches a Spark Connect session, which has no JVM on this side.
+
+A JVM with the jar and Spark's Java client joins the same session for the length of one call.
+DataFrames pass between the two clients as temporary views, so the scenarios stay on the server.
+"""
+
+from __future__ import annotations
+
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from py4j.java_gateway import GatewayParameters, JavaGateway, launch_gateway
+from pyspark.sql import DataFrame, SparkSession
+
+from tailbound import _java
+from tailbound._errors import InputError
+
+_JAR_TASK = "Or run tailbound.jar as a job: on Databricks, as a JAR task."
+
+
+class ConnectLink:
+    def __init__(self, spark: SparkSession, jvm: Any, cleanup: ExitStack) -> None:
+        self._spark = spark
+        self._cleanup = cleanup
+        self.bridge: Any = jvm.io.tailbound.Bridge
+        self.session: Any = _join(_client(spark), jvm.org.apache.spark.sql.connect)
+
+    def to_java(self, frame: DataFrame) -> Any:
+        view = _view_name()
+        frame.createTempView(view)
+        self._cleanup.callback(self._spark.catalog.dropTempView, view)
+        return self.session.table(view)
+
+    def to_python(self, dataset: Any) -> DataFrame:
+        view = _view_name()
+        dataset.createTempView(view)  # It must stay, since each action looks it up again.
+        return self._spark.table(view)
+
+
+@contextmanager
+def connect_link(spark: SparkSession) -> Iterator[ConnectLink]:
+    if type(_client(spark)._builder).__name__ not in ("DefaultChannelBuilder", "ChannelBuilder"):
+        raise InputError(
+            "This session speaks Spark Connect through a channel that only Python can open, as on "
+            f"Databricks' standard and serverless compute. Use dedicated compute. {_JAR_TASK}"
+        )
+    port, token, process = launch_gateway(
+        java_path=_java.java(),
+        javaopts=[*_java.options(), "-XX:MaxRAMPercentage=50"],
+        **_classpath(spark),
+        die_on_exit=True,
+        enable_auth=True,
+        return_proc=True,
+    )
+    with ExitStack() as cleanup:
+        # Closing the Java session would end the caller's too, so the process is simply killed.
+        cleanup.callback(process.wait)
+        cleanup.callback(process.kill)
+        gateway = JavaGateway(gateway_parameters=GatewayParameters(port=port, auth_token=token))
+        cleanup.callback(gateway.close)
+        yield ConnectLink(spark, gateway.jvm, cleanup)
+
+
+def _classpath(spark: SparkSession) -> dict[str, str]:
+    jars = _java.spark_jars()
+    clients = list(jars.glob("connect-repl/spark-connect-client-jvm_*.jar"))
+    if not clients or spark.version.startswith("3."):
+        raise InputError(
+            "On Spark Connect, tailbound needs a server of Spark 4, and the Java client in the "
+            f"full package of the same version: pip install 'pyspark[connect]'. {_JAR_TASK}"
+        )
+    # The server's jars hold other copies of the client's classes.
+    rest = [
+        j for j in jars.glob("*.jar") if not j.name.startswith(("spark-connect_", "spark-sql_"))
+    ]
+    return {
+        "jarpath": str(next(jars.glob("py4j-*.jar"))),
+        "classpath": os.pathsep.join(map(str, [_java.jar(), *clients, *sorted(rest)])),
+    }
+
+
+def _client(spark: Any) -> Any:
+    return spark.client
+
+
+def _join(client: Any, connect: Any) -> Any:
+    """A Java session for the same server, user and session id as this Python client."""
+    channel = client._builder
+    builder = connect.client.SparkConnectClient.builder()
+    builder.connectionString(f"sc://{channel.endpoint}").sessionId(client._session_id)
+    if client._user_id:
+        builder.userId(client._user_id)
+    if channel.token:
+        builder.token(channel.token)
+    # Python encrypts whenever it sends a token to another host, and so must we.
+    if channel.use_ssl or (channel.token and channel.host != "localhost"):
+        builder.enableSsl()
+    for header, value in channel.metadata():
+        builder.option(header, value)
+    return connect.SparkSession.builder().client(builder.build()).create()
+
+
+def _view_name() -> str:
+    return f"tailbound_{uuid.uuid4().hex}"

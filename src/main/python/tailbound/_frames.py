@@ -1,0 +1,132 @@
+"""Hands pandas DataFrames to the jar, so that nothing in them changes its meaning on the way."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pyspark
+from pyspark.sql import DataFrame, SparkSession
+
+from tailbound._bridge import is_connect
+from tailbound._errors import InputError
+
+_TOTAL = re.compile(r"\s*(all|sum|((grand|sub)[ -]?)?totals?):?\s*", re.IGNORECASE)
+_LINE_SETTINGS = ("min", "max", "premium", "current")
+_ROW_GROUP_CELLS = 4_000_000  # Small enough that every core has a part of a large table.
+
+
+def scenario_table(frame: pd.DataFrame, wanted: Collection[str]) -> tuple[pa.Table, list[str]]:
+    """The frame as Arrow, with warnings. Of its index, only the wanted levels become columns.
+
+    A NaN becomes a null, which the jar refuses in any column that it uses.
+    """
+    if isinstance(frame.columns, pd.MultiIndex):
+        raise InputError("The DataFrame's columns have several levels. Give each line one name.")
+    columns = [(str(name), values) for name, values in frame.items()]
+    _refuse_totals("column", {"All"}.intersection(frame.columns))
+    notes = []
+    for level, name in enumerate(frame.index.names):
+        labels = frame.index.get_level_values(level)
+        if not pd.api.types.is_numeric_dtype(labels.dtype):
+            _refuse_totals("row", labels.unique())
+        if name is None or name in frame.columns:
+            continue
+        if str(name) in wanted:
+            columns.append((str(name), pd.Series(labels)))
+        else:
+            notes.append(
+                f"The DataFrame's index '{name}' was left out. To use it, call reset_index() first."
+            )
+    names = [name for name, _ in columns]
+    _refuse_repeats(names)
+    return pa.table([_column(values) for _, values in columns], names=names), notes
+
+
+def to_spark(table: pa.Table, spark: SparkSession, folder: Path) -> DataFrame:
+    """The table in Spark. It can be read for as long as the folder exists."""
+    if not is_connect(spark) and re.fullmatch(r"local(\[.*])?", str(spark.sparkContext.master)):
+        # The executor shares our disk, and Parquet takes no heap and is the quickest to scan.
+        file = folder / "scenarios.parquet"
+        pq.write_table(table, file, row_group_size=_ROW_GROUP_CELLS // table.num_columns)
+        return spark.read.parquet(f"file:{file.as_posix()}")
+    if not pyspark.__version__.startswith("3."):
+        return spark.createDataFrame(table)
+    # Spark 3.5 needs a setting to take Arrow. A session of our own leaves the caller's alone.
+    session = spark.newSession()
+    session.conf.set("spark.sql.execution.arrow.pyspark.enabled", "true")
+    return session.createDataFrame(table.to_pandas())
+
+
+def terms_file(frame: pd.DataFrame, folder: Path) -> str:
+    """Writes the settings of lines as a terms CSV, and gives its URI."""
+    if not any(str(column).strip().lower() in ("name", "line") for column in frame.columns):
+        if frame.index.nlevels > 1 or (
+            isinstance(frame.index, pd.RangeIndex) and frame.index.name is None
+        ):
+            raise InputError(
+                "lines has no column 'name'. Add one, or index it by the lines' names."
+            )
+        frame = frame.rename_axis("name").reset_index()
+    for column, values in frame.items():
+        # An empty cell would take the default, and a failed merge must not give a premium of 0.
+        if str(column).strip().lower() in _LINE_SETTINGS and values.isna().any():
+            raise InputError(
+                f"lines has NaN in the column '{column}', at position {values.isna().argmax()}. "
+                "Fill it with a number, or with inf where there is no bound."
+            )
+    file = folder / "lines.csv"
+    frame.to_csv(file, index=False, encoding="utf-8")
+    return f"file:{file.as_posix()}"
+
+
+def _column(values: pd.Series[Any]) -> pa.Array:
+    """Numbers stay numbers. All else is text, since Spark would read a duration as a number."""
+    if isinstance(values.dtype, pd.SparseDtype):
+        values = pd.Series(values.to_numpy())
+    try:
+        array = pa.array(values, from_pandas=True)
+    except (pa.ArrowException, OverflowError):
+        return _text(values)
+    kind = array.type
+    if pa.types.is_uint64(kind):
+        return array.cast(pa.decimal128(20))
+    if pa.types.is_unsigned_integer(kind):
+        return array.cast(pa.int64())
+    if pa.types.is_float16(kind):
+        return _column(values.astype("float32"))
+    if pa.types.is_null(kind):
+        return array.cast(pa.float64())
+    kept = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_boolean)
+    if any(test(kind) for test in (*kept, pa.types.is_list, pa.types.is_string)):
+        return array
+    return _text(values)
+
+
+def _text(values: pd.Series[Any]) -> pa.Array:
+    texts = values.astype(object).map(str).to_numpy(dtype=object)
+    return pa.array(texts, type=pa.string(), mask=values.isna().to_numpy())
+
+
+def _refuse_totals(kind: str, labels: Iterable[Any]) -> None:
+    """The jar finds other totals itself, but sees neither the index nor pandas' word for them."""
+    for label in labels:
+        if isinstance(label, str) and _TOTAL.fullmatch(label):
+            raise InputError(
+                f"The DataFrame's {kind} '{label}' looks like totals. Drop it, or rename it."
+            )
+
+
+def _refuse_repeats(names: list[str]) -> None:
+    if not names:
+        raise InputError("The DataFrame has no columns. Give one for each line.")
+    repeated = pd.Index(names)[pd.Index(names).duplicated()]
+    if len(repeated):
+        raise InputError(
+            f"The DataFrame has two columns named '{repeated[0]}'. Rename or drop one."
+        )

@@ -1,0 +1,173 @@
+"""Views of result.json and frontier.json as pandas tables."""
+
+from __future__ import annotations
+
+import html
+import json
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from tailbound._errors import TailboundError
+
+_NOT_AMOUNTS = {"name", "status", "bound", "binding", "breached"}
+
+
+class _Answer:
+    """What a result and a frontier share.
+
+    Attributes:
+        files: the text of each file that `--out` would hold, by name.
+        document: the JSON file among them, parsed.
+        warnings: the document's warnings, and those about a pandas DataFrame.
+    """
+
+    _DOCUMENT: str
+
+    def __init__(self, files: Mapping[str, str], summary: str, notes: Sequence[str]) -> None:
+        self.files = dict(files)
+        self.document: dict[str, Any] = json.loads(files[self._DOCUMENT])
+        self.warnings: list[str] = [*notes, *self.document["warnings"]]
+        self._summary = summary
+
+    @property
+    def status(self) -> str:
+        """One of optimal, evaluated, infeasible, unbounded and stopped."""
+        return str(self.document["status"])
+
+    @property
+    def message(self) -> str:
+        """How the run ended, in a sentence or two."""
+        return str(self.document["message"])
+
+    @property
+    def report(self) -> str:
+        """The text of report.html."""
+        return self.files["report.html"]
+
+    def __repr__(self) -> str:
+        return self._summary.rstrip()
+
+    def _repr_html_(self) -> str:
+        # The frame keeps the report's styles and scripts apart from the notebook's.
+        return (
+            f'<iframe title="tailbound report" srcdoc="{html.escape(self.report)}" '
+            'sandbox="allow-scripts" style="width: 100%; height: 900px; border: 0"></iframe>'
+        )
+
+
+class Result(_Answer):
+    """A mix and its figures. Where there is no mix, asking for one raises TailboundError."""
+
+    _DOCUMENT = "result.json"
+
+    @property
+    def exposures(self) -> pd.Series[float]:
+        """The mix, by line."""
+        return self.lines["exposure"]
+
+    @property
+    def objective(self) -> float:
+        """The value that was minimised: costs less the expected result, by default."""
+        return _amount(self._mix["objective"]["value"])
+
+    @property
+    def expected_result(self) -> float:
+        return _amount(self._mix["expected_result"])
+
+    @property
+    def capital(self) -> float:
+        """The CVaR of the limit that the objective calls the capital."""
+        return _amount(self._mix["capital"])
+
+    @property
+    def lines(self) -> pd.DataFrame:
+        """One row for each line: its exposure, expected result, capital and prices."""
+        return _table(self._mix["lines"], "name")
+
+    @property
+    def limits(self) -> pd.DataFrame:
+        """One row for each limit: its VaR, CVaR and multiplier."""
+        return _table(self._mix["limits"], "name")
+
+    @property
+    def constraints(self) -> pd.DataFrame:
+        """One row for each constraint, then turnover and min_result if the problem has them."""
+        mix = self._mix
+        rows = [*mix["constraints"], mix["turnover"], mix["min_result"]]
+        return _table(filter(None, rows), "name")
+
+    @property
+    def breaches(self) -> list[str]:
+        """The limits and constraints that the mix breaks, then the lines outside their bounds."""
+        tables = (self.limits, self.constraints, self.lines)
+        return [name for table in tables if len(table) for name in table.index[table["breached"]]]
+
+    @property
+    def conflict(self) -> list[str]:
+        """What cannot hold together, or the lines that grow without end."""
+        return list(self.document["conflict"])
+
+    @property
+    def _mix(self) -> dict[str, Any]:
+        if not self.document["lines"]:
+            raise TailboundError(f"This result has no mix. {self.message}")
+        return self.document
+
+
+class Frontier(_Answer):
+    """The best mixes along a range of the capital limit. A point without a mix holds NaN."""
+
+    _DOCUMENT = "frontier.json"
+
+    @property
+    def points(self) -> pd.DataFrame:
+        """One row for each value of the limit: its status, capital, result and multiplier."""
+        return _table(map(self._figures, self.document["points"]), "max")
+
+    @property
+    def exposures(self) -> pd.DataFrame:
+        """One row for each value of the limit, and one column for each line."""
+        points = self.document["points"]
+        return pd.DataFrame(
+            [{line["name"]: line["exposure"] for line in point["lines"]} for point in points],
+            index=pd.Index([point["max"] for point in points], dtype=float, name="max"),
+            columns=[line["name"] for line in self.document["problem"]["lines"]],
+            dtype=float,
+        )
+
+    def _figures(self, point: Mapping[str, Any]) -> dict[str, Any]:
+        keys = ("max", "status", "capital", "expected_result", "costs", "return_on_capital")
+        multipliers = {limit["name"]: limit["multiplier"] for limit in point["limits"]}
+        return {
+            **{key: point[key] for key in keys},
+            "multiplier": multipliers.get(self.document["limit"]),
+            "objective": point["objective"]["value"],
+            "gap": point["objective"]["gap"],
+            "std_error": point["objective"]["std_error"],
+        }
+
+
+def _amount(value: float | None) -> float:
+    return math.nan if value is None else float(value)
+
+
+def _table(rows: Iterable[Mapping[str, Any]], index: str) -> pd.DataFrame:
+    """Every amount is a float, so that a figure that does not apply is NaN."""
+    records = [_flat(row) for row in rows]
+    if not records:
+        return pd.DataFrame(index=pd.Index([], name=index))
+    table = pd.DataFrame(records)
+    return table.astype({key: float for key in table if key not in _NOT_AMOUNTS}).set_index(index)
+
+
+def _flat(row: Mapping[str, Any]) -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for key, value in row.items():
+        if key == "interval":
+            flat["interval_low"], flat["interval_high"] = value or (None, None)
+        else:
+            flat[key] = value
+    return flat

@@ -1,0 +1,143 @@
+"""Spells keyword arguments as the problem file does. The jar checks them."""
+
+from __future__ import annotations
+
+import difflib
+import json
+import math
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, TypedDict
+
+import numpy as np
+import pandas as pd
+
+from tailbound._errors import InputError
+
+Location = str | os.PathLike[str]
+
+_URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:/")
+
+
+class _ScenarioSettings(TypedDict, total=False):
+    """The keys under `scenarios` in a problem file."""
+
+    table: str
+    values: str
+    weight: str
+    columns: Iterable[str] | Mapping[str, Any]
+    exclude: Iterable[str] | Mapping[str, Any]
+    filter: str
+    scratch: Location
+    long: Mapping[str, Any]
+    ord: Mapping[str, Any]
+    decimal: str
+    encoding: str
+
+
+class Settings(_ScenarioSettings, total=False):
+    """The keys of a problem file, with those under `scenarios` brought to the top."""
+
+    bounds: Mapping[str, Any]
+    lines: Mapping[str, Mapping[str, Any]] | pd.DataFrame | Location
+    limits: Sequence[Mapping[str, Any]]
+    constraints: Sequence[Mapping[str, Any]]
+    turnover: Mapping[str, Any]
+    objective: Mapping[str, Any]
+    solver: Mapping[str, Any]
+
+
+def problem_request(
+    problem: Location | Mapping[str, Any] | None,
+    settings: Mapping[str, Any],
+    overrides: Mapping[str, Any],
+) -> dict[str, Any]:
+    """The `problem` and `set` of a request. Settings replace the problem's own, then overrides."""
+    changes = {_place(key): value for key, value in settings.items() if value is not None}
+    if isinstance(problem, str | os.PathLike):
+        text = location(problem)
+    else:
+        document = plain(problem or {}, "problem")
+        if not isinstance(document, dict):
+            raise InputError(
+                "problem must be the path of a problem file, or its content as a dict."
+            )
+        text = json.dumps(_merged(document, changes))
+        changes = {}
+    pairs = [*changes.items(), *overrides.items()]
+    return {"problem": text, "set": [_assignment(key, value) for key, value in pairs]}
+
+
+def location(path: Location) -> str:
+    """A URI or inline JSON as it is, or an absolute path: a JVM does not follow os.chdir."""
+    text = os.fspath(path)
+    if not text.strip() or _URI.match(text) or text.lstrip().startswith("{"):
+        return text
+    return os.path.abspath(os.path.expanduser(text))
+
+
+def plain(value: Any, place: str) -> Any:
+    """The value in JSON's types. NaN is refused, since null would mean "not set"."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, float | Decimal) or value is pd.NA:
+        return _number(value, place)
+    if isinstance(value, os.PathLike):
+        return location(value)
+    if isinstance(value, Mapping | pd.Series):
+        return _entries(value.items(), place)
+    if isinstance(value, Iterable) and not isinstance(value, pd.DataFrame | bytes):
+        return [plain(item, f"{place}[{i}]") for i, item in enumerate(value)]
+    raise InputError(f"{place} is a {type(value).__name__}. Give a number, text, list or dict.")
+
+
+def _number(value: Any, place: str) -> float | str:
+    if pd.isna(value):
+        raise InputError(f"{place} is NaN. Give a number, or leave it out.")
+    return str(float(value)) if math.isinf(value) else float(value)
+
+
+def _entries(items: Iterable[tuple[Any, Any]], place: str) -> dict[str, Any]:
+    entries: dict[str, Any] = {}
+    for key, value in items:
+        if str(key) in entries:
+            raise InputError(f"{place} has '{key}' twice. Keep one.")
+        entries[str(key)] = plain(value, f"{place}.{key}")
+    return entries
+
+
+def _place(key: str) -> str:
+    if key in _ScenarioSettings.__annotations__:
+        return f"scenarios.{key}"
+    known = list(Settings.__annotations__)
+    if key not in known:
+        nearest = difflib.get_close_matches(key, known, n=1)
+        advice = f"Did you mean '{nearest[0]}'?" if nearest else f"Use {', '.join(known)}."
+        raise InputError(f"'{key}' is not a setting. {advice}")
+    return key
+
+
+def _merged(document: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Lays the changes over a document that is in no file, and makes its paths absolute."""
+    scenarios = document["scenarios"] = document.get("scenarios") or {}
+    if not isinstance(scenarios, dict):
+        raise InputError("problem.scenarios must be a dict, such as {'path': 'scenarios.csv'}.")
+    for place, value in changes.items():
+        section, _, key = place.rpartition(".")
+        (scenarios if section else document)[key] = plain(value, key)
+    for holder, key in ((document, "lines"), (scenarios, "path"), (scenarios, "scratch")):
+        if isinstance(holder.get(key), str):
+            holder[key] = location(holder[key])
+    return document
+
+
+def _assignment(place: str, value: Any) -> str:
+    value = plain(value, place)
+    if not isinstance(value, str):
+        return f"{place}={json.dumps(value)}"
+    is_path = place in ("lines", "scenarios.path", "scenarios.scratch")
+    return f"{place}={location(value) if is_path else value}"

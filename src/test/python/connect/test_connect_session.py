@@ -1,0 +1,79 @@
+"""The Python client against a real Connect server, which starts without the jar."""
+
+import socket
+import subprocess
+import time
+
+import pytest
+from pyspark.sql import SparkSession
+
+import tailbound
+from platform_support import (
+    EXAMPLE,
+    EXAMPLE_TABLE,
+    LOOPBACK,
+    SMALL,
+    SMALL_MIX,
+    VENVS,
+    launcher_objective,
+    same,
+    small_table,
+)
+
+
+def listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@pytest.fixture(scope="module")
+def spark(tmp_path_factory):
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        port = spare.getsockname()[1]
+    settings = LOOPBACK | {
+        "spark.connect.grpc.binding.address": "127.0.0.1",
+        "spark.connect.grpc.binding.port": port,
+    }
+    command = [VENVS / "spark4/bin/spark-submit", "--master", "local[2]"]
+    command += [f"--conf={key}={value}" for key, value in settings.items()]
+    command += ["--class", "org.apache.spark.sql.connect.service.SparkConnectServer"]
+    folder = tmp_path_factory.mktemp("server")
+    log = folder / "server.log"
+    with log.open("w") as output:
+        server = subprocess.Popen(command, cwd=folder, stdout=output, stderr=output)
+    try:
+        deadline = time.monotonic() + 300
+        while not listening(port):
+            assert server.poll() is None, log.read_text()
+            assert time.monotonic() < deadline, log.read_text()
+            time.sleep(0.5)
+        session = SparkSession.builder.remote(f"sc://127.0.0.1:{port}").getOrCreate()
+        yield session
+        session.stop()
+    finally:
+        server.kill()
+        server.wait()
+
+
+def test_agrees_with_the_launcher_and_leaves_the_session_as_it_was(spark):
+    spark.read.parquet(str(EXAMPLE_TABLE)).createTempView("years")
+    before = spark.conf.getAll
+
+    result = tailbound.solve(spark.table("years"), EXAMPLE)
+
+    assert result.objective == same(launcher_objective())
+    assert spark.conf.getAll == before
+    assert [table.name for table in spark.catalog.listTables()] == ["years"]
+
+
+def test_takes_pandas_and_paths(spark, tmp_path):
+    small_table().to_csv(tmp_path / "years.csv", index=False)
+    assert tailbound.solve(small_table(), **SMALL).exposures.to_dict() == same(SMALL_MIX)
+    with pytest.raises(tailbound.InfeasibleError, match="capital"):
+        tailbound.solve(tmp_path / "years.csv", **SMALL | {"bounds": {"min": 2}})
+
+
+def test_simulated_scenarios_outlive_the_call(spark):
+    model = {"lines": {"x": {"law": "normal", "sd": 1, "expected_result": 3}}}
+    mean = tailbound.simulate(model, 10_000).groupBy().avg("x").first()[0]
+    assert mean == pytest.approx(3, abs=0.05)

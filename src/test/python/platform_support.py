@@ -1,0 +1,57 @@
+"""What the tests of Python, Airflow and Databricks share."""
+
+import functools
+import json
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+ROOT = Path(__file__).resolve().parents[3]
+JAR = ROOT / "target/tailbound.jar"
+EXAMPLE = ROOT / "conf/example.yaml"
+EXAMPLE_TABLE = ROOT / "data-samples/example"
+VENVS = Path(os.environ.get("TAILBOUND_VENVS", ROOT / ".venvs"))
+LOOPBACK = {
+    "spark.driver.host": "127.0.0.1",
+    "spark.driver.bindAddress": "127.0.0.1",
+    "spark.ui.enabled": "false",
+}
+
+# Both lines lose in the first of ten scenarios, so the CVaR is 10 a + 30 b. A unit of capital
+# earns 0.08 in a and 0.05 in b. So a fills to its bound of 2, and b takes the other 20 of capital.
+SMALL = {"bounds": {"max": 2}, "limits": [{"name": "capital", "alpha": 0.9, "max": 40}]}
+SMALL_MIX = {"a": 2, "b": 2 / 3}
+SMALL_OBJECTIVE = -2.6
+
+
+def small_table():
+    return pd.DataFrame({"a": [-10.0] + [2.0] * 9, "b": [-30.0] + [5.0] * 9})
+
+
+def same(expected):
+    return pytest.approx(expected, rel=1e-7)
+
+
+def run(*command, **options):
+    """Runs a command that must succeed, and gives its output."""
+    done = subprocess.run(command, capture_output=True, text=True, timeout=900, **options)
+    assert done.returncode == 0, done.stdout[-4000:] + done.stderr[-4000:]
+    return done.stdout
+
+
+@functools.cache
+def launcher_objective(problem=EXAMPLE):
+    with tempfile.TemporaryDirectory() as out:
+        run(ROOT / "jobs/tailbound", "solve", problem, "--out", out)
+        return json.loads(Path(out, "result.json").read_text())["objective"]["value"]
+
+
+def start_spark(master, **settings):
+    """A session that knows nothing of the jar."""
+    from pyspark.sql import SparkSession
+
+    return SparkSession.builder.master(master).config(map=LOOPBACK | settings).getOrCreate()

@@ -1,0 +1,98 @@
+"""Installs tailbound with pip, and uses it outside the checkout on the newest Spark and pandas."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from platform_support import (
+    EXAMPLE,
+    ROOT,
+    SMALL,
+    SMALL_OBJECTIVE,
+    launcher_objective,
+    run,
+    same,
+    small_table,
+)
+
+SCRIPT = f"""
+import sys, pandas, tailbound
+assert tailbound.__file__.startswith(sys.prefix), tailbound.__file__
+years = pandas.read_csv("years.csv").assign(note="text")
+print(tailbound.solve(years, **{SMALL}).objective)
+"""
+
+
+def install(requirement, folder):
+    """A new environment. It borrows the large dependencies from this one, so pip finds them met."""
+    venv.create(folder / "env", symlinks=True)
+    packages = next(folder.glob("env/lib/*/site-packages"))
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    run(folder / "env/bin/python", "-m", "pip", "install", requirement, cwd=folder)
+    small_table().to_csv(folder / "years.csv", index=False)
+    return folder / "env/bin"
+
+
+def solves_from_python(programs, folder):
+    # The session that tailbound starts is the default one, so its web page is turned off here.
+    options = {"PYSPARK_SUBMIT_ARGS": "--conf spark.ui.enabled=false pyspark-shell"}
+    return float(run(programs / "python", "-c", SCRIPT, cwd=folder, env=os.environ | options))
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
+    return next(folder.glob("tailbound-*-py3-none-any.whl"))
+
+
+@pytest.fixture(scope="module")
+def programs(wheel):
+    return install(wheel, wheel.parent)
+
+
+def test_the_wheel_has_the_jar_and_the_types(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        assert {"tailbound/tailbound.jar", "tailbound/py.typed"} <= set(archive.namelist())
+
+
+def test_the_wheel_solves_from_python(programs, wheel):
+    assert solves_from_python(programs, wheel.parent) == same(SMALL_OBJECTIVE)
+
+
+def test_the_command_agrees_with_the_launcher(programs, tmp_path):
+    run(programs / "tailbound", "solve", EXAMPLE, "--out", "my result", cwd=tmp_path)
+    result = json.loads(Path(tmp_path, "my result/result.json").read_text())
+    assert result["objective"]["value"] == same(launcher_objective())
+
+
+def test_the_command_keeps_the_exit_code(programs, wheel):
+    problem = json.dumps(SMALL | {"bounds": {"min": 2}})
+    command = [programs / "tailbound", "solve", problem, "--scenarios", "years.csv"]
+    assert subprocess.run(command, cwd=wheel.parent, capture_output=True).returncode == 3
+
+
+def test_a_missing_java_is_one_message(programs, wheel):
+    bare = {"PATH": str(programs)}
+    options = {"cwd": wheel.parent, "env": bare, "capture_output": True, "text": True}
+    command = subprocess.run([programs / "tailbound", "--version"], **options)
+    library = subprocess.run([programs / "python", "-c", SCRIPT], **options)
+
+    assert command.returncode == 2
+    assert command.stderr.startswith("tailbound: Java was not found. Install Java 17")
+    assert "InputError: Java was not found" in library.stderr
+
+
+@pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="not a clone")
+def test_the_git_url_builds_the_jar_and_solves(tmp_path):
+    commit = run("git", "rev-parse", "HEAD", cwd=ROOT).strip()
+    programs = install(f"git+{ROOT.as_uri()}@{commit}", tmp_path)
+    assert solves_from_python(programs, tmp_path) == same(SMALL_OBJECTIVE)
