@@ -1,0 +1,49 @@
+"""Checks the bundle's jobs with Databricks' own library. Nothing here reaches a workspace."""
+
+import json
+import os
+import shutil
+
+import pytest
+import yaml
+from databricks.bundles.jobs import Job
+
+from platform_support import JAR, ROOT, VENVS, launcher_objective, run, same
+
+BUNDLE = yaml.safe_load((ROOT / "jobs/databricks/databricks.yml").read_text())
+JOBS = BUNDLE["resources"]["jobs"]
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_databricks_reads_every_key_of_the_job(name):
+    assert Job.from_dict(JOBS[name]).as_dict() == JOBS[name]
+
+
+def test_databricks_would_refuse_a_misspelt_key():
+    task = {"task_key": "solve", "spark_jar_task": {"main_class": "Main"}}
+    with pytest.raises(ValueError, match="main_class"):
+        Job.from_dict({"tasks": [task]})
+
+
+def test_the_jar_task_solves_on_local_spark(tmp_path):
+    for folder in ("conf", "data-samples"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    job = JOBS["renewal"]
+    references = {"{{task.run_id}}": "1234"} | {
+        f"{{{{job.parameters.{p['name']}}}}}": p["default"].replace("${var.volume}", str(tmp_path))
+        for p in job["parameters"]
+    }
+    task = job["tasks"][0]["spark_jar_task"]
+    arguments = [references.get(word, word) for word in task["parameters"]]
+
+    run(
+        VENVS / "spark4/bin/spark-submit",
+        *("--master", "local[2]", "--conf", "spark.ui.enabled=false"),
+        *("--class", task["main_class_name"], JAR, *arguments),
+        env=os.environ | {"DATABRICKS_RUNTIME_VERSION": "17.3"},
+        cwd=tmp_path,
+    )
+
+    result = json.loads((tmp_path / "results/renewal/result.json").read_text())
+    assert result["run_id"] == "1234"
+    assert result["objective"]["value"] == same(launcher_objective(ROOT / "conf/renewal.yaml"))
