@@ -81,6 +81,7 @@ public final class ParquetFolder {
     if (store.find(SparkFiles.child(parts, "_SUCCESS")).isPresent()) {
       names.add("_SUCCESS");
     }
+    staging.checkIntact();
     new Swap(store, location).replaceTable(() -> earlier(store, names), parts, names);
   }
 

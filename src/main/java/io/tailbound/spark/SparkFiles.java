@@ -157,13 +157,23 @@ public final class SparkFiles implements FileAccess {
 
   /** Changes files at a location. */
   void writing(String location, Change change) {
-    attempt(
-        "write",
-        location,
-        () -> {
-          change.apply(store(location));
-          return true;
-        });
+    try {
+      attempt(
+          "write",
+          location,
+          () -> {
+            change.apply(store(location));
+            return true;
+          });
+    } catch (InputException e) {
+      if (server == null || isLocal(location)) {
+        throw e;
+      }
+      throw new InputException(
+          e.getMessage()
+              + " Through Spark Connect it is the client that writes: choose a folder that it has"
+              + " mounted, such as one under /Volumes.");
+    }
   }
 
   Staging stage(String folder) {

@@ -6,23 +6,25 @@ import io.tailbound.spark.SparkFiles.Entry;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
 import java.util.UUID;
 
 /** A hidden folder inside {@code --out}, where new files wait until all are complete. */
 final class Staging implements AutoCloseable {
   private static final String PREFIX = ".tailbound-new-";
 
-  /** A younger one may belong to a run that is still writing. */
-  private static final Duration ABANDONED = Duration.ofDays(1);
+  /** A later run deletes this first, so a writer that still finds it has lost no file. */
+  private static final String CLAIM = ".claim";
 
   private final Store store;
+  private final String folder;
   private final String location;
 
   Staging(Store store, String folder) throws IOException {
     this.store = store;
+    this.folder = folder;
     location = SparkFiles.child(folder, PREFIX + UUID.randomUUID());
     store.makeFolder(location);
+    store.create(SparkFiles.child(location, CLAIM)).close();
   }
 
   /** Makes an output folder, proves that it is writable, and clears up after killed runs. */
@@ -38,15 +40,11 @@ final class Staging implements AutoCloseable {
                 "--out " + Credentials.hide(folder) + " is a file. Name a folder.");
           }
           store.makeFolder(folder);
-          try (Staging probe = new Staging(store, folder)) {
-            probe.write("probe", "");
-          }
+          new Staging(store, folder).close();
           new Swap(store, folder).recover();
-          long cutoff = System.currentTimeMillis() - ABANDONED.toMillis();
           for (Entry entry : store.list(folder)) {
-            // Object stores give folders no time.
-            boolean old = entry.modified() > 0 && entry.modified() < cutoff;
-            if (entry.name().startsWith(PREFIX) && old) {
+            if (entry.name().startsWith(PREFIX)) {
+              store.delete(SparkFiles.child(entry.location(), CLAIM));
               store.delete(entry.location());
             }
           }
@@ -60,6 +58,15 @@ final class Staging implements AutoCloseable {
   void write(String name, String content) throws IOException {
     try (OutputStream out = store.create(SparkFiles.child(location, name))) {
       out.write(content.getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
+  /** Refuses to go on if another run has taken this one for dead and cleared its files. */
+  void checkIntact() throws IOException {
+    if (store.find(SparkFiles.child(location, CLAIM)).isEmpty()) {
+      throw new InputException(
+          "Another run began to write to %s meanwhile. Give each run its own --out."
+              .formatted(Credentials.hide(folder)));
     }
   }
 

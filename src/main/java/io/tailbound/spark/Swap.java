@@ -119,7 +119,8 @@ final class Swap {
 
   private void finish() throws IOException {
     store.delete(SparkFiles.child(folder, INCOMPLETE));
-    store.delete(aside); // before the lock, so that no later swap finds files here
+    // These go before the lock does, so that no later swap finds them.
+    store.delete(aside);
     store.delete(arriving);
     store.delete(work);
   }

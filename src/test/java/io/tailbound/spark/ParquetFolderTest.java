@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
@@ -46,6 +48,21 @@ class ParquetFolderTest {
     assertThatThrownBy(() -> open(true).write(broken)).isNotInstanceOf(InputException.class);
 
     assertThat(names(folder)).isEqualTo(before);
+  }
+
+  @Test
+  void aWriteThatALaterRunClearedIsNotPublishedInPart() throws IOException {
+    String out = folder.toString();
+    MapFunction<Long, Long> laterRun =
+        id -> {
+          OutputFolder.open(SparkFiles.withoutSession(), out);
+          return id;
+        };
+    Dataset<Row> table = spark.range(1, 2, 1, 1).map(laterRun, Encoders.LONG()).toDF();
+
+    assertThatThrownBy(() -> open(false).write(table)).hasMessageContaining("Another run");
+
+    assertThat(names(folder)).isEmpty();
   }
 
   private ParquetFolder open(boolean overwrite) {
