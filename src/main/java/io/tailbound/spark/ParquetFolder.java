@@ -57,7 +57,11 @@ public final class ParquetFolder {
     try {
       // Outside files.writing, since a job that fails is not the fault of the folder.
       String parts = SparkFiles.child(staging.location(), "parts");
-      writer.parquet(files.forSpark(parts));
+      try {
+        writer.parquet(files.forSpark(parts));
+      } finally {
+        files.writing(location, store -> staging.checkIntact());
+      }
       files.writing(location, store -> swapIn(store, staging, parts, sidecars));
     } finally {
       files.writing(location, store -> staging.close());
@@ -81,7 +85,7 @@ public final class ParquetFolder {
     if (store.find(SparkFiles.child(parts, "_SUCCESS")).isPresent()) {
       names.add("_SUCCESS");
     }
-    staging.checkIntact();
+    staging.checkIntact(); // again, now that the parts are listed
     new Swap(store, location).replaceTable(() -> earlier(store, names), parts, names);
   }
 

@@ -157,23 +157,13 @@ public final class SparkFiles implements FileAccess {
 
   /** Changes files at a location. */
   void writing(String location, Change change) {
-    try {
-      attempt(
-          "write",
-          location,
-          () -> {
-            change.apply(store(location));
-            return true;
-          });
-    } catch (InputException e) {
-      if (server == null || isLocal(location)) {
-        throw e;
-      }
-      throw new InputException(
-          e.getMessage()
-              + " Through Spark Connect it is the client that writes: choose a folder that it has"
-              + " mounted, such as one under /Volumes.");
-    }
+    attempt(
+        "write",
+        location,
+        () -> {
+          change.apply(store(location));
+          return true;
+        });
   }
 
   Staging stage(String folder) {
@@ -261,15 +251,21 @@ public final class SparkFiles implements FileAccess {
     return new InputException(Credentials.hide(location) + " " + reason);
   }
 
-  private static <T> T attempt(String verb, String location, Action<T> action) {
+  private <T> T attempt(String verb, String location, Action<T> action) {
     try {
       return action.run();
     } catch (InputException e) {
       throw e;
     } catch (IOException | RuntimeException | NoClassDefFoundError e) {
+      String reason = Failures.explain(e);
+      if (server != null && verb.equals("write") && !isLocal(location)) {
+        reason +=
+            " Through Spark Connect it is the client that writes: choose a folder that it has"
+                + " mounted, such as one under /Volumes.";
+      }
       // The cause is left out, since a file system's own message may hold credentials.
       throw new InputException(
-          "Cannot %s %s: %s".formatted(verb, Credentials.hide(location), Failures.explain(e)));
+          "Cannot %s %s: %s".formatted(verb, Credentials.hide(location), reason));
     }
   }
 
