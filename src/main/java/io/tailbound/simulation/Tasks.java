@@ -1,12 +1,8 @@
 package io.tailbound.simulation;
 
+import io.tailbound.spark.Bytes;
 import io.tailbound.spark.Jobs;
 import io.tailbound.spark.Sessions;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,30 +23,14 @@ final class Tasks {
   /** The answers of tasks 0 to count - 1, in that order. */
   static <T extends Serializable> List<T> run(SparkSession spark, int count, Work<T> work) {
     Sessions.shipJar(spark);
-    MapFunction<Long, byte[]> function = task -> write(work.run(task.intValue()));
+    MapFunction<Long, byte[]> function = task -> Bytes.encode(work.run(task.intValue()));
     Dataset<byte[]> tasks = spark.range(0, count, 1, count).map(function, Encoders.BINARY());
     List<T> answers = new ArrayList<>();
     for (byte[] bytes : Jobs.cancellable(spark, tasks::collectAsList)) {
       @SuppressWarnings("unchecked") // written just above, from a T
-      T answer = (T) read(bytes);
+      T answer = (T) Bytes.decode(bytes);
       answers.add(answer);
     }
     return answers;
-  }
-
-  private static byte[] write(Serializable answer) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-      out.writeObject(answer);
-    }
-    return bytes.toByteArray();
-  }
-
-  private static Object read(byte[] bytes) {
-    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
-      return in.readObject();
-    } catch (IOException | ClassNotFoundException e) {
-      throw new IllegalStateException("A task's answer could not be read", e);
-    }
   }
 }
