@@ -51,8 +51,9 @@ set_jvm() {
 maven() {
   command -v mvn >/dev/null ||
     fail "Maven was not found, and it builds the jar. Install Maven 3.6.3 or later." 2
-  local log
-  if ! log=$(cd "$root" && mvn --batch-mode --quiet "$@" 2>&1 </dev/null); then
+  # So short a build is over before the optimising compiler could repay its cost.
+  local log options="-XX:TieredStopAtLevel=1 ${MAVEN_OPTS:-}"
+  if ! log=$(cd "$root" && MAVEN_OPTS=$options mvn --batch-mode --quiet "$@" 2>&1 </dev/null); then
     echo "$log" >&2
     fail "the build failed."
   fi

@@ -10,7 +10,6 @@ import io.tailbound.result.Progress;
 import io.tailbound.result.Result;
 import io.tailbound.simulation.Model;
 import io.tailbound.simulation.Simulation;
-import io.tailbound.spark.Sessions;
 import io.tailbound.spark.SparkFiles;
 import io.tailbound.spark.Versions;
 import java.util.List;
@@ -99,7 +98,6 @@ public final class Tailbound {
   static Dataset<Row> simulate(
       SparkSession spark, String model, long rows, long seed, boolean asFloat) {
     Versions.spark(spark);
-    Sessions.shipJar(spark);
     return Simulation.table(spark, Model.read(model, new SparkFiles(spark)), rows, seed, asFloat);
   }
 

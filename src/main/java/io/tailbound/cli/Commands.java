@@ -13,7 +13,6 @@ import io.tailbound.spark.Init;
 import io.tailbound.spark.ParquetFolder;
 import io.tailbound.spark.Prepare;
 import io.tailbound.spark.Scenarios;
-import io.tailbound.spark.Sessions;
 import io.tailbound.spark.SparkFiles;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
@@ -145,7 +144,6 @@ final class Commands {
       @Mixin Destination destination) {
     run.beginTable(destination, overwrite);
     Model model = Model.read(location, run.files());
-    Sessions.shipJar(run.spark());
     Dataset<Row> table = Simulation.table(run.spark(), model, rows, seed, asFloat);
     if (destination.out == null) {
       return Answer.preview(table, rows);
@@ -157,7 +155,7 @@ final class Commands {
 
   @Command(
       description =
-          "Repeats simulate-and-solve over sample sizes. Writes study.json, runs.csv and report.html.")
+          "Repeats simulate-and-solve by sample size. Writes study.json, runs.csv and report.html.")
   Answer study(
       @Parameters(paramLabel = "STUDY", description = "A study file's path or URI, or inline JSON.")
           String location,
@@ -169,7 +167,6 @@ final class Commands {
       @Mixin Destination destination) {
     run.beginResult(destination, Answer.STUDY_FILES);
     Study study = Study.read(location, run.files(), overrides == null ? List.of() : overrides);
-    Sessions.shipJar(run.spark());
     run.progress().stage("Running the study");
     return Answer.of(Studies.run(run.spark(), study, run.progress()::note));
   }

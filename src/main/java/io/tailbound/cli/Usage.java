@@ -18,7 +18,7 @@ final class Usage {
   static CommandLine parser(Commands commands) {
     return new CommandLine(commands)
         .setExpandAtFiles(false)
-        .setUsageHelpWidth(100)
+        .setUsageHelpWidth(104)
         .registerConverter(Double.class, Usage::amount)
         .registerConverter(long.class, Usage::whole)
         .registerConverter(int.class, Usage::count)
