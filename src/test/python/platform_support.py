@@ -8,13 +8,17 @@ import tempfile
 from pathlib import Path
 
 import pandas as pd
+import pyspark
 import pytest
+from pyspark.sql import SparkSession
 
 ROOT = Path(__file__).resolve().parents[3]
 JAR = ROOT / "target/tailbound.jar"
 EXAMPLE = ROOT / "conf/example.yaml"
 EXAMPLE_TABLE = ROOT / "data-samples/example"
 VENVS = Path(os.environ.get("TAILBOUND_VENVS", ROOT / ".venvs"))
+SPARK_HOME = Path(pyspark.__file__).parent
+SPARK_SUBMIT = ("env", f"SPARK_HOME={SPARK_HOME}", f"{SPARK_HOME}/bin/spark-submit")
 LOOPBACK = {
     "spark.driver.host": "127.0.0.1",
     "spark.driver.bindAddress": "127.0.0.1",
@@ -52,6 +56,4 @@ def launcher_objective(problem=EXAMPLE):
 
 def start_spark(master, **settings):
     """A session that knows nothing of the jar."""
-    from pyspark.sql import SparkSession
-
     return SparkSession.builder.master(master).config(map=LOOPBACK | settings).getOrCreate()

@@ -26,7 +26,7 @@ class ConnectLink:
         self._spark = spark
         self._cleanup = cleanup
         self.bridge: Any = jvm.io.tailbound.Bridge
-        self.session: Any = _join(_client(spark), jvm.org.apache.spark.sql.connect)
+        self.session: Any = _join(_client(spark), jvm)
 
     def to_java(self, frame: DataFrame) -> Any:
         view = _view_name()
@@ -72,10 +72,8 @@ def _classpath(spark: SparkSession) -> dict[str, str]:
             "On Spark Connect, tailbound needs a server of Spark 4, and the Java client in the "
             f"full package of the same version: pip install 'pyspark[connect]'. {_JAR_TASK}"
         )
-    # The server's jars hold other copies of the client's classes.
-    rest = [
-        j for j in jars.glob("*.jar") if not j.name.startswith(("spark-connect_", "spark-sql_"))
-    ]
+    # The server's jar holds other copies of the client's classes.
+    rest = [jar for jar in jars.glob("*.jar") if not jar.name.startswith("spark-connect_")]
     return {
         "jarpath": str(next(jars.glob("py4j-*.jar"))),
         "classpath": os.pathsep.join(map(str, [_java.jar(), *clients, *sorted(rest)])),
@@ -86,9 +84,11 @@ def _client(spark: Any) -> Any:
     return spark.client
 
 
-def _join(client: Any, connect: Any) -> Any:
+def _join(client: Any, jvm: Any) -> Any:
     """A Java session for the same server, user and session id as this Python client."""
-    channel = client._builder
+    channel, connect = client._builder, jvm.org.apache.spark.sql.connect
+    # Python may have no user id. Java would then send this property, and get another session.
+    jvm.java.lang.System.setProperty("user.name", client._user_id or "")
     builder = connect.client.SparkConnectClient.builder()
     builder.connectionString(f"sc://{channel.endpoint}").sessionId(client._session_id)
     if client._user_id:

@@ -5,6 +5,7 @@ A script in front of spark-submit plays the cluster's part where a test needs a 
 
 import json
 import os
+import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -18,6 +19,7 @@ from platform_support import (
     JAR,
     ROOT,
     SMALL,
+    SPARK_SUBMIT,
     VENVS,
     launcher_objective,
     run,
@@ -69,7 +71,7 @@ class Site:
         script.parent.mkdir(exist_ok=True)
         script.write_text(
             f'#!/bin/bash\ncd "{self.root}"; arguments=("$@"); out="${{@: -3:1}}"\n'
-            f'submit() {{ "{VENVS}/spark4/bin/spark-submit" --conf spark.ui.enabled=false'
+            f"submit() {{ {shlex.join(SPARK_SUBMIT)} --conf spark.ui.enabled=false"
             f' "${{arguments[@]}}"; }}\n{cluster}\n'
         )
         script.chmod(0o755)

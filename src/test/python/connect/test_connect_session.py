@@ -14,7 +14,7 @@ from platform_support import (
     LOOPBACK,
     SMALL,
     SMALL_MIX,
-    VENVS,
+    SPARK_SUBMIT,
     launcher_objective,
     same,
     small_table,
@@ -34,7 +34,7 @@ def spark(tmp_path_factory):
         "spark.connect.grpc.binding.address": "127.0.0.1",
         "spark.connect.grpc.binding.port": port,
     }
-    command = [VENVS / "spark4/bin/spark-submit", "--master", "local[2]"]
+    command = [*SPARK_SUBMIT, "--master", "local[2]"]
     command += [f"--conf={key}={value}" for key, value in settings.items()]
     command += ["--class", "org.apache.spark.sql.connect.service.SparkConnectServer"]
     folder = tmp_path_factory.mktemp("server")

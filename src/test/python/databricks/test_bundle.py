@@ -8,7 +8,7 @@ import pytest
 import yaml
 from databricks.bundles.jobs import Job
 
-from platform_support import JAR, ROOT, VENVS, launcher_objective, run, same
+from platform_support import JAR, ROOT, SPARK_SUBMIT, launcher_objective, run, same
 
 BUNDLE = yaml.safe_load((ROOT / "jobs/databricks/databricks.yml").read_text())
 JOBS = BUNDLE["resources"]["jobs"]
@@ -37,7 +37,7 @@ def test_the_jar_task_solves_on_local_spark(tmp_path):
     arguments = [references.get(word, word) for word in task["parameters"]]
 
     run(
-        VENVS / "spark4/bin/spark-submit",
+        *SPARK_SUBMIT,
         *("--master", "local[2]", "--conf", "spark.ui.enabled=false"),
         *("--class", task["main_class_name"], JAR, *arguments),
         env=os.environ | {"DATABRICKS_RUNTIME_VERSION": "17.3"},
