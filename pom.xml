@@ -242,6 +242,14 @@
         <spark.version>4.1.4</spark.version>
         <scala.binary>2.13</scala.binary>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>io.delta</groupId>
+          <artifactId>delta-spark_4.1_2.13</artifactId>
+          <version>4.1.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
     </profile>
     <!-- The slow checks, apart so that the launcher's build stays quick. jobs/check runs them. -->
     <profile>
