@@ -15,6 +15,8 @@ final class EmbeddedSpark {
           "spark.executor.killOnFatalError.depth", "0",
           // Else Spark 4 asks its own RPC server for each class that generated code names.
           "spark.sql.artifact.isolation.enabled", "false",
+          // Netty would start the flight recorder's machinery, for events that no one records.
+          "io.netty.jfr.enabled", "false",
           "spark.sql.warehouse.dir",
               Path.of(System.getProperty("java.io.tmpdir"), "tailbound-warehouse").toString());
 
