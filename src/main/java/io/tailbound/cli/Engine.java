@@ -3,10 +3,6 @@ package io.tailbound.cli;
 import io.tailbound.spark.Sessions;
 import io.tailbound.spark.SparkFiles;
 import io.tailbound.spark.Versions;
-import java.net.URI;
-import java.util.logging.LogManager;
-import org.apache.logging.log4j.Level;
-import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkStageInfo;
 import org.apache.spark.SparkStatusTracker;
 import org.apache.spark.sql.SparkSession;
@@ -63,13 +59,7 @@ final class Engine {
     }
     loggingIsSet = true;
     try {
-      if (verbose) {
-        Configurator.reconfigure(
-            URI.create("classpath:org/apache/spark/log4j2-defaults.properties"));
-      } else {
-        LogManager.getLogManager().reset();
-        Configurator.setAllLevels("", Level.OFF);
-      }
+      SparkLog.configure(verbose);
     } catch (LinkageError ignored) {
       // This Spark logs through something other than Log4j 2, which is left as it is.
     }
