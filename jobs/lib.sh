@@ -42,7 +42,7 @@ follow_links() {
 # Sets jvm to the command that starts a JVM fit for an embedded Spark.
 set_jvm() {
   # In the C locale, Java 17 cannot read an argument or a file name with an accent.
-  case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+  case $(locale charmap 2>/dev/null) in ANSI_X3.4-1968 | US-ASCII | "") export LC_ALL=C.UTF-8 ;; esac
   export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
   # shellcheck disable=SC2034
   jvm=("$java" "@$root/conf/jvm.options" -Dfile.encoding=UTF-8)
@@ -70,14 +70,15 @@ stamped() {
 
 # Runs a command while no other launcher does. The lock is a link that names its holder.
 locked() (
-  local lock="$cache/lock" holder
+  local lock="$cache/lock" holder waited=0
   mkdir -p "$cache" 2>/dev/null && [[ -w $cache ]] ||
     fail "the jar needs building, but $cache cannot be written." 2
-  until ln -s "$$" "$lock" 2>/dev/null; do
+  until ln -s "${BASHPID:-$$}" "$lock" 2>/dev/null; do
     if holder=$(readlink "$lock") && ! kill -0 "$holder" 2>/dev/null &&
       ! ps -p "$holder" >/dev/null 2>&1 && [[ $(readlink "$lock") == "$holder" ]]; then
       rm -f "$lock"
     else
+      ((++waited != 3)) || echo "tailbound: waiting for the build that holds $lock" >&2
       sleep 1
     fi
   done
@@ -101,7 +102,7 @@ has_jar() {
 # The launcher runs its own copy of the jar, so that a build cannot change it under a run.
 build() {
   if ! has_spark; then
-    echo "tailbound: fetching Spark (first run only)" >&2
+    echo "tailbound: finding Spark's jars (a first run downloads them)" >&2
     maven -Pspark4 dependency:build-classpath -DincludeScope=provided \
       "-Dmdep.outputFile=$cache/spark.classpath.new"
     mv "$cache/spark.classpath.new" "$cache/spark.classpath"

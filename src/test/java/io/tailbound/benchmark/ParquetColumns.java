@@ -23,6 +23,7 @@ import org.xerial.snappy.Snappy;
  * Writes one Parquet file a page at a time, several times faster than Spark does row by row. Its
  * pages are like Spark's for columns of many values: nullable, plain, Snappy, 20,000 rows each.
  */
+@SuppressWarnings("deprecation") // The successors differ between Spark 3.5's Parquet and 4's.
 final class ParquetColumns {
   private static final int PAGE_ROWS = 20_000;
 
@@ -53,7 +54,6 @@ final class ParquetColumns {
     }
   }
 
-  @SuppressWarnings("deprecation") // The successors differ between Spark 3.5's Parquet and 4's.
   void write(Path file) {
     Types.MessageTypeBuilder builder = Types.buildMessage();
     for (int line = 0; line < columns.length; line++) {
