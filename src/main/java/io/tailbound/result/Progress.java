@@ -1,17 +1,8 @@
 package io.tailbound.result;
 
+import io.tailbound.solver.Watcher;
+
 /** Hears of each pass over the whole table, on the thread that solves. */
-public interface Progress {
+public interface Progress extends Watcher {
   Progress NONE = new Progress() {};
-
-  /** Scans are numbered from 1. */
-  default void scanStarted(int scan) {}
-
-  /**
-   * Called once the driver has used the scan. A figure not yet known is NaN.
-   *
-   * @param breach the worst relative breach of a limit or constraint by the latest mix
-   */
-  default void scanFinished(
-      int scan, long scenarios, double objective, double lowerBound, double gap, double breach) {}
 }

@@ -1,0 +1,103 @@
+package io.tailbound.ascent;
+
+import dev.ludovic.netlib.blas.BLAS;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.stream.IntStream;
+import org.netlib.blas.Dgemm;
+import org.netlib.lapack.Dpotrf;
+import org.netlib.lapack.Dpotrs;
+import org.netlib.util.intW;
+
+/**
+ * Dense algebra through the BLAS and LAPACK of Spark MLlib. Matrices are column-major, and only the
+ * upper triangle of a symmetric one is used.
+ */
+public final class Algebra {
+  /** Below this many multiplications, the reference routines win: they need no set-up. */
+  private static final long SMALL = 200_000;
+
+  private static final long PARALLEL = 20_000_000;
+  private static final int PANEL = 96;
+
+  private Algebra() {}
+
+  /** Loaded on first use, as the search for a native library takes longer than a small solve. */
+  private static final class Tuned {
+    /** Having no native library is normal, and no cause for a warning. */
+    private static final Logger LOG = Logger.getLogger("dev.ludovic.netlib");
+
+    private static final BLAS INSTANCE = load();
+
+    private static BLAS load() {
+      LOG.setLevel(Level.SEVERE);
+      return org.apache.spark.ml.linalg.BLAS$.MODULE$.nativeBLAS();
+    }
+  }
+
+  /** A part of a matrix: where it starts, and how far apart its columns lie. */
+  private record Block(double[] values, int start, int stride) {
+    int column(int column) {
+      return start + column * stride;
+    }
+  }
+
+  /** Adds left' * right, both of them depth by size, to the symmetric target. */
+  static void addProduct(
+      double[] left, double[] right, int depth, int size, double[] target, int stride) {
+    addProduct(1, new Block(left, 0, depth), new Block(right, 0, depth), depth, size, new Block(target, 0, stride));
+  }
+
+  private static void addProduct(
+      double factor, Block left, Block right, int depth, int size, Block target) {
+    long work = (long) size * size * depth;
+    if (work == 0) {
+      return;
+    }
+    if (work < SMALL) {
+      Dgemm.dgemm(
+          "T", "N", size, size, depth, factor, left.values, left.start, left.stride,
+          right.values, right.start, right.stride, 1, target.values, target.start, target.stride);
+      return;
+    }
+    IntStream panels = IntStream.range(0, (size + PANEL - 1) / PANEL);
+    (work < PARALLEL ? panels : panels.parallel())
+        .forEach(
+            panel -> {
+              int from = panel * PANEL;
+              int to = Math.min(size, from + PANEL);
+              Tuned.INSTANCE.dgemm(
+                  "T", "N", to, to - from, depth, factor, left.values, left.start, left.stride,
+                  right.values, right.column(from), right.stride,
+                  1, target.values, target.column(from), target.stride);
+            });
+  }
+
+  /** Replaces a symmetric matrix by its Cholesky factor. False if it is not positive definite. */
+  public static boolean factor(double[] matrix, int size) {
+    // The bundled LAPACK calls only the reference BLAS, so the bulk is done here, panel by panel.
+    intW status = new intW(0);
+    for (int from = 0; from < size; from += PANEL) {
+      int width = Math.min(PANEL, size - from);
+      int corner = from * size + from;
+      Dpotrf.dpotrf("U", width, matrix, corner, size, status);
+      if (status.val != 0) {
+        return false;
+      }
+      int rest = size - from - width;
+      if (rest > 0) {
+        Block beside = new Block(matrix, corner + width * size, size);
+        Tuned.INSTANCE.dtrsm("L", "U", "T", "N", width, rest, 1, matrix, corner, size, matrix, beside.start, size);
+        addProduct(-1, beside, beside, width, rest, new Block(matrix, beside.start + width, size));
+      }
+    }
+    return true;
+  }
+
+  /** Solves with a Cholesky factor, in place, for each column of the sides. */
+  public static void solve(double[] factor, int size, double[] sides) {
+    if (size > 0) {
+      Dpotrs.dpotrs("U", size, sides.length / size, factor, 0, size, sides, 0, size, new intW(0));
+    }
+  }
+}

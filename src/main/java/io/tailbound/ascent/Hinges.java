@@ -1,0 +1,30 @@
+package io.tailbound.ascent;
+
+import java.util.Arrays;
+
+/**
+ * The convex function constant + linear . v + the sum of weights * max(rows . v + offsets, 0).
+ *
+ * @param variables those that the linear part and the rows' columns belong to, ascending
+ */
+public record Hinges(
+    int[] variables, double constant, double[] linear, Rows rows, double[] offsets, double[] weights) {
+
+  public static Hinges linear(int[] variables, double[] coefficients) {
+    return new Hinges(variables, 0, coefficients, new UnitRows(0), new double[0], new double[0]);
+  }
+
+  /** Sets the target to each row times the vector, and returns the linear part times it. */
+  double multiply(double[] vector, double[] target) {
+    Arrays.fill(target, 0);
+    double product = 0;
+    for (int k = 0; k < variables.length; k++) {
+      double component = vector[variables[k]];
+      if (component != 0) {
+        product += linear[k] * component;
+        rows.addColumn(k, component, target);
+      }
+    }
+    return product;
+  }
+}

@@ -1,0 +1,57 @@
+package io.tailbound.ascent;
+
+import io.tailbound.scan.Kernels;
+import java.util.Arrays;
+
+/** Half the damping times the squared distance from the start. It keeps the Hessian definite. */
+final class Proximal implements Piece {
+  private static final double DAMPING_TIMES_STIFFNESS = 0.1;
+  private static final double LEAST_DAMPING = 1e-7;
+
+  private final double[] moved;
+  private double[] direction;
+  private double damping;
+
+  Proximal(int variables) {
+    moved = new double[variables];
+    direction = new double[variables];
+  }
+
+  @Override
+  public void restart(double[] point, double stiffness) {
+    Arrays.fill(moved, 0);
+    damping = Math.max(DAMPING_TIMES_STIFFNESS / stiffness, LEAST_DAMPING);
+  }
+
+  @Override
+  public void addGradient(double[] gradient) {
+    Kernels.addScaled(damping, moved, gradient, moved.length);
+  }
+
+  @Override
+  public void addCurvature(Hessian hessian) {
+    for (int variable = 0; variable < moved.length; variable++) {
+      hessian.addDiagonal(variable, damping);
+    }
+  }
+
+  @Override
+  public void aim(double[] newDirection) {
+    direction = newDirection.clone();
+  }
+
+  @Override
+  public void drop(int variable, double component) {
+    direction[variable] = 0;
+  }
+
+  @Override
+  public double derivative(double distance) {
+    return damping * (Kernels.dot(moved, direction) + distance * Kernels.dot(direction, direction));
+  }
+
+  @Override
+  public void advance(double distance) {
+    Kernels.addScaled(distance, direction, moved, moved.length);
+  }
+}

@@ -1,0 +1,104 @@
+package io.tailbound.result;
+
+import io.tailbound.problem.Limit;
+import io.tailbound.scan.Kernels;
+import io.tailbound.solver.Goal;
+import io.tailbound.solver.Measure;
+import io.tailbound.solver.Plan;
+import io.tailbound.solver.Search;
+import io.tailbound.solver.Solver;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * A finished search, with the margins by which its limits were tightened for their confidence.
+ *
+ * @param untightened the search for the goal as it was asked
+ * @param margins one for each limit
+ */
+record Answer(Search search, Search untightened, double[] margins) {
+  /** Margins and mix depend on each other. They are settled when a margin moves by this share. */
+  private static final double SETTLED = 0.03;
+
+  private static final int MAX_ROUNDS = 4;
+
+  /** Solves again, with margins, those searches that found an optimum. They share their scans. */
+  static List<Answer> withConfidence(Solver solver, List<Limit> limits, List<Search> searches) {
+    List<Answer> answers = new ArrayList<>();
+    searches.forEach(search -> answers.add(new Answer(search, search, new double[limits.size()])));
+    boolean asked = limits.stream().anyMatch(limit -> limit.confidence() != null);
+    for (int round = 0; asked && round < MAX_ROUNDS; round++) {
+      List<Search> next = new ArrayList<>();
+      List<Search> earlier = new ArrayList<>();
+      for (int a = 0; a < answers.size(); a++) {
+        Answer answer = answers.get(a);
+        double[] margins = answer.isOptimal() ? answer.nextMargins(limits) : answer.margins;
+        if (answer.isOptimal() && (round == 0 || !answer.isSettledAt(margins))) {
+          Goal goal = answer.untightened.goal();
+          for (int tail = 0; tail < margins.length; tail++) {
+            goal = goal.withMax(tail, goal.tariff(tail).max() - margins[tail]);
+          }
+          answers.set(a, new Answer(solver.search(goal), answer.untightened, margins));
+          next.add(answers.get(a).search);
+          earlier.add(answer.search);
+        }
+      }
+      solver.resume(next, earlier);
+    }
+    return answers;
+  }
+
+  private double[] nextMargins(List<Limit> limits) {
+    Measure best = Objects.requireNonNull(search.best());
+    Sampling sampling = new Sampling(best, search.proof());
+    double[] next = new double[limits.size()];
+    for (int tail = 0; tail < next.length; tail++) {
+      Double confidence = limits.get(tail).confidence();
+      double max = untightened.goal().tariff(tail).max();
+      if (confidence != null && Double.isFinite(max)) {
+        double margin = sampling.margin(tail, confidence);
+        double cvar = best.figures()[tail];
+        // A tighter limit shrinks the book, and its error with it.
+        boolean shrinks = !isTightened() && cvar > 0 && max > 0 && cvar + margin > max;
+        next[tail] = shrinks ? margin * max / (cvar + margin) : margin;
+      }
+    }
+    return next;
+  }
+
+  private boolean isSettledAt(double[] next) {
+    return IntStream.range(0, next.length).allMatch(tail -> Math.abs(next[tail] - margins[tail]) <= SETTLED * next[tail]);
+  }
+
+  boolean isOptimal() {
+    return search.state() == Search.State.OPTIMAL;
+  }
+
+  boolean isTightened() {
+    return search != untightened;
+  }
+
+  /** The rise in the objective, shared among the limits by price times margin; NaN if not known. */
+  double marginCost(int tail) {
+    Measure after = search.best();
+    Measure before = untightened.best();
+    Plan proof = search.proof();
+    if (!isOptimal() || after == null || before == null || proof == null) {
+      return Double.NaN;
+    }
+    double all = Kernels.dot(proof.sideMultipliers(), margins);
+    double rise = Math.max(0, after.value() - before.value());
+    return all > 0 ? rise * proof.sideMultipliers()[tail] * margins[tail] / all : 0;
+  }
+
+  Status status() {
+    return switch (search.state()) {
+      case OPTIMAL -> Status.OPTIMAL;
+      case INFEASIBLE, NO_RETURN -> Status.INFEASIBLE;
+      case UNBOUNDED, NO_CAPITAL -> Status.UNBOUNDED;
+      case RUNNING, ESCAPING, OVERFLOW, STOPPED -> Status.STOPPED;
+    };
+  }
+}

@@ -1,0 +1,246 @@
+package io.tailbound.result;
+
+import io.tailbound.scan.Anchor;
+import io.tailbound.scan.Moments;
+import io.tailbound.solver.Goal;
+import io.tailbound.solver.Measure;
+import io.tailbound.solver.Plan;
+import io.tailbound.solver.Tail;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sampling error of one measured mix, and the warnings where the theory behind it fails.
+ *
+ * <p>To first order, the optimal value moves as the Lagrangian does at a fixed optimum. Its
+ * variance is therefore that of one weighted mean, which is Theorem 3.18 of the paper.
+ */
+final class Sampling {
+  /** With fewer scenarios in a tail, no normal approximation means anything. */
+  private static final double LEAST_TAIL = 10;
+
+  private static final double AMPLE_TAIL = 30;
+  private static final double AMPLE_TAIL_PER_LINE = 10;
+
+  /** Ties at the VaR matter once they hold this share of the tail. */
+  private static final double MANY_TIES = 0.02;
+
+  /** The sandwich is cubic in the free lines. Beyond this many it would outlast the solve. */
+  private static final int MOST_FREE_LINES = 600;
+
+  private final Measure measure;
+  private final Goal goal;
+  private final double[] multipliers;
+  private final boolean optimum;
+  private final ScenarioTerms terms;
+  private final @Nullable ScenarioTerms anchorTerms;
+  private final double scenarios;
+  private final int freeLines;
+  private final boolean[] heavy;
+  private @Nullable Sandwich sandwich;
+
+  /** The proof is null for a mix that is given, not optimised. */
+  Sampling(Measure measure, @Nullable Plan proof) {
+    this.measure = measure;
+    goal = measure.goal();
+    optimum = proof != null;
+    multipliers = proof != null ? proof.multipliers() : slopes(measure);
+    terms = ScenarioTerms.of(measure);
+    Anchor anchor = measure.survey().anchor();
+    anchorTerms =
+        anchor == null ? null : new ScenarioTerms(goal, measure.survey(), anchor.exposures(), anchor.thresholds());
+    scenarios = measure.survey().totals().effectiveScenarios();
+    freeLines = optimum ? (int) Arrays.stream(goal.allLines()).filter(line -> Sandwich.isFree(measure, multipliers, line)).count() : 0;
+    heavy = new boolean[terms.count()];
+    heavy[Moments.RESULT] = isHeavy(terms.term(Moments.RESULT), 1) || isHeavy(terms.term(Moments.RESULT), -1);
+    heavy[Moments.UTILITY_LOSS] = goal.utility() != null && isHeavy(terms.term(Moments.UTILITY_LOSS), 1);
+    limits().forEach(tail -> heavy[Moments.FIRST_TAIL + tail] = isHeavy(terms.losses(tail), 1));
+  }
+
+  /** How the objective of a fixed mix moves with each rule's figure. */
+  private static double[] slopes(Measure measure) {
+    Goal goal = measure.goal();
+    double[] slopes = new double[goal.rules().size()];
+    Arrays.setAll(slopes, rule -> goal.tariff(rule).slopeBelow(measure.figures()[rule]));
+    if (goal.perCapital()) {
+      slopes[goal.capital()] -= measure.value();
+      Arrays.setAll(slopes, rule -> slopes[rule] / measure.capital());
+    }
+    return slopes;
+  }
+
+  private IntStream limits() {
+    return IntStream.range(0, goal.tails().size()).filter(tail -> !goal.isWealth(tail));
+  }
+
+  private boolean isHeavy(double[] values, double sign) {
+    double[] centred = terms.centred(values);
+    Arrays.setAll(centred, row -> sign * centred[row]);
+    return HeavyTail.looksInfinite(terms, centred, scenarios);
+  }
+
+  ScenarioTerms terms() {
+    return terms;
+  }
+
+  /** The scan's exact sums at its anchor, over the overview's estimate of the same. */
+  private double calibration(double[] coefficients) {
+    Moments moments = measure.survey().moments();
+    double estimate = anchorTerms == null ? 0 : anchorTerms.variance(coefficients);
+    return moments != null && estimate > 0 ? moments.variance(coefficients) / estimate : 1;
+  }
+
+  private double error(double[] coefficients) {
+    return Math.sqrt(terms.variance(coefficients) * calibration(coefficients));
+  }
+
+  private double[] lagrangian() {
+    double[] coefficients = new double[terms.count()];
+    coefficients[Moments.RESULT] = multipliers[goal.resultRule()];
+    coefficients[Moments.UTILITY_LOSS] = goal.utility() == null ? 0 : 1;
+    limits().forEach(tail -> coefficients[Moments.FIRST_TAIL + tail] = multipliers[tail]);
+    return coefficients;
+  }
+
+  private double tailScenarios(int tail) {
+    return scenarios * (1 - goal.tails().get(tail).alpha());
+  }
+
+  private boolean isPriced(int tail) {
+    return multipliers[tail] != 0;
+  }
+
+  private boolean isTooThin(int tail) {
+    double least = Math.max(LEAST_TAIL, isPriced(tail) ? 2 * freeLines : 0);
+    return tailScenarios(tail) < least * (1 - 1e-9);
+  }
+
+  private boolean isThin(int tail) {
+    double ample = Math.max(AMPLE_TAIL, isPriced(tail) ? AMPLE_TAIL_PER_LINE * freeLines : 0);
+    return tailScenarios(tail) < ample * (1 - 1e-9);
+  }
+
+  private boolean isTied(int tail) {
+    Tail found = measure.tail(tail);
+    return optimum && isPriced(tail) && found.tiedShare() > MANY_TIES && found.tiedScenarios() > 2 * (freeLines + 2);
+  }
+
+  private boolean restsOnWorstScenario() {
+    return IntStream.range(0, goal.tails().size()).anyMatch(tail -> goal.isWealth(tail) && isPriced(tail));
+  }
+
+  private boolean hasHeavyObjective() {
+    double[] coefficients = lagrangian();
+    return IntStream.range(0, heavy.length).anyMatch(term -> heavy[term] && coefficients[term] != 0);
+  }
+
+  @Nullable Double objectiveError() {
+    boolean meaningless =
+        !Double.isFinite(measure.value())
+            || scenarios < LEAST_TAIL
+            || hasHeavyObjective()
+            || restsOnWorstScenario()
+            || limits().anyMatch(tail -> isPriced(tail) && isTooThin(tail));
+    return meaningless ? null : finite(error(lagrangian()));
+  }
+
+  @Nullable Double cvarError(int tail) {
+    return isTooThin(tail) || heavy[Moments.FIRST_TAIL + tail] ? null : finite(rawCvarError(tail));
+  }
+
+  private double rawCvarError(int tail) {
+    double[] coefficients = new double[terms.count()];
+    coefficients[Moments.FIRST_TAIL + tail] = 1;
+    return error(coefficients);
+  }
+
+  private static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+
+  /** For each line; null for one on a bound, and for all where the estimate does not hold. */
+  List<@Nullable Double> exposureErrors() {
+    List<@Nullable Double> errors = new ArrayList<>(Collections.nCopies(goal.lines(), null));
+    if (objectiveError() == null || !supportsSandwich() || !sandwich().isUnique()) {
+      return errors;
+    }
+    Moments moments = measure.survey().moments();
+    // The overview keeps no periods, so the exposures borrow the objective's allowance for them.
+    double dependence = moments != null && moments.hasPeriods() ? calibration(lagrangian()) : 1;
+    for (int line = 0; line < goal.lines(); line++) {
+      if (Sandwich.isFree(measure, multipliers, line)) {
+        errors.set(line, finite(Math.sqrt(sandwich().variance(line) * dependence)));
+      }
+    }
+    return errors;
+  }
+
+  private boolean supportsSandwich() {
+    return optimum
+        && freeLines <= MOST_FREE_LINES
+        && limits().noneMatch(tail -> isPriced(tail) && (isThin(tail) || isTied(tail)));
+  }
+
+  private Sandwich sandwich() {
+    if (sandwich == null) {
+      sandwich = new Sandwich(measure, multipliers, terms);
+    }
+    return sandwich;
+  }
+
+  /** How far under a limit the sample CVaR must be for the true one to be under it too. */
+  double margin(int tail, double confidence) {
+    double normal = NormalDistribution.of(0, 1).inverseCumulativeProbability(confidence);
+    // Cornish-Fisher: a sample that misses the worst losses understates its own error as well.
+    double quantile = normal + terms.skewness(Moments.FIRST_TAIL + tail) * (2 * normal * normal + 1) / 6;
+    return Math.max(0, quantile * rawCvarError(tail) + optimism(tail));
+  }
+
+  private double optimism(int tail) {
+    if (!optimum || !isPriced(tail)) {
+      return 0;
+    }
+    if (freeLines <= MOST_FREE_LINES && sandwich().isUnique()) {
+      return sandwich().optimism(tail);
+    }
+    // Each fitted line flatters the CVaR by about one tail scenario's mean excess, as for a normal law.
+    Tail found = measure.tail(tail);
+    return freeLines * (found.cvar() - found.valueAtRisk()) / tailScenarios(tail);
+  }
+
+  private List<String> names(IntPredicate wanted) {
+    return limits().filter(wanted).mapToObj(tail -> goal.rules().get(tail).name()).toList();
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    limits().filter(this::isThin).forEach(tail -> warnings.add(Cautions.thinTail(
+        goal.rules().get(tail).name(), tailScenarios(tail), isPriced(tail) ? freeLines : 0, isTooThin(tail))));
+    List<String> heavyLimits = names(tail -> heavy[Moments.FIRST_TAIL + tail]);
+    if (!heavyLimits.isEmpty() || hasHeavyObjective()) {
+      warnings.add(Cautions.heavyTail(heavyLimits));
+    }
+    if (!names(this::isTied).isEmpty()) {
+      warnings.add(Cautions.ties(names(this::isTied)));
+    }
+    List<String> enforced = names(tail -> goal.tariff(tail).hasSide());
+    if (optimum && !enforced.isEmpty() && limits().noneMatch(measure::binds)) {
+      warnings.add(Cautions.slack(enforced));
+    }
+    if (restsOnWorstScenario()) {
+      warnings.add(Cautions.RUIN);
+    }
+    if (optimum && freeLines > MOST_FREE_LINES) {
+      warnings.add(Cautions.manyLines(freeLines, MOST_FREE_LINES));
+    } else if (supportsSandwich() && !sandwich().isUnique()) {
+      warnings.add(Cautions.NOT_UNIQUE);
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,87 @@
+package io.tailbound.scan;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Takes the first rows of a few partitions: all of a small table, and a guess at a large one. */
+public record PilotScan(int lines, int rows) implements Scan<PilotScan.Part> {
+  /** Opening a partition costs a whole row group, so few are opened once there are many. */
+  private static final int READ_ALL_UP_TO = 8;
+
+  private static final int READ_OF_MANY = 2;
+
+  /** One partition's first rows. */
+  public static final class Part implements Serializable {
+    private static final long serialVersionUID = 1L;
+    private final Sampler.Part rows;
+    private final long scenarios;
+    private final int partitions;
+    private final boolean ended;
+
+    Part(Sampler.Part rows, long scenarios, int partitions, boolean ended) {
+      this.rows = rows;
+      this.scenarios = scenarios;
+      this.partitions = partitions;
+      this.ended = ended;
+    }
+  }
+
+  /**
+   * What the pilot read.
+   *
+   * @param scenarios the rows read, with those of weight 0
+   * @param whole whether they are the whole table, and independent of each other
+   */
+  public record Pilot(Sample sample, long scenarios, int partitions, boolean whole) {}
+
+  public Pilot runOn(ScenarioTable table) {
+    List<Part> parts = table.run(this);
+    int partitions = parts.isEmpty() ? 0 : parts.get(0).partitions;
+    return new Pilot(
+        Sampler.merge(parts.stream().map(part -> part.rows).toList(), lines, Integer.MAX_VALUE, 1),
+        parts.stream().mapToLong(part -> part.scenarios).sum(),
+        partitions,
+        parts.size() == partitions && parts.stream().allMatch(part -> part.ended));
+  }
+
+  private static int read(int partitions) {
+    return partitions <= READ_ALL_UP_TO ? partitions : READ_OF_MANY;
+  }
+
+  @Override
+  public boolean reads(int partition, int partitions) {
+    return SpacedPartitions.includes(partition, partitions, read(partitions));
+  }
+
+  @Override
+  public Accumulator<Part> start(int partition, int partitions) {
+    int quota = Math.max(1, rows / read(partitions));
+    Sampler sampler = new Sampler(IntStream.range(0, lines).toArray(), quota);
+    return new Accumulator<>() {
+      private int scenarios;
+      private boolean ended = true;
+
+      @Override
+      public boolean add(Batch batch) {
+        double[] weights = batch.weights();
+        int taken = Math.min(batch.size(), quota - scenarios);
+        for (int row = 0; row < taken; row++) {
+          double weight = weights == null ? 1 : weights[row];
+          if (weight > 0) {
+            sampler.keep(batch, row, 0, 0, weight);
+          }
+        }
+        scenarios += taken;
+        // The pilot keeps no periods, so their error bars need a survey.
+        ended &= taken == batch.size() && batch.periods() == null;
+        return taken == batch.size();
+      }
+
+      @Override
+      public Part finish() {
+        return new Part(sampler.finish(), scenarios, partitions, ended);
+      }
+    };
+  }
+}

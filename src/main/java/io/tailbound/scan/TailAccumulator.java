@@ -1,0 +1,146 @@
+package io.tailbound.scan;
+
+import java.io.Serializable;
+import java.util.List;
+
+/** Accumulates {@link TailSums}. */
+final class TailAccumulator {
+  private static final int MAX_CELLS = 4096;
+  private static final int MIN_CELLS = 64;
+
+  /** In a thinner tail, the few rows above the threshold count as nearer, so that more are kept. */
+  private static final double THIN_TAIL = 0.002;
+
+  private final int tail;
+  private final TailSpec spec;
+  private final Probe probe;
+  private final double threshold;
+  private final double tie;
+  private final double aboveDiscount;
+  private final double[] exposures;
+  private final double[][] earlierExposures;
+  private final double[] aboveSums;
+  private final double[] tiedRow;
+  private final Sampler near;
+  private final TieCells ties;
+  private double aboveWeight;
+  private int aboveCount;
+
+  record Part(double aboveWeight, double[] aboveSums, Sampler.Part near, TieCells ties)
+      implements Serializable {}
+
+  TailAccumulator(int tail, TailSpec spec, Probe probe, Totals frame, int capacity) {
+    this.tail = tail;
+    this.spec = spec;
+    this.probe = probe;
+    int[] lines = spec.lines();
+    threshold = probe.anchor().thresholds()[tail];
+    tie = TailSums.TIE * frame.size(probe.anchor().exposures(), lines);
+    aboveDiscount = Math.max(1e-12, Math.min(1, Math.pow((1 - spec.alpha()) / THIN_TAIL, 2)));
+    exposures = Kernels.gather(probe.anchor().exposures(), lines);
+    earlierExposures =
+        probe.earlier().stream()
+            .map(earlier -> Kernels.gather(earlier.exposures(), lines))
+            .toArray(double[][]::new);
+    aboveSums = new double[lines.length];
+    tiedRow = new double[lines.length];
+    near = new Sampler(lines, capacity);
+    ties = new TieCells(lines.length, cellCapacity(capacity));
+  }
+
+  private static int cellCapacity(int rows) {
+    return Math.max(MIN_CELLS, Math.min(MAX_CELLS, rows));
+  }
+
+  /** Takes the result of the tail's lines in each row, and lists the rows above the threshold. */
+  void add(Batch batch, double[] results, Workspace work) {
+    aboveCount = 0;
+    double reach = near.reach();
+    double[] luck = work.luckOverNorm;
+    for (int i = 0; i < batch.size(); i++) {
+      double excess = -results[i] - threshold;
+      double distance = excess * excess;
+      if (excess >= -tie) {
+        if (excess <= tie) {
+          addTied(batch, i);
+          continue;
+        }
+        work.rows[aboveCount++] = i;
+        distance *= aboveDiscount;
+      }
+      double priority = distance * luck[i];
+      if (priority < reach) {
+        near.keep(batch, i, priority, Math.copySign(distance / work.norms[i], excess), weight(batch, i));
+        reach = near.reach();
+      }
+    }
+    for (int k = 0; k < aboveCount; k++) {
+      work.scratch[k] = weight(batch, work.rows[k]);
+    }
+    aboveWeight += Kernels.sum(work.scratch, aboveCount);
+    for (int k = 0; k < aboveSums.length; k++) {
+      double[] column = batch.columns()[spec.lines()[k]];
+      aboveSums[k] += Kernels.gatherDot(column, work.rows, work.scratch, aboveCount);
+    }
+  }
+
+  /** How many rows the last batch listed. */
+  int aboveCount() {
+    return aboveCount;
+  }
+
+  private double weight(Batch batch, int row) {
+    double[] weights = batch.weights();
+    if (weights == null) {
+      return 1;
+    }
+    return spec.isWorstCase() ? Math.signum(weights[row]) : weights[row];
+  }
+
+  private void addTied(Batch batch, int row) {
+    double weight = weight(batch, row);
+    if (weight == 0) {
+      return;
+    }
+    long held = 0;
+    long others = 0;
+    for (int k = 0; k < tiedRow.length; k++) {
+      tiedRow[k] = batch.columns()[spec.lines()[k]][row];
+      if (exposures[k] != 0) {
+        held = Kernels.hash(held + 1, tiedRow[k]);
+      } else {
+        others = Kernels.hash(others + 1, tiedRow[k]);
+      }
+    }
+    long key = 0;
+    for (int e = 0; e < earlierExposures.length; e++) {
+      double earlierThreshold = probe.earlier().get(e).thresholds()[tail];
+      double excess = -Kernels.dot(tiedRow, earlierExposures[e]) - earlierThreshold;
+      key = key << 1 | (excess > tie ? 1 : 0);
+    }
+    int unused = Long.SIZE - TieCells.HASH_BITS;
+    key = key << TieCells.HASH_BITS | held >>> unused;
+    ties.add(key << TieCells.HASH_BITS | others >>> unused, tiedRow, weight);
+  }
+
+  Part finish() {
+    return new Part(aboveWeight, aboveSums, near.finish(), ties);
+  }
+
+  static TailSums merge(List<Part> parts, TailSpec spec, int budget, double meanWeight) {
+    int width = spec.lines().length;
+    double aboveWeight = 0;
+    double[] aboveSums = new double[width];
+    for (Part part : parts) {
+      aboveWeight += part.aboveWeight;
+      Kernels.addScaled(1, part.aboveSums, aboveSums, width);
+    }
+    List<Sampler.Part> near = parts.stream().map(Part::near).toList();
+    List<TieCells> ties = parts.stream().map(Part::ties).toList();
+    return new TailSums(
+        aboveWeight,
+        aboveSums,
+        Sampler.merge(near, width, budget, spec.isWorstCase() ? 1 : meanWeight),
+        TieCells.merge(ties, width, cellCapacity(budget)));
+  }
+}

@@ -1,0 +1,121 @@
+package io.tailbound.scan;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.TreeMap;
+
+/**
+ * Scenarios whose loss equals the threshold. They may be countless, so they are merged into a
+ * bounded number of cells. By Jensen's inequality, any merge gives a relaxation.
+ *
+ * <p>A cell's key holds, from the top bit down: the scenario's side of each earlier anchor, a hash
+ * of its values on the lines held, and a hash of all its values. When cells run out, the low bits
+ * go.
+ */
+public final class TieCells implements Serializable {
+  private static final long serialVersionUID = 1L;
+  static final int HASH_BITS = 26;
+  private static final int SHORT_HASH_BITS = 12;
+
+  private final int capacity;
+  private final boolean[] varies;
+  private TreeMap<Long, Cell> cells = new TreeMap<>();
+  private int droppedBits;
+
+  /** Sums are of offsets from the first row, so that equal rows keep their exact values. */
+  private static final class Cell implements Serializable {
+    private static final long serialVersionUID = 1L;
+    private final double[] first;
+    private final double[] offsets;
+    private double weight;
+    private double count;
+
+    Cell(double[] row) {
+      first = row.clone();
+      offsets = new double[row.length];
+    }
+  }
+
+  TieCells(int width, int capacity) {
+    this.capacity = capacity;
+    this.varies = new boolean[width];
+  }
+
+  void add(long key, double[] row, double weight) {
+    join(key >>> droppedBits, row, weight, 1);
+    fit();
+  }
+
+  private Cell join(long key, double[] row, double weight, double count) {
+    Cell cell = cells.computeIfAbsent(key, unused -> new Cell(row));
+    cell.weight += weight;
+    cell.count += count;
+    for (int k = 0; k < row.length; k++) {
+      if (row[k] != cell.first[k]) {
+        varies[k] = true;
+        cell.offsets[k] += weight * (row[k] - cell.first[k]);
+      }
+    }
+    return cell;
+  }
+
+  private void absorb(TreeMap<Long, Cell> others, int shift) {
+    others.forEach(
+        (key, other) -> {
+          Cell cell = join(key >>> shift, other.first, other.weight, other.count);
+          Kernels.addScaled(1, other.offsets, cell.offsets, varies.length);
+        });
+  }
+
+  private void fit() {
+    while (cells.size() > capacity) {
+      int shortHash = 2 * HASH_BITS - SHORT_HASH_BITS;
+      coarsen(droppedBits == 0 ? HASH_BITS : Math.max(shortHash, droppedBits + 1));
+    }
+  }
+
+  private void coarsen(int bits) {
+    TreeMap<Long, Cell> finer = cells;
+    cells = new TreeMap<>();
+    absorb(finer, bits - droppedBits);
+    droppedBits = bits;
+  }
+
+  static TieCells merge(List<TieCells> parts, int width, int capacity) {
+    TieCells all = new TieCells(width, capacity);
+    all.droppedBits = parts.stream().mapToInt(part -> part.droppedBits).max().orElse(0);
+    for (TieCells part : parts) {
+      all.absorb(part.cells, all.droppedBits - part.droppedBits);
+      for (int k = 0; k < width; k++) {
+        all.varies[k] |= part.varies[k];
+      }
+      all.fit();
+    }
+    return all;
+  }
+
+  /** Whether scenarios in one cell differ in this column. */
+  public boolean varies(int column) {
+    return varies[column];
+  }
+
+  /** The number of scenarios in each cell. */
+  public double[] counts() {
+    return cells.values().stream().mapToDouble(cell -> cell.count).toArray();
+  }
+
+  /** Each cell's mean row and weight. */
+  public Sample means() {
+    int width = varies.length;
+    double[] values = new double[cells.size() * width];
+    double[] weights = new double[cells.size()];
+    int row = 0;
+    for (Cell cell : cells.values()) {
+      for (int k = 0; k < width; k++) {
+        values[row * width + k] = cell.first[k] + cell.offsets[k] / cell.weight;
+      }
+      weights[row++] = cell.weight;
+    }
+    return new Sample(width, values, weights, weights, new boolean[row], Double.POSITIVE_INFINITY);
+  }
+}

@@ -1,0 +1,83 @@
+package io.tailbound.scan;
+
+import io.tailbound.problem.Utility;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Accumulates {@link UtilitySums}. */
+final class UtilityAccumulator {
+  /** The driver evaluates the utility on each kept row at every step, so it keeps fewer. */
+  static final int MAX_ROWS = 16_000;
+
+  /** Keeps priorities finite where the curvature is 0 or vast. */
+  private static final double LEAST_IMPORTANCE = 1e-100;
+
+  private static final double MOST_IMPORTANCE = 1e200;
+
+  private final Utility utility;
+  private final double floor;
+  private final double[] slopes;
+  private final Sampler curved;
+  private double loss;
+  private double intercept;
+
+  record Part(double loss, double intercept, double[] slopes, Sampler.Part curved)
+      implements Serializable {}
+
+  UtilityAccumulator(Utility utility, double floor, int lines, int capacity) {
+    this.utility = utility;
+    this.floor = floor;
+    slopes = new double[lines];
+    curved = new Sampler(IntStream.range(0, lines).toArray(), capacity);
+  }
+
+  /** Also writes each row's loss, as far as the floor, for the error bars. */
+  void add(Batch batch, double[] results, Workspace work, double[] losses) {
+    int size = batch.size();
+    double[] weights = batch.weights();
+    double batchLoss = 0;
+    double batchIntercept = 0;
+    for (int i = 0; i < size; i++) {
+      double weight = weights == null ? 1 : weights[i];
+      double at = Math.max(results[i], floor);
+      losses[i] = utility.loss(at);
+      work.scratch[i] = weight * utility.slope(at);
+      batchIntercept += weight * losses[i] - work.scratch[i] * at;
+      if (weight > 0) {
+        batchLoss += weight * (results[i] >= floor ? losses[i] : trueLoss(results[i]));
+      }
+    }
+    loss += batchLoss;
+    intercept += batchIntercept;
+    for (int line = 0; line < slopes.length; line++) {
+      slopes[line] += Kernels.dot(batch.columns()[line], 0, work.scratch, size);
+    }
+    for (int i = 0; i < size; i++) {
+      double importance = utility.curvature(Math.max(results[i], floor)) * work.norms[i];
+      work.scratch[i] = Math.min(Math.max(importance, LEAST_IMPORTANCE), MOST_IMPORTANCE);
+    }
+    work.sampleBy(work.scratch, batch, curved);
+  }
+
+  private double trueLoss(double result) {
+    return result > utility.ruin() ? utility.loss(result) : Double.POSITIVE_INFINITY;
+  }
+
+  Part finish() {
+    return new Part(loss, intercept, slopes, curved.finish());
+  }
+
+  static UtilitySums merge(List<Part> parts, int lines, int budget, double meanWeight) {
+    double loss = 0;
+    double intercept = 0;
+    double[] slopes = new double[lines];
+    for (Part part : parts) {
+      loss += part.loss;
+      intercept += part.intercept;
+      Kernels.addScaled(1, part.slopes, slopes, lines);
+    }
+    List<Sampler.Part> curved = parts.stream().map(Part::curved).toList();
+    return new UtilitySums(loss, intercept, slopes, Sampler.merge(curved, lines, budget, meanWeight));
+  }
+}

@@ -1,0 +1,52 @@
+package io.tailbound.solver;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/**
+ * The solution of a survey's model: a mix to measure next, and multipliers.
+ *
+ * @param value the model's objective; for a conflict, the least total breach in scaled units
+ * @param bound on that, from the multipliers; negative infinity if they prove nothing for the table
+ * @param conflict whether the model allows no mix
+ * @param fenced whether the mix would have gone farther in one step than it may
+ * @param multipliers for each rule, the rise in the objective per unit of its figure
+ * @param sideMultipliers the part of that which its sides cause
+ * @param slopes for each line, the rise in the objective per unit of exposure forced on it
+ * @param unit the size of the objective's terms
+ */
+public record Plan(
+    double[] exposures,
+    double value,
+    double bound,
+    boolean conflict,
+    boolean fenced,
+    double[] multipliers,
+    double[] sideMultipliers,
+    double[] slopes,
+    double unit) {
+
+  /**
+   * A plan whose mix has no return on capital, so no value. The bound is on the costs less the
+   * expected result, and is kept only where that is what was minimised.
+   */
+  Plan withoutRatio(boolean keepBound) {
+    double kept = keepBound ? bound : Double.NEGATIVE_INFINITY;
+    return new Plan(exposures, Double.NaN, kept, false, fenced, multipliers, sideMultipliers, slopes, unit);
+  }
+
+  /** Turns a plan for costs + price * capital into one for costs over capital. */
+  Plan perCapital(double price, double capital) {
+    UnaryOperator<double[]> divide = all -> Arrays.stream(all).map(each -> each / capital).toArray();
+    return new Plan(
+        exposures,
+        value / capital - price,
+        bound / capital - price,
+        conflict,
+        fenced,
+        divide.apply(multipliers),
+        divide.apply(sideMultipliers),
+        divide.apply(slopes),
+        0);
+  }
+}

@@ -1,0 +1,146 @@
+package io.tailbound.solver;
+
+import io.tailbound.ascent.Ascent;
+import io.tailbound.ascent.Box;
+import io.tailbound.ascent.Tariff;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/**
+ * Solves a goal on one survey's model. Each round solves a program over working sets drawn around
+ * the last point, until the rows left out no longer matter.
+ */
+final class Planner {
+  /** A total breach below this, in scaled units, is rounding. */
+  static final double LEAST_BREACH = 2e-10;
+
+  /** Enough to tell whether the working sets will do. */
+  private static final double ROUGH = 1e-6;
+
+  /** The working sets must agree with the model this closely: a little above the snap. */
+  private static final double AGREEMENT = 5e-11;
+
+  private static final int MAX_ROUNDS = 40;
+  private static final int ROUNDS_BEFORE_GROWTH = 4;
+
+  private final Goal goal;
+  private final Survey survey;
+  private final boolean relaxed;
+  private final Box fence;
+  private final BooleanSupplier expired;
+  private final SplittableRandom random;
+  private double[] multipliers;
+  private int budget;
+
+  /** One round's plan, and whether it solves the model. */
+  private record Round(Plan plan, Reading reading, boolean settled) {}
+
+  /** The fence is a finite part of the bounds. The multipliers are a guess. */
+  Planner(
+      Goal goal, Survey survey, boolean relaxed, Box fence, double[] multipliers, long seed, BooleanSupplier expired) {
+    this.goal = goal;
+    this.survey = survey;
+    this.relaxed = relaxed;
+    this.fence = fence;
+    this.multipliers = multipliers;
+    this.expired = expired;
+    random = new SplittableRandom(seed);
+    budget = Math.max(1200, 6 * goal.lines());
+  }
+
+  Plan solve(double[] start) {
+    Reading here = Reading.of(goal, survey, relaxed, start);
+    return goal.perCapital() ? solvePerCapital(here) : solve(goal, here).plan;
+  }
+
+  private Round solve(Goal priced, Reading start) {
+    Reading here = start;
+    for (int round = 1; ; round++) {
+      Round found = round(priced, here);
+      if (Ascent.trace) System.out.println("    round " + round + " budget " + budget + " settled " + found.settled + " value " + found.plan.value() + " bound " + found.plan.bound() + " conflict " + found.plan.conflict()+ " fenced " + found.plan.fenced() + " steps " + Ascent.steps + " factors " + Ascent.factors);
+      if (found.settled || round == MAX_ROUNDS || expired.getAsBoolean()) {
+        return found;
+      }
+      here = found.reading;
+      if (round >= ROUNDS_BEFORE_GROWTH) {
+        budget = (int) Math.min(Integer.MAX_VALUE / 4, budget * 1.6);
+      }
+    }
+  }
+
+  private Round round(Goal priced, Reading here) {
+    Scaling scaling = Scaling.around(priced, survey, here.exposures());
+    Supplier<Program> fresh = () -> new Program(priced, here, scaling, fence, multipliers, budget, random);
+    Program program = fresh.get();
+    Ascent.Outcome outcome = climb(program, program.ascent(expired), true);
+    boolean conflict = false;
+    if (outcome.breach() > Math.max(LEAST_BREACH, program.provesForModel() ? 0 : ROUGH)) {
+      outcome = climb(program, program.leastBreach(expired), false);
+      conflict = outcome.value() > LEAST_BREACH;
+      if (!conflict) {
+        program = fresh.get();
+        outcome = climb(program, program.ascent(expired), false);
+      }
+    }
+    boolean exact = conflict || priced.utility() == null || relaxed || survey.utility().rows().isWhole();
+    Plan plan = program.plan(outcome, conflict, exact);
+    multipliers = conflict || outcome.error() > ROUGH ? new double[multipliers.length] : plan.multipliers();
+    Reading reading = Reading.of(goal, survey, relaxed, plan.exposures());
+    boolean settled =
+        program.provesForModel()
+            && program.agreesWith(reading, AGREEMENT)
+            && (isEmpty(reading) || scaling.isCloseTo(Scaling.around(priced, survey, plan.exposures())));
+    return new Round(plan, reading, settled);
+  }
+
+  private boolean isEmpty(Reading reading) {
+    return survey.totals().size(reading.exposures(), goal.allLines()) == 0;
+  }
+
+  /** Spends on precision only where the working sets look sufficient. */
+  private static Ascent.Outcome climb(Program program, Ascent ascent, boolean wary) {
+    Ascent.Outcome rough = ascent.run(program.firstStiffness(), ROUGH, wary);
+    if (rough.error() > ROUGH || rough.error() <= Ascent.PRECISE || !program.provesForModel()) {
+      return rough;
+    }
+    return ascent.run(rough.stiffness(), Ascent.PRECISE, wary);
+  }
+
+  /**
+   * Dinkelbach's iteration: charges the capital the return reached so far, until that cannot be
+   * beaten. The charge stays just below that return, so the largest of equally good books wins and
+   * the empty book loses.
+   */
+  private Plan solvePerCapital(Reading start) {
+    double discount = 1e-9;
+    Reading here = start;
+    double price = 0.99 * returnOn(here);
+    for (int round = 1; ; round++) {
+      Tariff charged = goal.tariff(goal.capital()).withPrice(price);
+      Round found = solve(goal.with(goal.capital(), charged), here);
+      double reached = returnOn(found.reading);
+      boolean earns = -Measure.cost(goal, found.reading.figures()) > LEAST_BREACH * found.plan.unit();
+      boolean last = round == MAX_ROUNDS || expired.getAsBoolean();
+      if (found.plan.conflict()) {
+        return found.plan;
+      }
+      if (reached == 0 && (earns || price == 0 || last)) {
+        return found.plan.withoutRatio(price == 0 && !earns);
+      }
+      if (reached > 0 && (last || Math.abs(reached - price) <= 2 * discount * price)) {
+        return found.plan.perCapital(price, found.reading.figures()[goal.capital()]);
+      }
+      here = reached > 0 ? found.reading : here;
+      price = reached * (1 - discount);
+    }
+  }
+
+  /** The return on capital; 0 unless both the earnings and the capital are clearly above 0. */
+  private double returnOn(Reading reading) {
+    double earnings = -Measure.cost(goal, reading.figures());
+    double capital = reading.figures()[goal.capital()];
+    double least = 1e-9 * survey.totals().size(reading.exposures(), goal.allLines());
+    return earnings > least * 1e-3 && capital > least ? earnings / capital : 0;
+  }
+}

@@ -1,0 +1,61 @@
+package io.tailbound.solver;
+
+import io.tailbound.ascent.Box;
+import io.tailbound.ascent.Tariff;
+import io.tailbound.problem.CapitalCost;
+import io.tailbound.scan.Totals;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Poses the question whether a goal is unbounded: is there a direction in which an allowed mix can
+ * grow for ever, and gain? All figures scale with the mix, so every side and threshold becomes 0.
+ */
+final class Ray {
+  /** A direction must gain this share of its size, which is far above the solver's error. */
+  private static final double LEAST_GAIN = 1e-8;
+
+  private Ray() {}
+
+  /** The ratio is the best return on capital so far, where that is the objective. */
+  static Goal goal(Goal goal, Totals totals, double ratio) {
+    List<Rule> rules = new ArrayList<>();
+    for (int r = 0; r < goal.rules().size(); r++) {
+      Tariff tariff = goal.tariff(r);
+      double price = tariff.price();
+      boolean capped = Double.isFinite(tariff.max());
+      List<CapitalCost> tiers = new ArrayList<>();
+      for (CapitalCost tier : tariff.tiers()) {
+        // A curved cost outgrows any gain.
+        capped |= tier.exponent() > 1;
+        tiers.add(new CapitalCost(tier.rate(), 0, 1));
+      }
+      if (goal.perCapital() && r == goal.capital()) {
+        // A direction that merely keeps the ratio leaves no largest book.
+        price += ratio * (1 - 1e-5);
+      }
+      if (goal.utility() != null) {
+        // A utility gains for ever only where no scenario loses and nothing is charged.
+        capped |= goal.isWealth(r) || price > 0 || !tiers.isEmpty();
+        price = r == goal.resultRule() ? -1 : 0;
+        tiers.clear();
+      }
+      double min = Double.isFinite(tariff.min()) ? 0 : tariff.min();
+      rules.add(goal.rules().get(r).with(new Tariff(min, capped ? 0 : tariff.max(), price, tiers)));
+    }
+    double[] min = new double[goal.lines()];
+    double[] max = new double[goal.lines()];
+    for (int line = 0; line < goal.lines(); line++) {
+      double unit = totals.magnitude(line) > 0 ? 1 / totals.magnitude(line) : 1;
+      min[line] = Double.isFinite(goal.bounds().min()[line]) ? 0 : -unit;
+      max[line] = Double.isFinite(goal.bounds().max()[line]) ? 0 : unit;
+    }
+    return new Goal(
+        goal.tails(), rules, new Box(min, max), new double[goal.lines()], null, goal.capital(), false, false);
+  }
+
+  static boolean gains(@Nullable Measure direction) {
+    return direction != null && direction.value() < -LEAST_GAIN;
+  }
+}

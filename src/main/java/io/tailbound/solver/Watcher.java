@@ -1,0 +1,15 @@
+package io.tailbound.solver;
+
+/** Hears of each pass over the whole table, on the thread that solves. */
+public interface Watcher {
+  /** Scans are numbered from 1. */
+  default void scanStarted(int scan) {}
+
+  /**
+   * Called once the driver has used the scan. A figure not yet known is NaN.
+   *
+   * @param breach the worst relative breach of a limit or constraint by the latest mix
+   */
+  default void scanFinished(
+      int scan, long scenarios, double objective, double lowerBound, double gap, double breach) {}
+}
