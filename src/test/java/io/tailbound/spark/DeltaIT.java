@@ -43,6 +43,7 @@ class DeltaIT {
       Opened byPath = Opened.of(Scenarios.open(spark, Opened.source(table, "")));
       assertThat(byPath.provenance().format()).isEqualTo("delta");
       assertThat(byPath.lines()).containsExactly("a b", "c");
+      assertThat(Opened.of(spark.table("book"), "").lines()).containsExactly("a b", "c");
       assertThat(byPath.rows()).containsExactlyInAnyOrder(row(1, 2), row(5, 6));
       assertThat(
               Opened.of(Scenarios.open(spark, Opened.source("table: book, filter: batch = 7")))

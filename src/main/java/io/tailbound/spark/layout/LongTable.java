@@ -11,10 +11,12 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.lower;
 import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.not;
+import static org.apache.spark.sql.functions.replace;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.trim;
 import static org.apache.spark.sql.functions.when;
 
+import io.tailbound.input.InputException;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.problem.ScenarioSource.LongLayout;
 import io.tailbound.spark.WideTable;
@@ -63,8 +65,9 @@ final class LongTable {
     List<Row> survey = survey(events);
     List<String> seen =
         survey.stream().filter(row -> !row.isNullAt(0)).map(row -> row.getString(0)).toList();
+    requireIdentified(events, survey);
     List<String> lines = EventLines.choose(table, source, EventLines.sorted(seen), reading);
-    requireUsable(events, survey, Set.copyOf(lines));
+    requireValues(events, survey, Set.copyOf(lines));
     warnOfUnusedColumns();
 
     long rows = survey.stream().mapToLong(row -> row.getLong(1)).sum();
@@ -131,8 +134,10 @@ final class LongTable {
     return text(name.cast("string"));
   }
 
+  /** Text without padding or no-break spaces, and null if that leaves none. */
   private static Column text(Column column) {
-    return when(trim(column).notEqual(""), trim(column));
+    Column trimmed = trim(replace(column, lit("\u00a0"), lit(" ")));
+    return when(trimmed.notEqual(""), trimmed);
   }
 
   private static boolean isText(Dataset<Row> data, String column) {
@@ -175,26 +180,29 @@ final class LongTable {
     return weight.isPresent() ? valid.and(Events.finite(WEIGHT)).and(col(WEIGHT).geq(0)) : valid;
   }
 
-  private void requireUsable(Dataset<Row> events, List<Row> survey, Set<String> lines) {
-    Column[] shown = names().stream().map(name -> col(name)).toArray(Column[]::new);
+  private void requireIdentified(Dataset<Row> events, List<Row> survey) {
+    if (survey.stream().anyMatch(counts -> counts.getLong(2) > 0)) {
+      throw refusal(
+          events.filter(Events.breaks(identified(events))),
+          "each row needs a line and a scenario that is not a total"
+              + (weight.isPresent() ? ", and a weight of at least 0" : ""));
+    }
+  }
+
+  private void requireValues(Dataset<Row> events, List<Row> survey, Set<String> lines) {
     for (Row counts : survey) {
-      if (counts.getLong(2) > 0) {
-        throw Events.refusal(
-            table,
-            events.filter(Events.breaks(identified(events))).select(shown),
-            used(),
-            "each row needs a line and a scenario that is not a total"
-                + (weight.isPresent() ? ", and a weight of at least 0" : ""));
-      }
       if (counts.getLong(3) > 0 && lines.contains(counts.getString(0))) {
         Column ofLine = col(LINE).equalTo(counts.getString(0));
-        throw Events.refusal(
-            table,
-            events.filter(ofLine.and(Events.breaks(Events.finite(VALUE)))).select(shown),
-            used(),
+        throw refusal(
+            events.filter(ofLine.and(Events.breaks(Events.finite(VALUE)))),
             value.name() + " must be a finite number");
       }
     }
+  }
+
+  private InputException refusal(Dataset<Row> faulty, String rule) {
+    Column[] shown = names().stream().map(name -> col(name)).toArray(Column[]::new);
+    return Events.refusal(table, faulty.select(shown), used(), rule);
   }
 
   /** Rows that differ only in such a column are added up, which is seldom what was meant. */

@@ -58,6 +58,11 @@ final class CsvSource implements RawTable {
     }
     Labels.requireDistinct(name, columns);
     warnOfNumbersAsNames(source);
+    if (source.encoding() == null && head.charset().name().equals("windows-1252")) {
+      reading.warn(
+          name
+              + " is not UTF-8, and is read as Windows-1252. If names look wrong, set scenarios.encoding.");
+    }
   }
 
   @Override

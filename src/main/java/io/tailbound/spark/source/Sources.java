@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.count;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.ScenarioSource;
+import io.tailbound.spark.ColumnarPartitions;
 import io.tailbound.spark.SparkFiles;
 import io.tailbound.spark.SparkFiles.Entry;
 import io.tailbound.spark.source.RawColumn.Kind;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -43,7 +45,7 @@ public final class Sources {
     DataFrameReader reader = reading.spark().read().options(Plans.STRICT);
     String complaint = "the table cannot be read; check scenarios.table";
     Dataset<Row> data = Plans.analysed(table, complaint, () -> reader.table(table));
-    return planned(table, "table", data, reading);
+    return planned(table, "table", data, declaredPartitions(table, reading), reading);
   }
 
   /** A caller's own Dataset. */
@@ -51,7 +53,7 @@ public final class Sources {
     if (data.isStreaming()) {
       throw new InputException("The scenarios are a stream. Pass a Dataset that does not change.");
     }
-    return planned(DATASET, "dataset", data, reading);
+    return planned(DATASET, "dataset", data, List.of(), reading);
   }
 
   private static RawTable atPath(String path, ScenarioSource source, Reading reading) {
@@ -59,7 +61,9 @@ public final class Sources {
     SparkFiles storage = reading.files();
     boolean folder = storage.find(path).filter(Entry::folder).isPresent();
     if (folder && storage.exists(SparkFiles.child(path, DELTA_LOG))) {
-      return planned(name, "delta", delta(name, path, reading), reading);
+      Dataset<Row> data = delta(name, path, reading);
+      List<String> partitions = declaredPartitions("delta." + Plans.quoted(path), reading);
+      return planned(name, "delta", data, partitions, reading);
     }
     FileSet files = new FileSet(storage, path);
     if (!files.isParquet()) {
@@ -147,7 +151,8 @@ public final class Sources {
   }
 
   /** A table whose plan is not ours, so that reader options may not reach its files. */
-  private static RawTable planned(String name, String format, Dataset<Row> data, Reading reading) {
+  private static RawTable planned(
+      String name, String format, Dataset<Row> data, List<String> partitions, Reading reading) {
     List<String> files = Arrays.asList(data.inputFiles());
     if (!files.isEmpty() && skipsBadFiles(reading)) {
       Footers.distinct(
@@ -160,7 +165,22 @@ public final class Sources {
           "The session has spark.sql.files.ignoreCorruptFiles or ignoreMissingFiles on, so Spark"
               + " may skip rows of a damaged file. Turn both off, or give scenarios.path.");
     }
-    return new DatasetTable(name, format, data, partitionColumns(files), List.of());
+    // The folders of a Delta table need not be named after its partition columns.
+    Map<String, Kind> kinds = partitionColumns(files);
+    Stream.concat(partitions.stream(), ColumnarPartitions.of(data).stream())
+        .forEach(column -> kinds.put(column, Kind.PARTITION));
+    return new DatasetTable(name, format, data, kinds, List.of());
+  }
+
+  private static List<String> declaredPartitions(String table, Reading reading) {
+    try {
+      return reading.spark().catalog().listColumns(table).collectAsList().stream()
+          .filter(column -> column.isPartition())
+          .map(column -> column.name())
+          .toList();
+    } catch (AnalysisException readableButNotListed) {
+      return List.of();
+    }
   }
 
   private static boolean skipsBadFiles(Reading reading) {
