@@ -1,0 +1,125 @@
+"""The Java API and the command, on a client that has no Spark engine, through a real server."""
+
+import os
+import socket
+import subprocess
+
+import numpy as np
+import pytest
+from book import write
+from processes import JAR, QUICK_JVM, ROOT, TEST_CLASSES, Application, Process, free_port, wait_for
+
+SERVER = "org.apache.spark.sql.connect.service.SparkConnectServer"
+SERVER_ONLY = ("spark-core_", "spark-sql_", "spark-catalyst_", "spark-connect_", "spark-mllib_")
+
+
+class Server:
+    def __init__(self, spark, folder):
+        self.spark = spark
+        self.app = Application(folder)
+        self.port = free_port()
+
+    def start(self):
+        settings = {
+            "spark.connect.grpc.binding.address": "127.0.0.1",
+            "spark.connect.grpc.binding.port": self.port,
+            "spark.driver.memory": "1g",
+        }
+        command = ["--master", "local[2]", "--class", SERVER, *self.app.options(settings)]
+        log = self.app.folder / "server.log"
+        return self.spark.start("spark-submit", [*command, "spark-internal"], log)
+
+    def listens(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    def shims(self):
+        """A client has this jar in place of Spark's engine, but pyspark does not carry it."""
+        name, version = "spark-connect-shims_2.13", self.spark.version
+        jar = ROOT / f"target/connect/{name}-{version}.jar"
+        if not jar.exists():
+            copy = [
+                f"-Dartifact=org.apache.spark:{name}:{version}",
+                f"-DoutputDirectory={jar.parent}",
+            ]
+            subprocess.run(["mvn", "-B", "-q", "dependency:copy", *copy], cwd=ROOT, check=True)
+        return jar
+
+    def client(self, arguments, log):
+        jars = self.spark.home / "jars"
+        libraries = [
+            self.shims(),
+            *jars.glob("connect-repl/spark-connect-client-jvm_*.jar"),
+            *(j for j in jars.glob("*.jar") if not j.name.startswith((*SERVER_ONLY, "hadoop-"))),
+        ]
+        classpath = os.pathsep.join(str(entry) for entry in [JAR, TEST_CLASSES, *libraries])
+        java = ["java", f"@{ROOT}/conf/jvm.options", *QUICK_JVM.split(), "-Xmx1g", "-cp", classpath]
+        remote = {"SPARK_REMOTE": f"sc://127.0.0.1:{self.port}"}
+        return Process([*java, *arguments], log, self.spark.env | remote)
+
+
+@pytest.fixture(scope="module")
+def server(sparks, tmp_path_factory):
+    server = Server(sparks["spark4"], tmp_path_factory.mktemp("connect"))
+    with server.start() as process:
+        process.wait_for(server.listens, "the Connect server")
+        yield server
+
+
+@pytest.fixture(scope="module")
+def seen(server, book):
+    """What the program ConnectClient saw."""
+    holed = book.results[:2000].copy()
+    holed[1500, 3] = np.nan
+    write(holed, book.folder / "with-null", files=2)
+    write(book.results[:2000], book.folder / "corrupt", files=2)
+    damaged = book.folder / "corrupt/part-0001.parquet"
+    damaged.write_bytes(b"PAR1" + b"\xff" * 200 + damaged.read_bytes()[204:])
+    app = server.app
+    app.out.mkdir()
+    arguments = ["io.tailbound.spark.ConnectClient", book.folder, app.gates, app.out]
+    with server.client(arguments, app.folder / "client.log") as client:
+        client.expect_exit(0)
+    return app
+
+
+@pytest.mark.parametrize("source", ["path", "dataset"])
+def test_the_java_api_solves(source, seen, book):
+    result = seen.read(f"{source}.json")
+
+    book.check(result)
+    assert result["input"]["runner"] == "portable"
+
+
+def test_simulations_and_studies_run(seen):
+    result = seen.read("simulated.json")
+
+    assert (result["status"], result["scenarios"]) == ("optimal", 3000)
+    assert (seen.out / "replications").read_text() == "4"
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"), [("with-null", "'wind' is null"), ("corrupt", "corrupt,")]
+)
+def test_bad_input_names_its_file(table, cause, seen):
+    message = (seen.out / table).read_text()
+
+    assert f"{table}/part-0001.parquet" in message
+    assert cause in message
+
+
+def test_an_interrupt_cancels_the_job_and_keeps_the_session(seen):
+    assert "CancellationException" in (seen.out / "interrupted").read_text()
+    assert wait_for(seen.cancelled_jobs, "the server to cancel the job")
+    assert (seen.out / "rows-afterwards").read_text() == "7"
+
+
+def test_the_command_solves_and_writes_its_files(server, book, app):
+    remote = f"-Dspark.remote=sc://127.0.0.1:{server.port}"
+    arguments = [remote, "io.tailbound.cli.Main", "solve", book.problem, "--out", app.out]
+
+    with server.client(arguments, app.folder / "client.log") as client:
+        client.expect_exit(0)
+
+    book.check(app.read("result.json"))
+    assert app.read("run.json")["exit_code"] == 0
