@@ -45,7 +45,13 @@ public final class Algebra {
   /** Adds left' * right, both of them depth by size, to the symmetric target. */
   static void addProduct(
       double[] left, double[] right, int depth, int size, double[] target, int stride) {
-    addProduct(1, new Block(left, 0, depth), new Block(right, 0, depth), depth, size, new Block(target, 0, stride));
+    addProduct(
+        1,
+        new Block(left, 0, depth),
+        new Block(right, 0, depth),
+        depth,
+        size,
+        new Block(target, 0, stride));
   }
 
   private static void addProduct(
@@ -56,8 +62,22 @@ public final class Algebra {
     }
     if (work < SMALL) {
       Dgemm.dgemm(
-          "T", "N", size, size, depth, factor, left.values, left.start, left.stride,
-          right.values, right.start, right.stride, 1, target.values, target.start, target.stride);
+          "T",
+          "N",
+          size,
+          size,
+          depth,
+          factor,
+          left.values,
+          left.start,
+          left.stride,
+          right.values,
+          right.start,
+          right.stride,
+          1,
+          target.values,
+          target.start,
+          target.stride);
       return;
     }
     IntStream panels = IntStream.range(0, (size + PANEL - 1) / PANEL);
@@ -67,9 +87,22 @@ public final class Algebra {
               int from = panel * PANEL;
               int to = Math.min(size, from + PANEL);
               Tuned.INSTANCE.dgemm(
-                  "T", "N", to, to - from, depth, factor, left.values, left.start, left.stride,
-                  right.values, right.column(from), right.stride,
-                  1, target.values, target.column(from), target.stride);
+                  "T",
+                  "N",
+                  to,
+                  to - from,
+                  depth,
+                  factor,
+                  left.values,
+                  left.start,
+                  left.stride,
+                  right.values,
+                  right.column(from),
+                  right.stride,
+                  1,
+                  target.values,
+                  target.column(from),
+                  target.stride);
             });
   }
 
@@ -87,7 +120,8 @@ public final class Algebra {
       int rest = size - from - width;
       if (rest > 0) {
         Block beside = new Block(matrix, corner + width * size, size);
-        Tuned.INSTANCE.dtrsm("L", "U", "T", "N", width, rest, 1, matrix, corner, size, matrix, beside.start, size);
+        Tuned.INSTANCE.dtrsm(
+            "L", "U", "T", "N", width, rest, 1, matrix, corner, size, matrix, beside.start, size);
         addProduct(-1, beside, beside, width, rest, new Block(matrix, beside.start + width, size));
       }
     }

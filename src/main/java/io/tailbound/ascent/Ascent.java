@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Ascent {
   public static long steps, factors, rounds;
   public static boolean trace;
+
   /** The error that ends the ascent; a little above the rounding of sums of order 1. */
   public static final double PRECISE = 5e-13;
 
@@ -50,7 +51,14 @@ public final class Ascent {
    * @param slopes of the Lagrangian: the multipliers of the box
    */
   public record Outcome(
-      double[] point, double value, double smoothValue, double breach, double bound, double fencedBound, double[] slopes, double stiffness) {
+      double[] point,
+      double value,
+      double smoothValue,
+      double breach,
+      double bound,
+      double fencedBound,
+      double[] slopes,
+      double stiffness) {
     public double error() {
       return Math.max(breach, Math.abs(value - fencedBound) / Math.max(1, Math.abs(value)));
     }
@@ -99,9 +107,13 @@ public final class Ascent {
       Outcome outcome = update(stiffness);
       double error = outcome.error();
       rounds++;
-      if (trace) System.out.printf("      s=%.0e steps=%d val=%.12g breach=%.1e err=%.1e mult=%.3g%n", stiffness, steps, outcome.value, outcome.breach, error, largestMultiplier());
+      if (trace)
+        System.out.printf(
+            "      s=%.0e steps=%d val=%.12g breach=%.1e err=%.1e mult=%.3g%n",
+            stiffness, steps, outcome.value, outcome.breach, error, largestMultiplier());
       stalls = error > lastError / 2 ? stalls + 1 : 0;
-      boolean conflict = outcome.breach > lastBreach * 0.9 && largestMultiplier() > SUSPECT_MULTIPLIER;
+      boolean conflict =
+          outcome.breach > lastBreach * 0.9 && largestMultiplier() > SUSPECT_MULTIPLIER;
       if (error <= precision
           || (error <= GOOD_ENOUGH && stalls >= 2)
           || (wary && conflict)
@@ -138,7 +150,8 @@ public final class Ascent {
         breach,
         lagrangian - fall(slopes, box),
         lagrangian - fall(slopes, fence),
-        slopes, stiffness);
+        slopes,
+        stiffness);
   }
 
   /** How far an affine function with these slopes can fall from the point, within a region. */

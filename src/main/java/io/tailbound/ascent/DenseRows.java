@@ -43,7 +43,8 @@ public final class DenseRows implements Rows {
 
   @Override
   public void addCurvature(double factor, double[] weights, int[] variables, Hessian hessian) {
-    int[] free = IntStream.range(0, columns.length).filter(k -> hessian.isFree(variables[k])).toArray();
+    int[] free =
+        IntStream.range(0, columns.length).filter(k -> hessian.isFree(variables[k])).toArray();
     BitSet known = new BitSet();
     Arrays.stream(gramColumns).forEach(known::set);
     int[] added = Arrays.stream(free).filter(column -> !known.get(column)).toArray();

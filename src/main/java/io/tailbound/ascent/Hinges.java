@@ -8,7 +8,12 @@ import java.util.Arrays;
  * @param variables those that the linear part and the rows' columns belong to, ascending
  */
 public record Hinges(
-    int[] variables, double constant, double[] linear, Rows rows, double[] offsets, double[] weights) {
+    int[] variables,
+    double constant,
+    double[] linear,
+    Rows rows,
+    double[] offsets,
+    double[] weights) {
 
   public static Hinges linear(int[] variables, double[] coefficients) {
     return new Hinges(variables, 0, coefficients, new UnitRows(0), new double[0], new double[0]);

@@ -9,7 +9,9 @@ import java.util.stream.IntStream;
 
 /** Minimises a sum of pieces over a box. Variables that rest on a side stay out of the system. */
 final class Newton {
-  /** The diagonal is first raised by this share, which is about the rounding of the factorisation. */
+  /**
+   * The diagonal is first raised by this share, which is about the rounding of the factorisation.
+   */
   private static final double LEAST_RIDGE = 1e-15;
 
   /** Steps in a row that may fail to lower a tiny gradient before it is taken for noise. */
@@ -86,7 +88,8 @@ final class Newton {
       for (int k = 0; k < free.length; k++) {
         direction[free[k]] = -step[k];
       }
-      int[] kept = Arrays.stream(free).filter(v -> box.room(v, point[v], direction[v]) > 0).toArray();
+      int[] kept =
+          Arrays.stream(free).filter(v -> box.room(v, point[v], direction[v]) > 0).toArray();
       if (kept.length == free.length) {
         return direction;
       }

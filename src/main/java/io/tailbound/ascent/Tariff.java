@@ -85,7 +85,8 @@ public record Tariff(double min, double max, double price, List<CapitalCost> tie
     double slope = price;
     for (CapitalCost tier : tiers) {
       if (value > tier.above() || (above && value == tier.above())) {
-        slope += tier.rate() * tier.exponent() * Math.pow(value - tier.above(), tier.exponent() - 1);
+        slope +=
+            tier.rate() * tier.exponent() * Math.pow(value - tier.above(), tier.exponent() - 1);
       }
     }
     return slope;
@@ -139,7 +140,9 @@ public record Tariff(double min, double max, double price, List<CapitalCost> tie
     }
     double slope = slopeAbove(low);
     double level = base + shift + (multiplier - slope) / stiffness;
-    return curved ? onCurve(pull, low, Math.min(high, level), stiffness) : new Quote(slope, level, 0);
+    return curved
+        ? onCurve(pull, low, Math.min(high, level), stiffness)
+        : new Quote(slope, level, 0);
   }
 
   private static Quote held(double pull, double side, double stiffness, double cap) {

@@ -169,7 +169,9 @@ public final class Term implements Piece {
       for (int row = 0; row < shares.length; row++) {
         scratch[row] = trials[row] > 0 && trials[row] < 1 ? weights[row] : 0;
       }
-      hinges.rows().addCurvature(quote.multiplier() * stiffness, scratch, hinges.variables(), hessian);
+      hinges
+          .rows()
+          .addCurvature(quote.multiplier() * stiffness, scratch, hinges.variables(), hessian);
     }
     if (quote.curvature() > 0) {
       hessian.addOuter(quote.curvature(), hinges.variables(), slope);

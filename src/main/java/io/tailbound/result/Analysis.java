@@ -55,13 +55,17 @@ public final class Analysis {
 
   /** Measures a mix: these exposures, or the book in force if they are null. */
   public static Result evaluate(
-      ResolvedProblem problem, ScenarioTable table, double @Nullable [] exposures, Progress progress) {
+      ResolvedProblem problem,
+      ScenarioTable table,
+      double @Nullable [] exposures,
+      Progress progress) {
     if (exposures == null && !problem.hasCurrent()) {
       throw new InputException(
           "There is no mix to evaluate. Give lines a current exposure in the problem file, or pass --exposures.");
     }
     Solver solver = new Solver(problem, table, progress);
-    Gauge gauge = new Gauge(solver.goal(), exposures == null ? solver.goal().current() : exposures.clone());
+    Gauge gauge =
+        new Gauge(solver.goal(), exposures == null ? solver.goal().current() : exposures.clone());
     Mix current = null;
     if (exposures == null) {
       solver.run(List.of(gauge));
@@ -74,7 +78,9 @@ public final class Analysis {
     List<String> warnings = figures == null ? List.of() : figures.warnings();
     return new Result(
         mix == null ? Status.STOPPED : Status.EVALUATED,
-        mix == null ? Verdict.whyStopped(solver) + " The mix's VaR was not yet exact." : breaches(mix),
+        mix == null
+            ? Verdict.whyStopped(solver) + " The mix's VaR was not yet exact."
+            : breaches(mix),
         solver.totals().scenarios(),
         solver.scans(),
         solver.seconds(),
@@ -101,7 +107,9 @@ public final class Analysis {
     int capital = solver.goal().capital();
     double[] limits = CapitalRange.limits(solver, from, to, points);
     List<Search> searches =
-        Arrays.stream(limits).mapToObj(max -> solver.search(solver.goal().withMax(capital, max))).toList();
+        Arrays.stream(limits)
+            .mapToObj(max -> solver.search(solver.goal().withMax(capital, max)))
+            .toList();
     Gauge current = run(solver, problem, searches);
     List<Answer> answers = Answer.withConfidence(solver, problem.limits(), searches);
     List<Frontier.Point> found = new ArrayList<>();
@@ -109,13 +117,18 @@ public final class Analysis {
     for (int p = 0; p < limits.length; p++) {
       Limit limit = problem.limits().get(capital).withMax(limits[p]);
       Figures figures = Figures.of(problem.withLimit(capital, limit), answers.get(p));
-      found.add(new Frontier.Point(limits[p], answers.get(p).status(), figures == null ? null : figures.mix()));
+      found.add(
+          new Frontier.Point(
+              limits[p], answers.get(p).status(), figures == null ? null : figures.mix()));
       // One point speaks for all: the middle one, or else the first after it that has a mix.
-      boolean speaks = p <= limits.length / 2 || found.subList(0, p).stream().allMatch(point -> point.mix() == null);
+      boolean speaks =
+          p <= limits.length / 2
+              || found.subList(0, p).stream().allMatch(point -> point.mix() == null);
       warnings = figures != null && speaks ? figures.warnings() : warnings;
     }
     long optimal = answers.stream().filter(Answer::isOptimal).count();
-    boolean stopped = answers.stream().anyMatch(answer -> answer.search().state() == Search.State.STOPPED);
+    boolean stopped =
+        answers.stream().anyMatch(answer -> answer.search().state() == Search.State.STOPPED);
     Answer top = answers.get(limits.length - 1);
     String message = optimal + " of " + limits.length + " points are proven optimal.";
     Status status = stopped ? Status.STOPPED : Status.OPTIMAL;
@@ -127,11 +140,21 @@ public final class Analysis {
     }
     Mix inForce = mix(problem, current);
     return new Frontier(
-        status, message, solver.totals().scenarios(), solver.scans(), solver.seconds(), found, inForce, warnings, problem, null);
+        status,
+        message,
+        solver.totals().scenarios(),
+        solver.scans(),
+        solver.seconds(),
+        found,
+        inForce,
+        warnings,
+        problem,
+        null);
   }
 
   /** Runs the pursuits, and a gauge of the book in force if there is one. */
-  private static Gauge run(Solver solver, ResolvedProblem problem, List<? extends Pursuit> pursuits) {
+  private static Gauge run(
+      Solver solver, ResolvedProblem problem, List<? extends Pursuit> pursuits) {
     Gauge current = new Gauge(solver.goal(), solver.goal().current());
     List<Pursuit> all = new ArrayList<>(pursuits);
     if (problem.hasCurrent()) {
@@ -162,21 +185,27 @@ public final class Analysis {
 
   private static void requireRange(@Nullable Double from, @Nullable Double to, int points) {
     if (points < 1 || points > MOST_POINTS) {
-      throw new InputException("--points is " + points + ". It must be from 1 to " + MOST_POINTS + ".");
+      throw new InputException(
+          "--points is " + points + ". It must be from 1 to " + MOST_POINTS + ".");
     }
     if ((from != null && !Double.isFinite(from)) || (to != null && !Double.isFinite(to))) {
       throw new InputException("--from and --to must be finite amounts of capital.");
     }
     if (from != null && to != null && from > to) {
       throw new InputException(
-          "--from is " + Wording.number(from) + ", which is above --to, " + Wording.number(to) + ". Swap them.");
+          "--from is "
+              + Wording.number(from)
+              + ", which is above --to, "
+              + Wording.number(to)
+              + ". Swap them.");
     }
   }
 
   /** Under a cost that curves from 0, every book is beaten by a smaller copy of itself. */
   private static void requireBestReturnExists(Goal goal) {
     boolean curved =
-        goal.tariff(goal.capital()).tiers().stream().anyMatch(tier -> tier.exponent() > 1 && tier.above() == 0);
+        goal.tariff(goal.capital()).tiers().stream()
+            .anyMatch(tier -> tier.exponent() > 1 && tier.above() == 0);
     if (goal.perCapital() && curved && goal.allowsEmptyBookForFree()) {
       throw new InputException(
           "objective.cost_of_capital has an exponent above 1, so under max-rorac the return keeps improving as the "

@@ -25,7 +25,8 @@ final class CapitalRange {
   static double[] limits(Solver solver, @Nullable Double from, @Nullable Double to, int points) {
     Goal free = solver.goal().withMax(solver.goal().capital(), NONE);
     Goal anyMix = free.feasibility();
-    Search least = solver.search(anyMix.with(free.capital(), anyMix.tariff(free.capital()).withPrice(1)));
+    Search least =
+        solver.search(anyMix.with(free.capital(), anyMix.tariff(free.capital()).withPrice(1)));
     Search most = solver.search(free);
     List<Search> wanted = new ArrayList<>();
     if (from == null) {
@@ -42,13 +43,18 @@ final class CapitalRange {
     if (Double.isNaN(high)) {
       // More capital always pays, so any top is as good as another.
       double given = solver.goal().tariff(free.capital()).max();
-      double size = DoubleStream.of(given, low).filter(Double::isFinite).map(Math::abs).max().orElse(0);
+      double size =
+          DoubleStream.of(given, low).filter(Double::isFinite).map(Math::abs).max().orElse(0);
       high = size > 0 ? 2 * size : 1;
     }
     if (from == null) {
-      // The least capital allows one mix only, at an undefined price, and often that is the empty book.
+      // The least capital allows one mix only, at an undefined price, and often that is the empty
+      // book.
       boolean empty = Double.isNaN(low) || low == 0;
-      low = empty ? Math.min(high, high / points) : low + 1e-3 * Math.max(high - low, 1e-3 * Math.abs(low));
+      low =
+          empty
+              ? Math.min(high, high / points)
+              : low + 1e-3 * Math.max(high - low, 1e-3 * Math.abs(low));
       low = tidy(low, high - low);
     }
     high = to == null ? Math.max(tidy(high, high - low), low) : high;

@@ -19,7 +19,9 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Explains an infeasible goal: a smallest set of rules that conflict, and how far each must give. */
+/**
+ * Explains an infeasible goal: a smallest set of rules that conflict, and how far each must give.
+ */
 final class Diagnosis {
   private static final int BOUNDS = -1;
   private static final int MOST_RELIEFS = 6;
@@ -39,9 +41,12 @@ final class Diagnosis {
     this.answer = answer;
     goal = answer.search().goal().feasibility();
     proof = Objects.requireNonNull(answer.search().proof());
-    IntStream.range(0, goal.rules().size()).filter(rule -> proof.multipliers()[rule] != 0).forEach(conflict::add);
+    IntStream.range(0, goal.rules().size())
+        .filter(rule -> proof.multipliers()[rule] != 0)
+        .forEach(conflict::add);
     Box loose = looseBounds();
-    if (!Arrays.equals(loose.min(), goal.bounds().min()) || !Arrays.equals(loose.max(), goal.bounds().max())) {
+    if (!Arrays.equals(loose.min(), goal.bounds().min())
+        || !Arrays.equals(loose.max(), goal.bounds().max())) {
       conflict.add(BOUNDS);
     }
     shrink();
@@ -76,7 +81,9 @@ final class Diagnosis {
         Search trial = run(List.of(only(rest))).get(0);
         if (trial.state() == Search.State.INFEASIBLE) {
           proof = Objects.requireNonNull(trial.proof());
-          conflict.removeIf(other -> other.equals(member) || (other != BOUNDS && proof.multipliers()[other] == 0));
+          conflict.removeIf(
+              other ->
+                  other.equals(member) || (other != BOUNDS && proof.multipliers()[other] == 0));
         }
         smallest &= trial.state() != Search.State.STOPPED;
       }
@@ -91,13 +98,17 @@ final class Diagnosis {
 
   /** Frees one side of one rule, and pushes its figure as far back as the others allow. */
   private void findReliefs(Goal within) {
-    List<Integer> rules = conflict.stream().filter(rule -> rule != BOUNDS).limit(MOST_RELIEFS).toList();
+    List<Integer> rules =
+        conflict.stream().filter(rule -> rule != BOUNDS).limit(MOST_RELIEFS).toList();
     List<Goal> goals = new ArrayList<>();
     for (int rule : rules) {
       Tariff tariff = within.tariff(rule);
       Tariff freed =
-          isAtMax(rule) ? tariff.withSides(tariff.max(), NONE).withPrice(1) : tariff.withSides(-NONE, tariff.min()).withPrice(-1);
-      // A side that bounds a CVaR from below would not be convex, and the conflict makes it needless.
+          isAtMax(rule)
+              ? tariff.withSides(tariff.max(), NONE).withPrice(1)
+              : tariff.withSides(-NONE, tariff.min()).withPrice(-1);
+      // A side that bounds a CVaR from below would not be convex, and the conflict makes it
+      // needless.
       boolean linear = within.rules().get(rule).kind() == Rule.Kind.CONSTRAINT;
       goals.add(within.with(rule, linear ? freed : freed.withSides(-NONE, NONE)));
     }
@@ -120,7 +131,8 @@ final class Diagnosis {
     boolean max = isAtMax(rule);
     // The solver's last digits are noise, which must not round 40 up to 40.0000001.
     double clean = Wording.round(figure + margin, 11, RoundingMode.HALF_EVEN).doubleValue();
-    double needed = Wording.round(clean, 9, max ? RoundingMode.CEILING : RoundingMode.FLOOR).doubleValue();
+    double needed =
+        Wording.round(clean, 9, max ? RoundingMode.CEILING : RoundingMode.FLOOR).doubleValue();
     return new Relief(name(rule), max ? "max" : "min", max ? asked.max() : asked.min(), needed);
   }
 
@@ -149,16 +161,26 @@ final class Diagnosis {
       text.append(" Fewer of them may conflict: the scans or the time ran out first.");
     }
     if (!reliefs.isEmpty()) {
-      text.append(reliefsSuffice ? " It would work with " : " No one change cures all conflicts, but this one ends with ");
-      text.append(reliefs.stream().map(Diagnosis::describe).collect(Collectors.joining(", or with "))).append('.');
+      text.append(
+          reliefsSuffice
+              ? " It would work with "
+              : " No one change cures all conflicts, but this one ends with ");
+      text.append(
+              reliefs.stream().map(Diagnosis::describe).collect(Collectors.joining(", or with ")))
+          .append('.');
     }
     return text.toString();
   }
 
   private static String describe(Relief relief) {
     boolean max = relief.side().equals("max");
-    return "the " + relief.side() + " of '" + relief.name() + (max ? "' raised from " : "' lowered from ")
-        + Wording.number(relief.given()) + " to "
+    return "the "
+        + relief.side()
+        + " of '"
+        + relief.name()
+        + (max ? "' raised from " : "' lowered from ")
+        + Wording.number(relief.given())
+        + " to "
         + Wording.number(relief.needed(), max ? RoundingMode.CEILING : RoundingMode.FLOOR);
   }
 }

@@ -84,7 +84,9 @@ final class Figures {
       double room = limit.max() - measure.figures()[tail];
       if (sampling.cvarError(tail) == null) {
         warnings.add(Cautions.doubtfulMargin(limit.name()));
-      } else if (proof == null && !measure.breaches(tail) && room < sampling.margin(tail, confidence)) {
+      } else if (proof == null
+          && !measure.breaches(tail)
+          && room < sampling.margin(tail, confidence)) {
         warnings.add(Cautions.confidenceMissed(limit.name(), confidence));
       }
     }
@@ -117,10 +119,12 @@ final class Figures {
     double[] unitCapital = new double[mean.length];
     for (int k = 0; k < spec.lines().length; k++) {
       int line = spec.lines()[k];
-      unitCapital[line] = measure.tail(goal.capital()).unitLosses()[k] + (spec.aboveMean() ? mean[line] : 0);
+      unitCapital[line] =
+          measure.tail(goal.capital()).unitLosses()[k] + (spec.aboveMean() ? mean[line] : 0);
     }
     List<@Nullable Double> errors = sampling.exposureErrors();
-    double steepness = goal.utility() == null ? 0 : measure.survey().utility().meanSteepness(measure.exposures());
+    double steepness =
+        goal.utility() == null ? 0 : measure.survey().utility().meanSteepness(measure.exposures());
     List<LineFigures> lines = new ArrayList<>();
     for (int line = 0; line < mean.length; line++) {
       double exposure = measure.exposures()[line];
@@ -179,7 +183,9 @@ final class Figures {
 
   private LimitFigures limit(int tail) {
     Limit limit = problem.limits().get(tail);
-    double shift = Measure.meanTakenOff(goal.tails().get(tail), measure.survey().totals(), measure.exposures());
+    double shift =
+        Measure.meanTakenOff(
+            goal.tails().get(tail), measure.survey().totals(), measure.exposures());
     boolean tightened = answer != null && limit.confidence() != null && answer.isTightened();
     return new LimitFigures(
         limit.name(),

@@ -67,12 +67,19 @@ record Verdict(String message, List<String> conflict, List<Relief> reliefs) {
       String needed =
           diagnosis.reliefs().stream()
               .filter(relief -> relief.name().equals("wealth"))
-              .map(relief -> " The least worst-case loss is " + Wording.number(relief.needed(), RoundingMode.CEILING) + ".")
+              .map(
+                  relief ->
+                      " The least worst-case loss is "
+                          + Wording.number(relief.needed(), RoundingMode.CEILING)
+                          + ".")
               .findFirst()
               .orElse("");
       throw new InputException(
           "objective.utility.wealth is too small: no allowed mix keeps wealth positive in every scenario (see "
-              + Wording.names(diagnosis.conflict()) + ")." + needed + " Raise the wealth, or allow a smaller book.");
+              + Wording.names(diagnosis.conflict())
+              + ")."
+              + needed
+              + " Raise the wealth, or allow a smaller book.");
     }
     return new Verdict(diagnosis.message(), diagnosis.conflict(), diagnosis.reliefs());
   }
@@ -83,12 +90,20 @@ record Verdict(String message, List<String> conflict, List<Relief> reliefs) {
     Arrays.setAll(parts, line -> Math.abs(search.direction()[line]) * totals.magnitude(line));
     double least = LEAST_PART * Arrays.stream(parts).max().orElse(0);
     List<String> lines =
-        IntStream.range(0, parts.length).filter(line -> parts[line] > least).mapToObj(line -> problem.lines().get(line).name()).toList();
+        IntStream.range(0, parts.length)
+            .filter(line -> parts[line] > least)
+            .mapToObj(line -> problem.lines().get(line).name())
+            .toList();
     String message =
-        "There is no best mix: " + Wording.names(lines) + " can grow without end, and no limit stops "
-            + (lines.size() == 1 ? "it. Give it a max" : "them. Give them a max") + ", under bounds or lines.";
-    if (problem.values() == Values.RESULTS && hasNoNegativeValue(problem, search.survey().overview())) {
-      message += " No value seen in the table is negative: if they are losses, set scenarios.values: losses.";
+        "There is no best mix: "
+            + Wording.names(lines)
+            + " can grow without end, and no limit stops "
+            + (lines.size() == 1 ? "it. Give it a max" : "them. Give them a max")
+            + ", under bounds or lines.";
+    if (problem.values() == Values.RESULTS
+        && hasNoNegativeValue(problem, search.survey().overview())) {
+      message +=
+          " No value seen in the table is negative: if they are losses, set scenarios.values: losses.";
     }
     return new Verdict(message, lines, List.of());
   }

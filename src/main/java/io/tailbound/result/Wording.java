@@ -28,11 +28,14 @@ final class Wording {
   }
 
   static String names(List<String> names) {
-    List<String> shown = new ArrayList<>(names.stream().limit(MOST_NAMES).map(name -> "'" + name + "'").toList());
+    List<String> shown =
+        new ArrayList<>(names.stream().limit(MOST_NAMES).map(name -> "'" + name + "'").toList());
     if (names.size() > MOST_NAMES) {
       shown.add(names.size() - MOST_NAMES + " more");
     }
     int last = shown.size() - 1;
-    return last < 1 ? String.join("", shown) : String.join(", ", shown.subList(0, last)) + " and " + shown.get(last);
+    return last < 1
+        ? String.join("", shown)
+        : String.join(", ", shown.subList(0, last)) + " and " + shown.get(last);
   }
 }

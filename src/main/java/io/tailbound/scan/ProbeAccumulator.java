@@ -37,7 +37,8 @@ final class ProbeAccumulator {
     IntStream.Builder used = IntStream.builder().add(Moments.ONE).add(Moments.RESULT);
     if (scan.utility() != null && anchor.tracksUtility()) {
       int capacity = scan.capacity(utilityBudget(probe), partitions);
-      utility = new UtilityAccumulator(scan.utility(), anchor.utilityFloor(), allLines.length, capacity);
+      utility =
+          new UtilityAccumulator(scan.utility(), anchor.utilityFloor(), allLines.length, capacity);
       used.add(Moments.UTILITY_LOSS);
     } else {
       utility = null;
@@ -117,7 +118,8 @@ final class ProbeAccumulator {
 
   /** Takes off a guess at the mean, so that the variance is no difference of large numbers. */
   private void centre(double[] values, int[] lines, double[] target, int size) {
-    Kernels.affine(-scan.frame().expectedResult(anchor.exposures(), lines), 1, values, target, size);
+    Kernels.affine(
+        -scan.frame().expectedResult(anchor.exposures(), lines), 1, values, target, size);
   }
 
   Part finish() {
@@ -132,7 +134,9 @@ final class ProbeAccumulator {
     for (int tail : parts.get(0).tails.keySet()) {
       List<TailAccumulator.Part> own =
           parts.stream().map(part -> Objects.requireNonNull(part.tails.get(tail))).toList();
-      tails.put(tail, TailAccumulator.merge(own, scan.tails().get(tail), probe.budget(), scan.meanWeight()));
+      tails.put(
+          tail,
+          TailAccumulator.merge(own, scan.tails().get(tail), probe.budget(), scan.meanWeight()));
     }
     List<UtilityAccumulator.Part> utilities =
         parts.stream().map(Part::utility).filter(Objects::nonNull).toList();

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * The solver's pass: exact sums at each probe's anchor, with bounded samples around it.
  *
  * @param frame the totals known so far, which standardise the rows
- * @param overviewRows the size of one more sample, of the whole table with extra weight on its tails
+ * @param overviewRows the size of one more sample, of the whole table with extra weight on its
+ *     tails
  * @param taskShare the least share of a budget that one partition may fill. Sorted rows put all
  *     that matters into few partitions
  */
@@ -92,7 +93,8 @@ public record SurveyScan(
       random = new SplittableRandom(Kernels.hash(scan.seed, partition + 1.0));
       totals = new TotalsSums(lines);
       overview =
-          new Sampler(IntStream.range(0, lines).toArray(), scan.capacity(scan.overviewRows, partitions));
+          new Sampler(
+              IntStream.range(0, lines).toArray(), scan.capacity(scan.overviewRows, partitions));
       for (Probe probe : scan.probes) {
         probes.add(new ProbeAccumulator(scan, probe, partitions, probes.isEmpty()));
       }

@@ -70,7 +70,8 @@ final class TailAccumulator {
       }
       double priority = distance * luck[i];
       if (priority < reach) {
-        near.keep(batch, i, priority, Math.copySign(distance / work.norms[i], excess), weight(batch, i));
+        near.keep(
+            batch, i, priority, Math.copySign(distance / work.norms[i], excess), weight(batch, i));
         reach = near.reach();
       }
     }

@@ -29,7 +29,8 @@ final class TotalsSums implements Serializable {
     Arrays.fill(norms, 0, size, 1);
     for (int line = 0; line < sums.length; line++) {
       double[] column = batch.columns()[line];
-      Kernels.squareScores(column, frame.mean()[line], 1 / frame.spread(line), scratch, norms, size);
+      Kernels.squareScores(
+          column, frame.mean()[line], 1 / frame.spread(line), scratch, norms, size);
       sums[line] += Kernels.weightedSum(column, weights, size);
       squaredScores[line] += Kernels.weightedSum(scratch, weights, size);
     }

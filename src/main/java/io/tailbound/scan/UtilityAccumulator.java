@@ -78,6 +78,7 @@ final class UtilityAccumulator {
       Kernels.addScaled(1, part.slopes, slopes, lines);
     }
     List<Sampler.Part> curved = parts.stream().map(Part::curved).toList();
-    return new UtilitySums(loss, intercept, slopes, Sampler.merge(curved, lines, budget, meanWeight));
+    return new UtilitySums(
+        loss, intercept, slopes, Sampler.merge(curved, lines, budget, meanWeight));
   }
 }

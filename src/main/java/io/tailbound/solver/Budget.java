@@ -63,11 +63,15 @@ final class Budget {
     int least = leastRows(goal.lines());
     // A utility is evaluated on every pilot row at every step.
     boolean small = fixedRows > 0 || goal.utility() != null;
-    return small ? least : (int) Math.max(least, Math.min(MOST_PILOT_ROWS, PILOT_VALUES / goal.lines()));
+    return small
+        ? least
+        : (int) Math.max(least, Math.min(MOST_PILOT_ROWS, PILOT_VALUES / goal.lines()));
   }
 
   int overviewRows() {
-    return fixedRows > 0 ? fixedRows : (int) Math.max(LEAST_ROWS, Math.min(OVERVIEW_ROWS, PILOT_VALUES / goal.lines()));
+    return fixedRows > 0
+        ? fixedRows
+        : (int) Math.max(LEAST_ROWS, Math.min(OVERVIEW_ROWS, PILOT_VALUES / goal.lines()));
   }
 
   /** For each pursuit, the rows to keep for each tail. The table's size may be a guess. */
@@ -75,11 +79,16 @@ final class Budget {
     double width = width(pursuits);
     int least = leastRows(width);
     double standard =
-        fixedRows > 0 ? least : Math.max(least, Math.min(SHARE_OF_TABLE * scenarios, VALUES_PER_SCAN / width));
-    double room = (double) (Runtime.getRuntime().maxMemory() - SPARK_HEAP) / (Double.BYTES * COPIES);
+        fixedRows > 0
+            ? least
+            : Math.max(least, Math.min(SHARE_OF_TABLE * scenarios, VALUES_PER_SCAN / width));
+    double room =
+        (double) (Runtime.getRuntime().maxMemory() - SPARK_HEAP) / (Double.BYTES * COPIES);
     // Spark's default cap on the results of one job is 1 GB.
     double most = Math.max(standard, Math.min(room, 8e7) / width);
-    return pursuits.stream().mapToInt(pursuit -> (int) Math.min(standard * pursuit.growth(), most)).toArray();
+    return pursuits.stream()
+        .mapToInt(pursuit -> (int) Math.min(standard * pursuit.growth(), most))
+        .toArray();
   }
 
   double taskShare(List<? extends Pursuit> pursuits, int[] rows, int partitions) {

@@ -36,7 +36,12 @@ record DistinctRows(Sample rows, double[] counts) {
     int size = distinct + cells.size();
     Sample all =
         new Sample(
-            width, new double[size * width], new double[size], new double[size], new boolean[size], near.reach());
+            width,
+            new double[size * width],
+            new double[size],
+            new double[size],
+            new boolean[size],
+            near.reach());
     double[] counts = new double[size];
     for (int row = 0; row < near.size(); row++) {
       add(near, row, all, slots[row]);
@@ -80,7 +85,8 @@ record DistinctRows(Sample rows, double[] counts) {
 
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Key key && Arrays.equals(values, from, to, key.values, key.from, key.to);
+      return other instanceof Key key
+          && Arrays.equals(values, from, to, key.values, key.from, key.to);
     }
 
     @Override

@@ -74,7 +74,8 @@ public record Goal(
     Turnover turnover = Objects.requireNonNullElse(problem.turnover(), new Turnover(NONE, 0));
     Tariff moves = new Tariff(-NONE, turnover.max(), turnover.cost(), List.of());
     rules.add(new Rule("turnover", Rule.Kind.TURNOVER, NO_COEFFICIENTS, moves));
-    Tariff gain = new Tariff(objective.minResult(), NONE, minCvar || utility != null ? 0 : -1, List.of());
+    Tariff gain =
+        new Tariff(objective.minResult(), NONE, minCvar || utility != null ? 0 : -1, List.of());
     rules.add(new Rule("min_result", Rule.Kind.RESULT, NO_COEFFICIENTS, gain));
     return new Goal(
         tails,

@@ -19,7 +19,12 @@ import org.jspecify.annotations.Nullable;
  * @param utilityLoss 0 without a utility
  */
 public record Measure(
-    Goal goal, Survey survey, double[] exposures, double[] figures, Map<Integer, Tail> tails, double utilityLoss) {
+    Goal goal,
+    Survey survey,
+    double[] exposures,
+    double[] figures,
+    Map<Integer, Tail> tails,
+    double utilityLoss) {
 
   /** A side holds to this share of itself: a tenth of what is promised. */
   private static final double TOLERANCE = 1e-9;
@@ -106,7 +111,8 @@ public record Measure(
     IntStream lines = IntStream.range(0, exposures.length);
     return switch (goal.rules().get(rule).kind()) {
       case LIMIT -> survey.totals().size(exposures, goal.tails().get(rule).lines());
-      case CONSTRAINT -> lines.mapToDouble(line -> Math.abs(coefficients[line] * exposures[line])).sum();
+      case CONSTRAINT ->
+          lines.mapToDouble(line -> Math.abs(coefficients[line] * exposures[line])).sum();
       case TURNOVER -> lines.mapToDouble(line -> Math.abs(exposures[line])).sum();
       case RESULT -> survey.totals().size(exposures, goal.allLines());
     };
@@ -149,6 +155,7 @@ public record Measure(
   }
 
   boolean isFeasible() {
-    return worstBreach() <= TOLERANCE && IntStream.range(0, exposures.length).noneMatch(this::breachesBound);
+    return worstBreach() <= TOLERANCE
+        && IntStream.range(0, exposures.length).noneMatch(this::breachesBound);
   }
 }

@@ -32,12 +32,14 @@ public record Plan(
    */
   Plan withoutRatio(boolean keepBound) {
     double kept = keepBound ? bound : Double.NEGATIVE_INFINITY;
-    return new Plan(exposures, Double.NaN, kept, false, fenced, multipliers, sideMultipliers, slopes, unit);
+    return new Plan(
+        exposures, Double.NaN, kept, false, fenced, multipliers, sideMultipliers, slopes, unit);
   }
 
   /** Turns a plan for costs + price * capital into one for costs over capital. */
   Plan perCapital(double price, double capital) {
-    UnaryOperator<double[]> divide = all -> Arrays.stream(all).map(each -> each / capital).toArray();
+    UnaryOperator<double[]> divide =
+        all -> Arrays.stream(all).map(each -> each / capital).toArray();
     return new Plan(
         exposures,
         value / capital - price,

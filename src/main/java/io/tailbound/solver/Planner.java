@@ -38,7 +38,13 @@ final class Planner {
 
   /** The fence is a finite part of the bounds. The multipliers are a guess. */
   Planner(
-      Goal goal, Survey survey, boolean relaxed, Box fence, double[] multipliers, long seed, BooleanSupplier expired) {
+      Goal goal,
+      Survey survey,
+      boolean relaxed,
+      Box fence,
+      double[] multipliers,
+      long seed,
+      BooleanSupplier expired) {
     this.goal = goal;
     this.survey = survey;
     this.relaxed = relaxed;
@@ -58,7 +64,26 @@ final class Planner {
     Reading here = start;
     for (int round = 1; ; round++) {
       Round found = round(priced, here);
-      if (Ascent.trace) System.out.println("    round " + round + " budget " + budget + " settled " + found.settled + " value " + found.plan.value() + " bound " + found.plan.bound() + " conflict " + found.plan.conflict()+ " fenced " + found.plan.fenced() + " steps " + Ascent.steps + " factors " + Ascent.factors);
+      if (Ascent.trace)
+        System.out.println(
+            "    round "
+                + round
+                + " budget "
+                + budget
+                + " settled "
+                + found.settled
+                + " value "
+                + found.plan.value()
+                + " bound "
+                + found.plan.bound()
+                + " conflict "
+                + found.plan.conflict()
+                + " fenced "
+                + found.plan.fenced()
+                + " steps "
+                + Ascent.steps
+                + " factors "
+                + Ascent.factors);
       if (found.settled || round == MAX_ROUNDS || expired.getAsBoolean()) {
         return found;
       }
@@ -71,7 +96,8 @@ final class Planner {
 
   private Round round(Goal priced, Reading here) {
     Scaling scaling = Scaling.around(priced, survey, here.exposures());
-    Supplier<Program> fresh = () -> new Program(priced, here, scaling, fence, multipliers, budget, random);
+    Supplier<Program> fresh =
+        () -> new Program(priced, here, scaling, fence, multipliers, budget, random);
     Program program = fresh.get();
     Ascent.Outcome outcome = climb(program, program.ascent(expired), true);
     boolean conflict = false;
@@ -83,14 +109,17 @@ final class Planner {
         outcome = climb(program, program.ascent(expired), false);
       }
     }
-    boolean exact = conflict || priced.utility() == null || relaxed || survey.utility().rows().isWhole();
+    boolean exact =
+        conflict || priced.utility() == null || relaxed || survey.utility().rows().isWhole();
     Plan plan = program.plan(outcome, conflict, exact);
-    multipliers = conflict || outcome.error() > ROUGH ? new double[multipliers.length] : plan.multipliers();
+    multipliers =
+        conflict || outcome.error() > ROUGH ? new double[multipliers.length] : plan.multipliers();
     Reading reading = Reading.of(goal, survey, relaxed, plan.exposures());
     boolean settled =
         program.provesForModel()
             && program.agreesWith(reading, AGREEMENT)
-            && (isEmpty(reading) || scaling.isCloseTo(Scaling.around(priced, survey, plan.exposures())));
+            && (isEmpty(reading)
+                || scaling.isCloseTo(Scaling.around(priced, survey, plan.exposures())));
     return new Round(plan, reading, settled);
   }
 
@@ -120,7 +149,8 @@ final class Planner {
       Tariff charged = goal.tariff(goal.capital()).withPrice(price);
       Round found = solve(goal.with(goal.capital(), charged), here);
       double reached = returnOn(found.reading);
-      boolean earns = -Measure.cost(goal, found.reading.figures()) > LEAST_BREACH * found.plan.unit();
+      boolean earns =
+          -Measure.cost(goal, found.reading.figures()) > LEAST_BREACH * found.plan.unit();
       boolean last = round == MAX_ROUNDS || expired.getAsBoolean();
       if (found.plan.conflict()) {
         return found.plan;

@@ -6,8 +6,8 @@ import io.tailbound.ascent.DenseRows;
 import io.tailbound.ascent.Hinges;
 import io.tailbound.ascent.SmoothTerm;
 import io.tailbound.ascent.Tariff;
-import io.tailbound.ascent.UnitRows;
 import io.tailbound.ascent.Term;
+import io.tailbound.ascent.UnitRows;
 import io.tailbound.scan.Kernels;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSpec;
@@ -45,7 +45,13 @@ final class Program {
 
   /** The multipliers are those to start from, in the goal's own units. */
   Program(
-      Goal goal, Reading here, Scaling scaling, Box exposureFence, double[] multipliers, int budget, SplittableRandom random) {
+      Goal goal,
+      Reading here,
+      Scaling scaling,
+      Box exposureFence,
+      double[] multipliers,
+      int budget,
+      SplittableRandom random) {
     this.goal = goal;
     this.scaling = scaling;
     start = Arrays.copyOf(scale(here.exposures()), goal.lines() + here.tails().size());
@@ -62,7 +68,8 @@ final class Program {
             };
         double unit = scaling.figures()[rule];
         Tariff tariff = goal.tariff(rule).scaled(unit, scaling.objective());
-        terms.put(rule, new Term(hinges, tariff, multipliers[rule] * unit / scaling.objective(), start));
+        terms.put(
+            rule, new Term(hinges, tariff, multipliers[rule] * unit / scaling.objective(), start));
       }
     }
     smooth = goal.utility() == null ? null : utility(here);
@@ -88,12 +95,16 @@ final class Program {
     TailRows.Estimate found = Objects.requireNonNull(here.tails().get(rule));
     double unit = scaling.figures()[rule];
     int threshold = goal.lines() + sets.size();
-    start[threshold] = (found.threshold() + totals.expectedResult(here.exposures(), spec.lines())) / unit;
+    start[threshold] =
+        (found.threshold() + totals.expectedResult(here.exposures(), spec.lines())) / unit;
     double size = totals.size(here.exposures(), spec.lines());
-    WorkingSet set = new WorkingSet(here.model(rule), here.survey().tail(rule).norms(), found, size, budget, random);
+    WorkingSet set =
+        new WorkingSet(
+            here.model(rule), here.survey().tail(rule).norms(), found, size, budget, random);
     sets.put(rule, set);
     width = Math.max(width, set.width() / unit);
-    double[] units = Arrays.stream(spec.lines()).mapToDouble(line -> scaling.exposures()[line] / unit).toArray();
+    double[] units =
+        Arrays.stream(spec.lines()).mapToDouble(line -> scaling.exposures()[line] / unit).toArray();
     return set.hinges(spec, threshold, Kernels.gather(totals.mean(), spec.lines()), units);
   }
 
@@ -101,7 +112,10 @@ final class Program {
     int[] lines = Arrays.stream(goal.allLines()).filter(line -> coefficients[line] != 0).toArray();
     double unit = scaling.figures()[rule];
     return Hinges.linear(
-        lines, Arrays.stream(lines).mapToDouble(line -> coefficients[line] * scaling.exposures()[line] / unit).toArray());
+        lines,
+        Arrays.stream(lines)
+            .mapToDouble(line -> coefficients[line] * scaling.exposures()[line] / unit)
+            .toArray());
   }
 
   /** |x| = 2 max(x, 0) - x. */
@@ -132,7 +146,14 @@ final class Program {
       }
     }
     double constant = form.constant() / scaling.objective();
-    Hinges parts = new Hinges(goal.allLines(), constant, linear, new DenseRows(columns), new double[0], form.weights());
+    Hinges parts =
+        new Hinges(
+            goal.allLines(),
+            constant,
+            linear,
+            new DenseRows(columns),
+            new double[0],
+            form.weights());
     return new SmoothTerm(parts, model.soft().scaled(1, scaling.objective()));
   }
 
@@ -157,7 +178,10 @@ final class Program {
 
   private boolean proves(BiPredicate<WorkingSet, Term> check) {
     return sets.entrySet().stream()
-        .allMatch(set -> term(set.getKey()).multiplier() == 0 || check.test(set.getValue(), term(set.getKey())));
+        .allMatch(
+            set ->
+                term(set.getKey()).multiplier() == 0
+                    || check.test(set.getValue(), term(set.getKey())));
   }
 
   private Term term(int rule) {
@@ -184,7 +208,9 @@ final class Program {
     for (int line = 0; line < exposures.length; line++) {
       double unit = scaling.exposures()[line];
       double exposure = outcome.point()[line] * unit;
-      double[] marks = {0, goal.current()[line], goal.bounds().min()[line], goal.bounds().max()[line]};
+      double[] marks = {
+        0, goal.current()[line], goal.bounds().min()[line], goal.bounds().max()[line]
+      };
       for (double mark : marks) {
         exposure = Math.abs(exposure - mark) <= SNAP * unit ? mark : exposure;
       }
@@ -212,13 +238,17 @@ final class Program {
       fenced |= at == fence.min()[line] && at > box.min()[line];
       slopes[line] = outcome.slopes()[line] * unit / scaling.exposures()[line];
       Term turnover = terms.get(goal.turnoverRule());
-      if (turnover != null && exposures[line] == goal.current()[line] && exposures[line] == goal.bounds().min()[line]) {
-        // The line sits on a kink as well as a bound. It can only rise, which costs turnover in full.
+      if (turnover != null
+          && exposures[line] == goal.current()[line]
+          && exposures[line] == goal.bounds().min()[line]) {
+        // The line sits on a kink as well as a bound. It can only rise, which costs turnover in
+        // full.
         slopes[line] += 2 * (1 - turnover.share(line)) * multipliers[goal.turnoverRule()];
       }
     }
     boolean proves = exact && proves(WorkingSet::provesForTable);
-    double bound = proves ? (outcome.bound() + outcome.smoothValue()) * unit : Double.NEGATIVE_INFINITY;
+    double bound =
+        proves ? (outcome.bound() + outcome.smoothValue()) * unit : Double.NEGATIVE_INFINITY;
     double value = (outcome.value() + outcome.smoothValue()) * unit;
     return new Plan(exposures, value, bound, conflict, fenced, multipliers, sides, slopes, unit);
   }

@@ -52,7 +52,14 @@ final class Ray {
       max[line] = Double.isFinite(goal.bounds().max()[line]) ? 0 : unit;
     }
     return new Goal(
-        goal.tails(), rules, new Box(min, max), new double[goal.lines()], null, goal.capital(), false, false);
+        goal.tails(),
+        rules,
+        new Box(min, max),
+        new double[goal.lines()],
+        null,
+        goal.capital(),
+        false,
+        false);
   }
 
   static boolean gains(@Nullable Measure direction) {

@@ -12,7 +12,11 @@ import java.util.TreeMap;
  * @param figures one for each rule; NaN for a limit that does not apply
  */
 record Reading(
-    Survey survey, boolean relaxed, double[] exposures, double[] figures, Map<Integer, TailRows.Estimate> tails) {
+    Survey survey,
+    boolean relaxed,
+    double[] exposures,
+    double[] figures,
+    Map<Integer, TailRows.Estimate> tails) {
 
   static Reading of(Goal goal, Survey survey, boolean relaxed, double[] exposures) {
     double[] figures = Measure.linearFigures(goal, survey.totals(), exposures);
@@ -20,7 +24,8 @@ record Reading(
     for (int tail = 0; tail < goal.tails().size(); tail++) {
       if (goal.applies(tail)) {
         TailSpec spec = goal.tails().get(tail);
-        TailRows.Estimate found = reading.model(tail).estimate(Kernels.gather(exposures, spec.lines()));
+        TailRows.Estimate found =
+            reading.model(tail).estimate(Kernels.gather(exposures, spec.lines()));
         reading.tails.put(tail, found);
         figures[tail] = found.cvar() + Measure.meanTakenOff(spec, survey.totals(), exposures);
       }

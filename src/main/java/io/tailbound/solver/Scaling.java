@@ -15,7 +15,9 @@ import java.util.stream.IntStream;
  * @param figures the unit of each rule's figure
  */
 record Scaling(double[] exposures, double[] figures, double objective) {
-  /** A tight limit may shrink a line's unit this far. A hedged line can be larger than its limit. */
+  /**
+   * A tight limit may shrink a line's unit this far. A hedged line can be larger than its limit.
+   */
   private static final double LEAST_SHARE = 1e-4;
 
   private static final double NONE = Double.POSITIVE_INFINITY;
@@ -56,7 +58,9 @@ record Scaling(double[] exposures, double[] figures, double objective) {
     // A line of zeros matters only to the constraints, so it takes the others' unit.
     double largest = Arrays.stream(units).filter(Double::isFinite).max().orElse(1);
     Arrays.setAll(
-        units, line -> Math.max(Math.abs(mix[line]), Double.isFinite(units[line]) ? units[line] : largest));
+        units,
+        line ->
+            Math.max(Math.abs(mix[line]), Double.isFinite(units[line]) ? units[line] : largest));
     return units;
   }
 
@@ -71,7 +75,8 @@ record Scaling(double[] exposures, double[] figures, double objective) {
     }
     for (Rule rule : goal.rules()) {
       double[] coefficients = rule.coefficients();
-      int[] used = IntStream.range(0, coefficients.length).filter(line -> coefficients[line] != 0).toArray();
+      int[] used =
+          IntStream.range(0, coefficients.length).filter(line -> coefficients[line] != 0).toArray();
       if (Arrays.stream(used).allMatch(line -> coefficients[line] > 0 && bounds.min()[line] >= 0)) {
         for (int line : used) {
           ranges[line] = Math.min(ranges[line], orNone(rule.tariff().max() / coefficients[line]));
@@ -99,7 +104,8 @@ record Scaling(double[] exposures, double[] figures, double objective) {
     return size > 0 ? size : NONE;
   }
 
-  private static double figureUnit(Goal goal, Totals totals, int rule, double[] mix, double[] units) {
+  private static double figureUnit(
+      Goal goal, Totals totals, int rule, double[] mix, double[] units) {
     double[] coefficients = goal.rules().get(rule).coefficients();
     int[] all = goal.allLines();
     double unit =

@@ -50,7 +50,9 @@ final class Scanner {
     if (rows.size() == 0) {
       // Any anchor is correct, so one scenario of zeros will do.
       double[] one = {1};
-      rows = new Sample(goal.lines(), new double[goal.lines()], one, one, new boolean[1], rows.reach());
+      rows =
+          new Sample(
+              goal.lines(), new double[goal.lines()], one, one, new boolean[1], rows.reach());
     }
     requireFinite(Totals.of(rows, 1));
     pilot = Survey.ofTable(goal.tails(), goal.utility(), rows, Math.max(1, read.scenarios()));
@@ -111,7 +113,8 @@ final class Scanner {
 
   private SurveyScan scan(List<? extends Pursuit> pursuits, double size, int tasks) {
     int[] rows = budget.rows(pursuits, size);
-    List<Probe> probes = IntStream.range(0, rows.length).mapToObj(p -> pursuits.get(p).probe(rows[p])).toList();
+    List<Probe> probes =
+        IntStream.range(0, rows.length).mapToObj(p -> pursuits.get(p).probe(rows[p])).toList();
     return new SurveyScan(
         goal.tails(),
         goal.utility(),
@@ -123,17 +126,22 @@ final class Scanner {
   }
 
   private static List<Survey> surveys(SurveyScan scan, SurveyScan.Sums sums) {
-    return IntStream.range(0, scan.probes().size()).mapToObj(p -> Survey.of(scan, sums, p)).toList();
+    return IntStream.range(0, scan.probes().size())
+        .mapToObj(p -> Survey.of(scan, sums, p))
+        .toList();
   }
 
   private void requireScenarios(long count, double weight) {
     if (count == 0) {
       throw new InputException(
-          table.name() + " holds no scenarios. Check the path, and scenarios.filter if there is one.");
+          table.name()
+              + " holds no scenarios. Check the path, and scenarios.filter if there is one.");
     }
     if (weight == 0) {
       throw new InputException(
-          "Every scenario in " + table.name() + " has weight 0. Check scenarios.weight, or leave it out.");
+          "Every scenario in "
+              + table.name()
+              + " has weight 0. Check scenarios.weight, or leave it out.");
     }
   }
 
@@ -142,7 +150,10 @@ final class Scanner {
       // Squares and sums of products of larger values would overflow.
       if (!(totals.magnitude(line) < 1e100)) {
         throw new InputException(
-            "Line '" + table.lines().get(line) + "' in " + table.name()
+            "Line '"
+                + table.lines().get(line)
+                + "' in "
+                + table.name()
                 + " has values too large to sum (about 1e100 or more). If they mark missing data, replace them.");
       }
     }
@@ -158,12 +169,20 @@ final class Scanner {
     for (int line = 0; change == null && line < goal.lines(); line++) {
       double before = frame.mean()[line];
       if (Math.abs(totals.mean()[line] - before) > SAME_MEAN * frame.magnitude(line)) {
-        change = "the mean result of '" + table.lines().get(line) + "' was " + before + ", then " + totals.mean()[line];
+        change =
+            "the mean result of '"
+                + table.lines().get(line)
+                + "' was "
+                + before
+                + ", then "
+                + totals.mean()[line];
       }
     }
     if (change != null) {
       throw new InputException(
-          table.name() + " changed between scans: " + change
+          table.name()
+              + " changed between scans: "
+              + change
               + ". Solve on a copy that nothing writes to, and that is not drawn at random as it is read.");
     }
   }

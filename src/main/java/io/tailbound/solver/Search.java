@@ -175,7 +175,8 @@ public final class Search extends Pursuit {
 
   private Plan solve(Survey on, boolean relaxed) {
     Goal goal = goal();
-    double[] start = plan == null ? Scaling.firstGuess(goal, on.totals()) : plan.exposures().clone();
+    double[] start =
+        plan == null ? Scaling.firstGuess(goal, on.totals()) : plan.exposures().clone();
     Arrays.setAll(start, line -> goal.bounds().clamp(line, start[line]));
     double[] units = Scaling.around(goal, on, start).exposures();
     double[] min = new double[start.length];
@@ -183,7 +184,8 @@ public final class Search extends Pursuit {
     Arrays.setAll(min, line -> Math.max(goal.bounds().min()[line], -fence * units[line]));
     Arrays.setAll(max, line -> Math.min(goal.bounds().max()[line], fence * units[line]));
     double[] multipliers = new double[goal.rules().size()];
-    return new Planner(goal, on, relaxed, new Box(min, max), multipliers, settings.seed() + steps, expired)
+    return new Planner(
+            goal, on, relaxed, new Box(min, max), multipliers, settings.seed() + steps, expired)
         .solve(start);
   }
 
@@ -217,7 +219,10 @@ public final class Search extends Pursuit {
         && survey().utility().meanSteepness(found.exposures()) > SoftUtility.STEEPEST * 1e-12;
   }
 
-  /** Keeps a mix if it can be measured, is feasible and is no worse. Returns whether that ends the search. */
+  /**
+   * Keeps a mix if it can be measured, is feasible and is no worse. Returns whether that ends the
+   * search.
+   */
   private boolean offer(double[] exposures) {
     Measure measure = Measure.of(goal(), survey(), exposures);
     if (measure != null) {
@@ -285,7 +290,9 @@ public final class Search extends Pursuit {
     state = state == State.RUNNING || state == State.ESCAPING ? State.STOPPED : state;
   }
 
-  /** Every CVaR scales with the mix, so a mix that is over its limits can often be shrunk to fit. */
+  /**
+   * Every CVaR scales with the mix, so a mix that is over its limits can often be shrunk to fit.
+   */
   private void offerScaled(double[] exposures) {
     Measure measure = Measure.of(goal(), survey(), exposures);
     if (measure == null) {

@@ -6,7 +6,8 @@ import io.tailbound.problem.Utility;
  * A utility in other units, continued as a parabola where it would overflow or be undefined, so
  * that the ascent may pass through such points.
  */
-record SoftUtility(Utility utility, double floor, double resultUnit, double lossUnit) implements Utility {
+record SoftUtility(Utility utility, double floor, double resultUnit, double lossUnit)
+    implements Utility {
   /** Leaves room to sum and square before a double overflows. */
   static final double STEEPEST = 1e140;
 

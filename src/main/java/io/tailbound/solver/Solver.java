@@ -103,8 +103,8 @@ public final class Solver {
   }
 
   /**
-   * Runs searches, each from where an earlier one ended, which may need no scan. Each may track only
-   * the tails that its earlier one tracked.
+   * Runs searches, each from where an earlier one ended, which may need no scan. Each may track
+   * only the tails that its earlier one tracked.
    */
   public void resume(List<Search> searches, List<Search> earlier) {
     each(searches, s -> searches.get(s).continueFrom(earlier.get(s)));
@@ -166,7 +166,8 @@ public final class Solver {
   private void report(List<? extends Pursuit> pursuits) {
     long scenarios = totals().scenarios();
     if (pursuits.get(0) instanceof Search search && search.goal().reported()) {
-      watcher.scanFinished(scans, scenarios, search.value(), search.lowerBound(), search.gap(), search.breach());
+      watcher.scanFinished(
+          scans, scenarios, search.value(), search.lowerBound(), search.gap(), search.breach());
     } else {
       watcher.scanFinished(scans, scenarios, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
     }

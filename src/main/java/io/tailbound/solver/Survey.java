@@ -48,17 +48,28 @@ public final class Survey {
             (tail, tailSums) ->
                 tails.put(
                     tail,
-                    TailModel.of(scan.tails().get(tail), tailSums, own.anchor(), tail, scan.frame(), sums.totals())));
+                    TailModel.of(
+                        scan.tails().get(tail),
+                        tailSums,
+                        own.anchor(),
+                        tail,
+                        scan.frame(),
+                        sums.totals())));
     UtilityModel utility =
         own.utility() == null || scan.utility() == null
             ? null
             : new UtilityModel(
-                scan.utility(), own.utility().curved(), sums.totals().weight(), own.utility(), own.anchor());
+                scan.utility(),
+                own.utility().curved(),
+                sums.totals().weight(),
+                own.utility(),
+                own.anchor());
     return new Survey(sums.totals(), sums.overview(), tails, utility, own.anchor(), own.moments());
   }
 
   /** Takes a sample's rows, at their weights, as a whole table of so many scenarios. */
-  static Survey ofTable(List<TailSpec> specs, @Nullable Utility utility, Sample sample, long scenarios) {
+  static Survey ofTable(
+      List<TailSpec> specs, @Nullable Utility utility, Sample sample, long scenarios) {
     Sample table = sample.asTable(sample.weights());
     Totals totals = Totals.of(table, scenarios);
     Map<Integer, TailModel> tails = new TreeMap<>();

@@ -59,7 +59,8 @@ public final class TailModel {
   }
 
   /** The frame is the one that the scan standardised by. */
-  static TailModel of(TailSpec spec, TailSums sums, Anchor anchor, int tail, Totals frame, Totals totals) {
+  static TailModel of(
+      TailSpec spec, TailSums sums, Anchor anchor, int tail, Totals frame, Totals totals) {
     boolean[] varies = new boolean[spec.lines().length];
     for (int k = 0; k < varies.length; k++) {
       varies[k] = sums.ties().varies(k);
@@ -157,7 +158,9 @@ public final class TailModel {
       return null;
     }
     TailRows.Estimate found = relaxation.estimate(exposures);
-    return staysWithinReach(exposures, found.threshold()) ? allocate(found, TailSums.TIE * size) : null;
+    return staysWithinReach(exposures, found.threshold())
+        ? allocate(found, TailSums.TIE * size)
+        : null;
   }
 
   /** A cell holds together while the lines in which its scenarios differ keep their proportions. */

@@ -1,8 +1,8 @@
 package io.tailbound.solver;
 
-import io.tailbound.scan.Selection;
 import io.tailbound.scan.Kernels;
 import io.tailbound.scan.Sample;
+import io.tailbound.scan.Selection;
 import java.util.Arrays;
 
 /**
@@ -14,7 +14,12 @@ import java.util.Arrays;
  * @param slack the rounding allowed in a cumulative weight
  */
 public record TailRows(
-    Sample rows, double[] weights, double[] restSums, double restWeight, double tailWeight, double slack) {
+    Sample rows,
+    double[] weights,
+    double[] restSums,
+    double restWeight,
+    double tailWeight,
+    double slack) {
 
   /** A quantile, and the CVaR that goes with it. */
   record Estimate(double[] losses, double threshold, double cvar) {}

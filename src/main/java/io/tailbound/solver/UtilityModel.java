@@ -26,7 +26,11 @@ public final class UtilityModel {
   record Form(double constant, double[] linear, double[] weights) {}
 
   UtilityModel(
-      Utility utility, Sample rows, double tableWeight, @Nullable UtilitySums sums, @Nullable Anchor anchor) {
+      Utility utility,
+      Sample rows,
+      double tableWeight,
+      @Nullable UtilitySums sums,
+      @Nullable Anchor anchor) {
     this.soft = SoftUtility.of(utility);
     this.rows = rows;
     this.tableWeight = tableWeight;
@@ -95,7 +99,8 @@ public final class UtilityModel {
     }
     double[] losses = rows.results(exposures);
     Arrays.setAll(
-        losses, row -> losses[row] > utility.ruin() ? utility.loss(losses[row]) : Double.POSITIVE_INFINITY);
+        losses,
+        row -> losses[row] > utility.ruin() ? utility.loss(losses[row]) : Double.POSITIVE_INFINITY);
     return Kernels.dot(losses, rows.own()) / tableWeight;
   }
 }

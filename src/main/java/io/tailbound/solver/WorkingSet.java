@@ -2,10 +2,10 @@ package io.tailbound.solver;
 
 import io.tailbound.ascent.DenseRows;
 import io.tailbound.ascent.Hinges;
-import io.tailbound.scan.Selection;
 import io.tailbound.ascent.Term;
 import io.tailbound.scan.Kernels;
 import io.tailbound.scan.Sample;
+import io.tailbound.scan.Selection;
 import io.tailbound.scan.TailSpec;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -27,7 +27,12 @@ final class WorkingSet {
   private final double[] weights;
 
   WorkingSet(
-      TailRows model, double[] norms, TailRows.Estimate here, double size, int budget, SplittableRandom random) {
+      TailRows model,
+      double[] norms,
+      TailRows.Estimate here,
+      double size,
+      int budget,
+      SplittableRandom random) {
     this.model = model;
     this.here = here;
     int count = norms.length;
@@ -47,15 +52,20 @@ final class WorkingSet {
         tied++;
       } else {
         distances[row] = excess * excess / norms[row];
-        priorities[row] = distances[row] * Math.min(1, (1 - random.nextDouble()) * unitWeight / given[row]);
+        priorities[row] =
+            distances[row] * Math.min(1, (1 - random.nextDouble()) * unitWeight / given[row]);
       }
     }
-    double reach = Selection.smallest(priorities.clone(), count, Math.min(count - 1, tied + budget));
+    double reach =
+        Selection.smallest(priorities.clone(), count, Math.min(count - 1, tied + budget));
     rows = IntStream.range(0, count).filter(row -> priorities[row] <= reach).toArray();
     weights = new double[rows.length];
     for (int k = 0; k < rows.length; k++) {
       double distance = distances[rows[k]];
-      weights[k] = distance <= reach ? given[rows[k]] : Math.max(given[rows[k]], unitWeight * distance / reach);
+      weights[k] =
+          distance <= reach
+              ? given[rows[k]]
+              : Math.max(given[rows[k]], unitWeight * distance / reach);
     }
   }
 
@@ -75,7 +85,8 @@ final class WorkingSet {
     double restWeight = model.restWeight();
     int next = 0;
     for (int row = 0; row < model.rows().size(); row++) {
-      double outside = model.weights()[row] - (next < rows.length && rows[next] == row ? weights[next++] : 0);
+      double outside =
+          model.weights()[row] - (next < rows.length && rows[next] == row ? weights[next++] : 0);
       if (outside != 0 && isAbove(row)) {
         restWeight += outside;
         for (int k = 0; k < width; k++) {
@@ -99,19 +110,23 @@ final class WorkingSet {
     int[] variables = Arrays.copyOf(spec.lines(), width + 1);
     variables[width] = threshold;
     double[] shares = Arrays.stream(weights).map(weight -> weight / model.tailWeight()).toArray();
-    return new Hinges(variables, 0, linear, new DenseRows(columns), new double[rows.length], shares);
+    return new Hinges(
+        variables, 0, linear, new DenseRows(columns), new double[rows.length], shares);
   }
 
   /** The median distance of the rows' losses from the threshold. */
   double width() {
     double[] excesses =
-        Arrays.stream(rows).mapToDouble(row -> Math.abs(here.losses()[row] - here.threshold())).toArray();
+        Arrays.stream(rows)
+            .mapToDouble(row -> Math.abs(here.losses()[row] - here.threshold()))
+            .toArray();
     return rows.length == 0 ? 0 : Selection.smallest(excesses, rows.length, rows.length / 2);
   }
 
   /** Whether a term's multipliers are also multipliers of the model. */
   boolean provesForModel(Term term) {
-    return IntStream.range(0, rows.length).allMatch(k -> fits(moved(term, k), model.weights()[rows[k]]));
+    return IntStream.range(0, rows.length)
+        .allMatch(k -> fits(moved(term, k), model.weights()[rows[k]]));
   }
 
   /** Whether they are multipliers of the whole table: no row moves more weight than it has. */

@@ -8,7 +8,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A mix's figures straight from their definitions, by sorting. It shares no code with the solver. */
+/**
+ * A mix's figures straight from their definitions, by sorting. It shares no code with the solver.
+ */
 record Definitions(ResolvedProblem problem, Tables.Data data) {
 
   /** With the share of the tail that each scenario has. */
@@ -36,7 +38,11 @@ record Definitions(ResolvedProblem problem, Tables.Data data) {
     double[] shares = data.shares();
     double[] mean = data.mean();
     List<Integer> worstFirst =
-        IntStream.range(0, results.length).filter(row -> shares[row] > 0).boxed().sorted(Comparator.comparingDouble(row -> results[row])).toList();
+        IntStream.range(0, results.length)
+            .filter(row -> shares[row] > 0)
+            .boxed()
+            .sorted(Comparator.comparingDouble(row -> results[row]))
+            .toList();
     double[] gradient = new double[exposures.length];
     double left = 1 - limit.alpha();
     double valueAtRisk = 0;
@@ -53,7 +59,8 @@ record Definitions(ResolvedProblem problem, Tables.Data data) {
       valueAtRisk += expectedResult(own);
       limit.lines().forEach(line -> gradient[line] += mean[line]);
     }
-    double cvar = IntStream.range(0, own.length).mapToDouble(line -> gradient[line] * own[line]).sum();
+    double cvar =
+        IntStream.range(0, own.length).mapToDouble(line -> gradient[line] * own[line]).sum();
     return new TailFigures(valueAtRisk, cvar, gradient);
   }
 

@@ -37,13 +37,17 @@ final class Tables {
 
     double[] shares() {
       double total = weights == null ? rows() : Arrays.stream(weights).sum();
-      return IntStream.range(0, rows()).mapToDouble(row -> (weights == null ? 1 : weights[row]) / total).toArray();
+      return IntStream.range(0, rows())
+          .mapToDouble(row -> (weights == null ? 1 : weights[row]) / total)
+          .toArray();
     }
 
     double[] mean() {
       double[] shares = shares();
       return Arrays.stream(columns)
-          .mapToDouble(column -> IntStream.range(0, rows()).mapToDouble(row -> shares[row] * column[row]).sum())
+          .mapToDouble(
+              column ->
+                  IntStream.range(0, rows()).mapToDouble(row -> shares[row] * column[row]).sum())
           .toArray();
     }
 
@@ -54,7 +58,11 @@ final class Tables {
 
     Data weighted(Random random) {
       return new Data(
-          columns, random.doubles(rows()).map(u -> u < 0.05 ? 0 : Math.exp(1.5 * random.nextGaussian())).toArray());
+          columns,
+          random
+              .doubles(rows())
+              .map(u -> u < 0.05 ? 0 : Math.exp(1.5 * random.nextGaussian()))
+              .toArray());
     }
 
     /** Best scenarios first, so that a pilot sees no tail. */
@@ -64,12 +72,18 @@ final class Tables {
         Kernels.addScaled(-1 / (size(line) + 1e-300), columns[line], totals, rows());
       }
       return reordered(
-          IntStream.range(0, rows()).boxed().sorted(Comparator.comparingDouble(row -> totals[row])).mapToInt(row -> row).toArray());
+          IntStream.range(0, rows())
+              .boxed()
+              .sorted(Comparator.comparingDouble(row -> totals[row]))
+              .mapToInt(row -> row)
+              .toArray());
     }
 
     Data reordered(int[] order) {
       return new Data(
-          Arrays.stream(columns).map(column -> Kernels.gather(column, order)).toArray(double[][]::new),
+          Arrays.stream(columns)
+              .map(column -> Kernels.gather(column, order))
+              .toArray(double[][]::new),
           weights == null ? null : Kernels.gather(weights, order));
     }
   }
@@ -85,14 +99,20 @@ final class Tables {
     for (int line = 0; line < lines; line++) {
       double loading = 0.8 * random.nextDouble();
       double shape = random.nextDouble();
-      double scale = kind == Kind.WILD_SCALES ? Math.pow(10, 14 * random.nextDouble() - 5) : 1 + 3 * random.nextDouble();
+      double scale =
+          kind == Kind.WILD_SCALES
+              ? Math.pow(10, 14 * random.nextDouble() - 5)
+              : 1 + 3 * random.nextDouble();
       for (int row = 0; row < rows; row++) {
-        double score = loading * common[row] + Math.sqrt(1 - loading * loading) * random.nextGaussian();
+        double score =
+            loading * common[row] + Math.sqrt(1 - loading * loading) * random.nextGaussian();
         columns[line][row] = loss(kind, score, shape);
       }
       double[] column = columns[line];
       double mean = Arrays.stream(column).average().orElseThrow();
-      double deviation = Math.sqrt(Arrays.stream(column).map(x -> (x - mean) * (x - mean)).average().orElseThrow());
+      double deviation =
+          Math.sqrt(
+              Arrays.stream(column).map(x -> (x - mean) * (x - mean)).average().orElseThrow());
       double premium = mean + deviation * (0.3 * random.nextDouble() - 0.02);
       Arrays.setAll(column, row -> scale * (premium - column[row]));
     }
