@@ -1,7 +1,5 @@
 package io.tailbound.result;
 
-import static org.assertj.core.api.Assertions.within;
-
 import io.tailbound.ascent.Box;
 import io.tailbound.ascent.Tariff;
 import io.tailbound.solver.Goal;
