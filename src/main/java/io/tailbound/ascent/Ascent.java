@@ -18,7 +18,7 @@ public final class Ascent {
   /** The error that ends the ascent; a little above the rounding of sums of order 1. */
   public static final double PRECISE = 5e-13;
 
-  /** An error that will do once it stops falling. */
+  /** An error that will do once it stops falling; a little more, the longer it stalls. */
   private static final double GOOD_ENOUGH = 2e-11;
 
   /**
@@ -26,6 +26,9 @@ public final class Ascent {
    * infinite range it would void the bound. Linear programming codes do the same, at about 1e-7.
    */
   private static final double FLAT_SLOPE = 1e-10;
+
+  /** Progress is judged over so many times the point's size. */
+  private static final double NEAR = 3;
 
   private static final double MAX_STIFFNESS = 1e8;
   private static final double STIFFENING = 5;
@@ -47,7 +50,7 @@ public final class Ascent {
    *
    * @param value of the terms; the smooth term's is apart, as it may dwarf them
    * @param bound no point of the box that the terms allow has a lower value
-   * @param fencedBound the same within the fence
+   * @param nearBound the same for points of the fence that are near this one
    * @param slopes of the Lagrangian: the multipliers of the box
    */
   public record Outcome(
@@ -56,11 +59,11 @@ public final class Ascent {
       double smoothValue,
       double breach,
       double bound,
-      double fencedBound,
+      double nearBound,
       double[] slopes,
       double stiffness) {
     public double error() {
-      return Math.max(breach, Math.abs(value - fencedBound) / Math.max(1, Math.abs(value)));
+      return Math.max(breach, Math.abs(value - nearBound) / Math.max(1, Math.abs(value)));
     }
   }
 
@@ -115,7 +118,7 @@ public final class Ascent {
       boolean conflict =
           outcome.breach > lastBreach * 0.9 && largestMultiplier() > SUSPECT_MULTIPLIER;
       if (error <= precision
-          || (error <= GOOD_ENOUGH && stalls >= 2)
+          || (stalls >= 2 && error <= GOOD_ENOUGH * Math.pow(stalls / 2.0, 2))
           || (wary && conflict)
           || round == MAX_ROUNDS
           || expired.getAsBoolean()) {
@@ -148,20 +151,22 @@ public final class Ascent {
         value,
         smooth == null ? 0 : smooth.value(point),
         breach,
-        lagrangian - fall(slopes, box),
-        lagrangian - fall(slopes, fence),
+        lagrangian - fall(slopes, box, Double.POSITIVE_INFINITY),
+        lagrangian - fall(slopes, fence, NEAR),
         slopes,
         stiffness);
   }
 
-  /** How far an affine function with these slopes can fall from the point, within a region. */
-  private double fall(double[] slopes, Box region) {
+  /**
+   * How far an affine function with these slopes can fall, within a region and a relative radius.
+   */
+  private double fall(double[] slopes, Box region, double radius) {
     double flat = FLAT_SLOPE * Math.max(1, largestMultiplier());
     double fall = 0;
     for (int v = 0; v < point.length; v++) {
       double slope = Math.abs(slopes[v]);
-      double room = region.room(v, point[v], -slopes[v]);
-      fall += slope * (slope <= flat ? Math.min(room, Math.max(1, Math.abs(point[v]))) : room);
+      double reach = (slope <= flat ? 1 : radius) * Math.max(1, Math.abs(point[v]));
+      fall += slope * Math.min(region.room(v, point[v], -slopes[v]), reach);
     }
     return fall;
   }

@@ -14,7 +14,10 @@ final class Newton {
    */
   private static final double LEAST_RIDGE = 1e-15;
 
-  /** Steps in a row that may fail to lower a tiny gradient before it is taken for noise. */
+  /**
+   * Steps in a row that may fail to lower a tiny gradient before it is taken for noise. The longer
+   * they fail, the larger the noise may be.
+   */
   private static final int PATIENCE = 4;
 
   private static final double NOISE = 1e-11;
@@ -46,7 +49,8 @@ final class Newton {
       double size = largest(gradient, movable);
       idle = size < least / 2 ? 0 : idle + 1;
       least = Math.min(least, size);
-      if (size <= tolerance || (size < NOISE && idle >= PATIENCE)) {
+      if (size <= tolerance
+          || (idle >= PATIENCE && size < NOISE * Math.pow((double) idle / PATIENCE, 3))) {
         return;
       }
       // Freeing variables while others are still settling onto sides would zigzag.

@@ -6,7 +6,11 @@ import java.util.Arrays;
 /** Half the damping times the squared distance from the start. It keeps the Hessian definite. */
 final class Proximal implements Piece {
   private static final double DAMPING_TIMES_STIFFNESS = 0.1;
-  private static final double LEAST_DAMPING = 1e-7;
+
+  /**
+   * Less is lost in rounding. It only shortens the Newton step, which the search then lengthens.
+   */
+  private static final double LEAST_CURVATURE = 1e-7;
 
   private final double[] moved;
   private double[] direction;
@@ -20,7 +24,7 @@ final class Proximal implements Piece {
   @Override
   public void restart(double[] point, double stiffness) {
     Arrays.fill(moved, 0);
-    damping = Math.max(DAMPING_TIMES_STIFFNESS / stiffness, LEAST_DAMPING);
+    damping = DAMPING_TIMES_STIFFNESS / stiffness;
   }
 
   @Override
@@ -31,7 +35,7 @@ final class Proximal implements Piece {
   @Override
   public void addCurvature(Hessian hessian) {
     for (int variable = 0; variable < moved.length; variable++) {
-      hessian.addDiagonal(variable, damping);
+      hessian.addDiagonal(variable, Math.max(damping, LEAST_CURVATURE));
     }
   }
 

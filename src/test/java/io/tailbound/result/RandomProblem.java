@@ -19,8 +19,18 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** A random table, and a random problem of a size to match it. */
-record RandomProblem(ResolvedProblem problem, Tables.Data data, int partitions, String label) {
+/**
+ * A random table, and a random problem of a size to match it.
+ *
+ * @param usual for each line, the exposure that puts this much money at risk
+ */
+record RandomProblem(
+    ResolvedProblem problem,
+    Tables.Data data,
+    double[] usual,
+    double money,
+    int partitions,
+    String label) {
   static final double NONE = Double.POSITIVE_INFINITY;
   private static final double[] ALPHAS = {0.5, 0.9, 0.95, 0.99, 0.99, 0.995, 0.9999};
 
@@ -56,7 +66,7 @@ record RandomProblem(ResolvedProblem problem, Tables.Data data, int partitions, 
             + " x"
             + data.lines();
     return new RandomProblem(
-        problem, data, 1 + random.nextInt(random.nextInt(4) == 0 ? 40 : 6), label);
+        problem, data, usual, money, 1 + random.nextInt(random.nextInt(4) == 0 ? 40 : 6), label);
   }
 
   Result solve() {
@@ -68,7 +78,6 @@ record RandomProblem(ResolvedProblem problem, Tables.Data data, int partitions, 
     return label;
   }
 
-  /** The usual exposures give each line the same amount of money at risk. */
   private record Draft(Random random, Tables.Data data, double[] usual, double money, boolean all) {
     ResolvedProblem problem(int sampleRows) {
       List<Line> lines = IntStream.range(0, usual.length).mapToObj(this::line).toList();
