@@ -22,7 +22,10 @@ record Answer(Search search, Search untightened, double[] margins) {
   /** Margins and mix depend on each other. They are settled when a margin moves by this share. */
   private static final double SETTLED = 0.03;
 
-  private static final int MAX_ROUNDS = 4;
+  private static final int MAX_ROUNDS = 6;
+
+  /** After so many rounds a margin only grows, so that noise in its estimate cannot unsettle it. */
+  private static final int FREE_ROUNDS = 2;
 
   /** Solves again, with margins, those searches that found an optimum. They share their scans. */
   static List<Answer> withConfidence(Solver solver, List<Limit> limits, List<Search> searches) {
@@ -34,7 +37,7 @@ record Answer(Search search, Search untightened, double[] margins) {
       List<Search> earlier = new ArrayList<>();
       for (int a = 0; a < answers.size(); a++) {
         Answer answer = answers.get(a);
-        double[] margins = answer.isOptimal() ? answer.nextMargins(limits) : answer.margins;
+        double[] margins = answer.isOptimal() ? answer.nextMargins(limits, round) : answer.margins;
         if (answer.isOptimal() && (round == 0 || !answer.isSettledAt(margins))) {
           Goal goal = answer.untightened.goal();
           for (int tail = 0; tail < margins.length; tail++) {
@@ -50,7 +53,7 @@ record Answer(Search search, Search untightened, double[] margins) {
     return answers;
   }
 
-  private double[] nextMargins(List<Limit> limits) {
+  private double[] nextMargins(List<Limit> limits, int round) {
     Measure best = Objects.requireNonNull(search.best());
     Sampling sampling = new Sampling(best, search.proof());
     double[] next = new double[limits.size()];
@@ -61,15 +64,22 @@ record Answer(Search search, Search untightened, double[] margins) {
         double margin = sampling.margin(tail, confidence);
         double cvar = best.figures()[tail];
         // A tighter limit shrinks the book, and its error with it.
-        boolean shrinks = !isTightened() && cvar > 0 && max > 0 && cvar + margin > max;
+        boolean shrinks = round == 0 && cvar > 0 && max > 0 && cvar + margin > max;
         next[tail] = shrinks ? margin * max / (cvar + margin) : margin;
+        next[tail] = round < FREE_ROUNDS ? next[tail] : Math.max(next[tail], margins[tail]);
       }
     }
     return next;
   }
 
   private boolean isSettledAt(double[] next) {
-    return IntStream.range(0, next.length).allMatch(tail -> Math.abs(next[tail] - margins[tail]) <= SETTLED * next[tail]);
+    return IntStream.range(0, next.length)
+        .allMatch(tail -> Math.abs(next[tail] - margins[tail]) <= SETTLED * next[tail]);
+  }
+
+  /** Whether the room under a limit is less than its margin, by more than settling allows. */
+  static boolean fallsShort(double room, double margin) {
+    return margin > 0 && room < (1 - 2 * SETTLED) * margin;
   }
 
   boolean isOptimal() {

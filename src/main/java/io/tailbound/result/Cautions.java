@@ -22,26 +22,41 @@ final class Cautions {
   static String thinTail(String limit, double scenarios, int freeLines, boolean noErrors) {
     String lines = freeLines > 1 ? " to fit " + freeLines + " lines" : "";
     String effect = noErrors ? "It has no error bar" : "Its error bar is rough";
-    String flattery = freeLines > 1 ? ", and the mix will look better here than on fresh scenarios" : "";
-    return "Too few tail scenarios: limit '" + limit + "' rests on about "
+    String flattery =
+        freeLines > 1 ? ", and the mix will look better here than on fresh scenarios" : "";
+    return "Too few tail scenarios: limit '"
+        + limit
+        + "' rests on about "
         + Wording.round(scenarios, 3, RoundingMode.HALF_EVEN).stripTrailingZeros().toPlainString()
-        + lines + ". " + effect + flattery + ". Simulate more scenarios, or lower alpha.";
+        + lines
+        + ". "
+        + effect
+        + flattery
+        + ". Simulate more scenarios, or lower alpha.";
   }
 
   static String heavyTail(List<String> limits) {
-    String subject = limits.isEmpty() ? "the objective's terms" : "the loss under " + Wording.names(limits);
-    return "The tail of " + subject + " is so heavy that its variance looks infinite. "
+    String subject =
+        limits.isEmpty() ? "the objective's terms" : "the loss under " + Wording.names(limits);
+    return "The tail of "
+        + subject
+        + " is so heavy that its variance looks infinite. "
         + "Figures that rest on it have no error bars, and settle slowly as scenarios are added.";
   }
 
   static String ties(List<String> limits) {
-    return "Many scenarios tie at the VaR of " + Wording.names(limits)
+    return "Many scenarios tie at the VaR of "
+        + Wording.names(limits)
         + ", so the optimum and its prices may not be unique. The exposures have no error bars.";
   }
 
-  static String slack(List<String> limits) {
-    return (limits.size() == 1 ? "Limit " + Wording.names(limits) + " is not active" : "No limit is active")
-        + ": more capital would not change the answer, and the optimum may not be unique.";
+  /** A cost or a utility that curves can fix the optimum without a limit. */
+  static String slack(List<String> limits, boolean curved) {
+    return (limits.size() == 1
+            ? "Limit " + Wording.names(limits) + " is not active"
+            : "No limit is active")
+        + ": more capital would not change the answer"
+        + (curved ? "." : ", and the optimum may not be unique.");
   }
 
   static String manyLines(int free, int most) {
@@ -49,12 +64,17 @@ final class Cautions {
   }
 
   static String doubtfulMargin(String limit) {
-    return "The confidence of limit '" + limit + "' is not assured: its margin rests on an error bar "
+    return "The confidence of limit '"
+        + limit
+        + "' is not assured: its margin rests on an error bar "
         + "that does not hold here. Check the mix on fresh scenarios with evaluate.";
   }
 
   static String confidenceMissed(String limit, double confidence) {
-    return "Limit '" + limit + "' holds on these scenarios, but too narrowly for its confidence of "
-        + Wording.number(confidence) + ".";
+    return "Limit '"
+        + limit
+        + "' holds on these scenarios, but too narrowly for them to show it with a confidence of "
+        + Wording.number(confidence)
+        + ".";
   }
 }

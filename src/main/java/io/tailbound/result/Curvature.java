@@ -15,17 +15,29 @@ import java.util.stream.IntStream;
 
 /**
  * The second derivatives of the true problem's Lagrangian at a sample optimum, from the scenarios
- * near each threshold. Its variables are the exposures, each times its line's magnitude, and then
- * a threshold for each tail.
+ * near each threshold. Its variables are the exposures, each times its line's magnitude, and then a
+ * threshold for each tail.
  */
 final class Curvature {
-  /** The window holds this times n^(-1/5) of a tail of n scenarios, the usual rate for a density. */
+  /**
+   * The window holds this times n^(-1/5) of a tail of n scenarios, the usual rate for a density.
+   */
   private static final double WINDOW = 2.2;
 
   private Curvature() {}
 
-  /** Adds multiplier / (1 - alpha) * density * E[row row' | loss = VaR]. */
-  static void addTail(Hessian hessian, Measure measure, int tail, double multiplier, double[] units) {
+  /**
+   * Adds multiplier / (1 - alpha) * density * E[row row' | loss = VaR].
+   *
+   * @param scenarios the size of an equally weighted table that is as dense in the tail
+   */
+  static void addTail(
+      Hessian hessian,
+      Measure measure,
+      int tail,
+      double multiplier,
+      double[] units,
+      double scenarios) {
     TailSpec spec = measure.goal().tails().get(tail);
     Totals totals = measure.survey().totals();
     TailRows model = measure.survey().tail(tail).estimate();
@@ -33,15 +45,17 @@ final class Curvature {
     double valueAtRisk = measure.tail(tail).valueAtRisk();
     Arrays.setAll(distances, row -> -Math.abs(distances[row] - valueAtRisk));
     double thinner = Math.min(spec.alpha(), 1 - spec.alpha());
-    double window = thinner * Math.min(1, WINDOW * Math.pow(thinner * totals.effectiveScenarios(), -0.2));
-    double halfWidth = -Selection.withWeightAbove(distances, model.weights(), window * totals.weight());
+    double window = thinner * Math.min(1, WINDOW * Math.pow(thinner * scenarios, -0.2));
+    double halfWidth =
+        -Selection.withWeightAbove(distances, model.weights(), window * totals.weight());
     if (halfWidth <= 0) {
       return;
     }
     int width = spec.lines().length;
     int[] variables = Arrays.copyOf(spec.lines(), width + 1);
     variables[width] = units.length + tail;
-    int[] rows = IntStream.range(0, distances.length).filter(row -> distances[row] > -halfWidth).toArray();
+    int[] rows =
+        IntStream.range(0, distances.length).filter(row -> distances[row] > -halfWidth).toArray();
     // A large sample's window holds far more rows than a matrix needs.
     int step = Math.max(1, rows.length / Math.max(20_000, 10 * width));
     double[][] columns = new double[width + 1][rows.length / step];
@@ -51,7 +65,8 @@ final class Curvature {
       weights[i] = model.weights()[row];
       for (int k = 0; k < width; k++) {
         int line = spec.lines()[k];
-        columns[k][i] = (model.rows().values()[row * width + k] - totals.mean()[line]) / units[line];
+        columns[k][i] =
+            (model.rows().values()[row * width + k] - totals.mean()[line]) / units[line];
       }
       columns[width][i] = 1;
     }

@@ -21,8 +21,10 @@ final class Exceedance {
   static List<Mix.ReturnPeriodLoss> of(Measure measure, ScenarioTerms terms) {
     int capital = measure.goal().capital();
     Totals totals = measure.survey().totals();
-    double shift = Measure.meanTakenOff(measure.goal().tails().get(capital), totals, measure.exposures());
-    double longest = totals.effectiveScenarios() / (terms.rows().isWhole() ? 1 : LEAST_BEYOND);
+    double shift =
+        Measure.meanTakenOff(measure.goal().tails().get(capital), totals, measure.exposures());
+    double scenarios = Math.max(totals.effectiveScenarios(), terms.scenariosAsDense(capital));
+    double longest = scenarios / (terms.rows().isWhole() ? 1 : LEAST_BEYOND);
     double[] losses = terms.losses(capital);
     double[] shares = shares(measure, terms);
     List<Mix.ReturnPeriodLoss> curve = new ArrayList<>();
@@ -48,9 +50,19 @@ final class Exceedance {
     Arrays.setAll(shares, terms::share);
     double tail = 1 - measure.goal().tails().get(capital).alpha();
     double above =
-        IntStream.range(0, shares.length).filter(row -> terms.isAbove(capital, row)).mapToDouble(terms::share).sum();
-    if (!terms.rows().isWhole() && measure.tail(capital).tiedShare() < 0.01 && above > 0 && above < 1) {
-      Arrays.setAll(shares, row -> shares[row] * (terms.isAbove(capital, row) ? tail / above : (1 - tail) / (1 - above)));
+        IntStream.range(0, shares.length)
+            .filter(row -> terms.isAbove(capital, row))
+            .mapToDouble(terms::share)
+            .sum();
+    if (!terms.rows().isWhole()
+        && measure.tail(capital).tiedShare() < 0.01
+        && above > 0
+        && above < 1) {
+      Arrays.setAll(
+          shares,
+          row ->
+              shares[row]
+                  * (terms.isAbove(capital, row) ? tail / above : (1 - tail) / (1 - above)));
     }
     return shares;
   }

@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a measured mix into the figures that a user reads. */
 final class Figures {
-  private static final double Z_95 = 1.959963984540054;
-
   private final ResolvedProblem problem;
   private final Measure measure;
   private final Goal goal;
@@ -84,9 +82,8 @@ final class Figures {
       double room = limit.max() - measure.figures()[tail];
       if (sampling.cvarError(tail) == null) {
         warnings.add(Cautions.doubtfulMargin(limit.name()));
-      } else if (proof == null
-          && !measure.breaches(tail)
-          && room < sampling.margin(tail, confidence)) {
+      } else if (!measure.breaches(tail)
+          && Answer.fallsShort(room, sampling.margin(tail, confidence))) {
         warnings.add(Cautions.confidenceMissed(limit.name(), confidence));
       }
     }
@@ -100,17 +97,12 @@ final class Figures {
   private ObjectiveFigures objective() {
     double value = measure.value();
     Double error = sampling.objectiveError();
-    Long needed = null;
-    if (error != null && value != 0) {
-      double ratio = Z_95 * error / (0.01 * value);
-      needed = Math.max(1, (long) Math.ceil(measure.survey().totals().scenarios() * ratio * ratio));
-    }
     return new ObjectiveFigures(
         finite(value),
         answer == null ? null : finite(answer.search().lowerBound()),
         answer == null ? null : finite(answer.search().gap()),
         error,
-        needed);
+        error == null ? null : sampling.scenariosForOnePercent(error));
   }
 
   private List<LineFigures> lines() {

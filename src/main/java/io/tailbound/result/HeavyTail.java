@@ -12,8 +12,13 @@ final class HeavyTail {
 
   private HeavyTail() {}
 
-  /** The values are centred, one for each row of the terms. */
-  static boolean looksInfinite(ScenarioTerms terms, double[] values, double scenarios) {
+  /**
+   * The values are centred, one for each row of the terms.
+   *
+   * @param dependence how many scenarios are worth one that is independent
+   */
+  static boolean looksInfinite(
+      ScenarioTerms terms, double[] values, double scenarios, double dependence) {
     double squares = 0;
     double largest = 0;
     for (int row = 0; row < values.length; row++) {
@@ -23,11 +28,13 @@ final class HeavyTail {
         largest = Math.max(largest, square * terms.rows().own()[row] / terms.rows().weights()[row]);
       }
     }
-    return largest > DOMINANT_SHARE * squares && hillLessError(terms, values, scenarios) > 0.5;
+    return dependence * largest > DOMINANT_SHARE * squares
+        && hillLessError(terms, values, scenarios / dependence, dependence) > 0.5;
   }
 
   /** Hill's estimate of one over the tail index, less its standard error. */
-  private static double hillLessError(ScenarioTerms terms, double[] values, double scenarios) {
+  private static double hillLessError(
+      ScenarioTerms terms, double[] values, double scenarios, double dependence) {
     double top = Math.min(0.05, Math.max(LEAST_ROWS / scenarios, 1 / Math.sqrt(scenarios)));
     double[] shares = new double[values.length];
     Arrays.setAll(shares, terms::share);
@@ -42,6 +49,6 @@ final class HeavyTail {
         logs += shares[row] * Math.log(values[row] / threshold);
       }
     }
-    return share > 0 ? logs / share * (1 - Math.sqrt(squares) / share) : 0;
+    return share > 0 ? logs / share * (1 - Math.sqrt(dependence * squares) / share) : 0;
   }
 }

@@ -42,6 +42,7 @@ final class Sampling {
   private final @Nullable ScenarioTerms anchorTerms;
   private final double scenarios;
   private final int freeLines;
+  private final double[] tailScenarios;
   private final boolean[] heavy;
   private @Nullable Sandwich sandwich;
 
@@ -54,13 +55,31 @@ final class Sampling {
     terms = ScenarioTerms.of(measure);
     Anchor anchor = measure.survey().anchor();
     anchorTerms =
-        anchor == null ? null : new ScenarioTerms(goal, measure.survey(), anchor.exposures(), anchor.thresholds());
+        anchor == null
+            ? null
+            : new ScenarioTerms(goal, measure.survey(), anchor.exposures(), anchor.thresholds());
     scenarios = measure.survey().totals().effectiveScenarios();
-    freeLines = optimum ? (int) Arrays.stream(goal.allLines()).filter(line -> Sandwich.isFree(measure, multipliers, line)).count() : 0;
+    freeLines =
+        optimum
+            ? (int)
+                Arrays.stream(goal.allLines())
+                    .filter(line -> Sandwich.isFree(measure, multipliers, line))
+                    .count()
+            : 0;
+    tailScenarios = new double[goal.tails().size()];
     heavy = new boolean[terms.count()];
-    heavy[Moments.RESULT] = isHeavy(terms.term(Moments.RESULT), 1) || isHeavy(terms.term(Moments.RESULT), -1);
-    heavy[Moments.UTILITY_LOSS] = goal.utility() != null && isHeavy(terms.term(Moments.UTILITY_LOSS), 1);
-    limits().forEach(tail -> heavy[Moments.FIRST_TAIL + tail] = isHeavy(terms.losses(tail), 1));
+    double[] results = terms.term(Moments.RESULT);
+    heavy[Moments.RESULT] =
+        isHeavy(Moments.RESULT, results, 1) || isHeavy(Moments.RESULT, results, -1);
+    heavy[Moments.UTILITY_LOSS] =
+        goal.utility() != null
+            && isHeavy(Moments.UTILITY_LOSS, terms.term(Moments.UTILITY_LOSS), 1);
+    for (int tail : limits().toArray()) {
+      int term = Moments.FIRST_TAIL + tail;
+      double share = 1 - goal.tails().get(tail).alpha();
+      tailScenarios[tail] = share * terms.scenariosAsDense(tail) / dependence(only(term));
+      heavy[term] = isHeavy(term, terms.losses(tail), 1);
+    }
   }
 
   /** How the objective of a fixed mix moves with each rule's figure. */
@@ -79,10 +98,10 @@ final class Sampling {
     return IntStream.range(0, goal.tails().size()).filter(tail -> !goal.isWealth(tail));
   }
 
-  private boolean isHeavy(double[] values, double sign) {
+  private boolean isHeavy(int term, double[] values, double sign) {
     double[] centred = terms.centred(values);
     Arrays.setAll(centred, row -> sign * centred[row]);
-    return HeavyTail.looksInfinite(terms, centred, scenarios);
+    return HeavyTail.looksInfinite(terms, centred, scenarios, dependence(only(term)));
   }
 
   ScenarioTerms terms() {
@@ -94,6 +113,19 @@ final class Sampling {
     Moments moments = measure.survey().moments();
     double estimate = anchorTerms == null ? 0 : anchorTerms.variance(coefficients);
     return moments != null && estimate > 0 ? moments.variance(coefficients) / estimate : 1;
+  }
+
+  /** How many scenarios are worth one that is independent: above 1 where they share periods. */
+  private double dependence(double[] coefficients) {
+    Moments moments = measure.survey().moments();
+    double ratio = moments != null && moments.hasPeriods() ? calibration(coefficients) : 1;
+    return ratio > 1 && Double.isFinite(ratio) ? ratio : 1;
+  }
+
+  private double[] only(int term) {
+    double[] coefficients = new double[terms.count()];
+    coefficients[term] = 1;
+    return coefficients;
   }
 
   private double error(double[] coefficients) {
@@ -108,36 +140,40 @@ final class Sampling {
     return coefficients;
   }
 
-  private double tailScenarios(int tail) {
-    return scenarios * (1 - goal.tails().get(tail).alpha());
-  }
-
   private boolean isPriced(int tail) {
     return multipliers[tail] != 0;
   }
 
   private boolean isTooThin(int tail) {
-    double least = Math.max(LEAST_TAIL, isPriced(tail) ? 2 * freeLines : 0);
-    return tailScenarios(tail) < least * (1 - 1e-9);
+    return tailScenarios[tail] < leastTail(tail) * (1 - 1e-9);
+  }
+
+  private double leastTail(int tail) {
+    return Math.max(LEAST_TAIL, isPriced(tail) ? 2 * freeLines : 0);
   }
 
   private boolean isThin(int tail) {
     double ample = Math.max(AMPLE_TAIL, isPriced(tail) ? AMPLE_TAIL_PER_LINE * freeLines : 0);
-    return tailScenarios(tail) < ample * (1 - 1e-9);
+    return tailScenarios[tail] < ample * (1 - 1e-9);
   }
 
   private boolean isTied(int tail) {
     Tail found = measure.tail(tail);
-    return optimum && isPriced(tail) && found.tiedShare() > MANY_TIES && found.tiedScenarios() > 2 * (freeLines + 2);
+    return optimum
+        && isPriced(tail)
+        && found.tiedShare() > MANY_TIES
+        && found.tiedScenarios() > 2 * (freeLines + 2);
   }
 
   private boolean restsOnWorstScenario() {
-    return IntStream.range(0, goal.tails().size()).anyMatch(tail -> goal.isWealth(tail) && isPriced(tail));
+    return IntStream.range(0, goal.tails().size())
+        .anyMatch(tail -> goal.isWealth(tail) && isPriced(tail));
   }
 
   private boolean hasHeavyObjective() {
     double[] coefficients = lagrangian();
-    return IntStream.range(0, heavy.length).anyMatch(term -> heavy[term] && coefficients[term] != 0);
+    return IntStream.range(0, heavy.length)
+        .anyMatch(term -> heavy[term] && coefficients[term] != 0);
   }
 
   @Nullable Double objectiveError() {
@@ -150,31 +186,43 @@ final class Sampling {
     return meaningless ? null : finite(error(lagrangian()));
   }
 
+  /** Never so few that the objective would have no error bar. Null for an objective of 0. */
+  @Nullable Long scenariosForOnePercent(double error) {
+    double growth = Math.pow(Interval.Z_95 * error / (0.01 * measure.value()), 2);
+    growth = Math.max(growth, LEAST_TAIL / scenarios);
+    for (int tail : limits().filter(this::isPriced).toArray()) {
+      growth = Math.max(growth, leastTail(tail) / tailScenarios[tail]);
+    }
+    double needed = Math.ceil(growth * measure.survey().totals().scenarios() * (1 - 1e-12));
+    return needed < Long.MAX_VALUE ? (long) needed : null;
+  }
+
   @Nullable Double cvarError(int tail) {
     return isTooThin(tail) || heavy[Moments.FIRST_TAIL + tail] ? null : finite(rawCvarError(tail));
   }
 
   private double rawCvarError(int tail) {
-    double[] coefficients = new double[terms.count()];
-    coefficients[Moments.FIRST_TAIL + tail] = 1;
-    return error(coefficients);
+    return error(only(Moments.FIRST_TAIL + tail));
   }
 
   private static @Nullable Double finite(double value) {
     return Double.isFinite(value) ? value : null;
   }
 
-  /** For each line; null for one on a bound, and for all where the estimate does not hold. */
+  /**
+   * For each line; null for one that a bound or the constraints fix, and for all where the estimate
+   * does not hold.
+   */
   List<@Nullable Double> exposureErrors() {
     List<@Nullable Double> errors = new ArrayList<>(Collections.nCopies(goal.lines(), null));
     if (objectiveError() == null || !supportsSandwich() || !sandwich().isUnique()) {
       return errors;
     }
-    Moments moments = measure.survey().moments();
     // The overview keeps no periods, so the exposures borrow the objective's allowance for them.
-    double dependence = moments != null && moments.hasPeriods() ? calibration(lagrangian()) : 1;
+    double dependence = dependence(lagrangian());
+    boolean[] fixed = sandwich().fixedLines();
     for (int line = 0; line < goal.lines(); line++) {
-      if (Sandwich.isFree(measure, multipliers, line)) {
+      if (Sandwich.isFree(measure, multipliers, line) && !fixed[line]) {
         errors.set(line, finite(Math.sqrt(sandwich().variance(line) * dependence)));
       }
     }
@@ -198,8 +246,14 @@ final class Sampling {
   double margin(int tail, double confidence) {
     double normal = NormalDistribution.of(0, 1).inverseCumulativeProbability(confidence);
     // Cornish-Fisher: a sample that misses the worst losses understates its own error as well.
-    double quantile = normal + terms.skewness(Moments.FIRST_TAIL + tail) * (2 * normal * normal + 1) / 6;
-    return Math.max(0, quantile * rawCvarError(tail) + optimism(tail));
+    int term = Moments.FIRST_TAIL + tail;
+    double skewness = terms.skewness(term) * Math.sqrt(dependence(only(term)));
+    double quantile = normal + skewness * (2 * normal * normal + 1) / 6;
+    double optimism = optimism(tail);
+    // The optimism varies from table to table too, as a chi-square on the fitted lines does.
+    double spread =
+        Math.hypot(rawCvarError(tail), optimism * Math.sqrt(2.0 / Math.max(1, freeLines)));
+    return Math.max(0, quantile * spread + optimism);
   }
 
   private double optimism(int tail) {
@@ -207,11 +261,12 @@ final class Sampling {
       return 0;
     }
     if (freeLines <= MOST_FREE_LINES && sandwich().isUnique()) {
-      return sandwich().optimism(tail);
+      return sandwich().optimism(tail) * dependence(only(Moments.FIRST_TAIL + tail));
     }
-    // Each fitted line flatters the CVaR by about one tail scenario's mean excess, as for a normal law.
+    // Each fitted line flatters the CVaR by about one tail scenario's mean excess, as for a normal
+    // law.
     Tail found = measure.tail(tail);
-    return freeLines * (found.cvar() - found.valueAtRisk()) / tailScenarios(tail);
+    return freeLines * (found.cvar() - found.valueAtRisk()) / tailScenarios[tail];
   }
 
   private List<String> names(IntPredicate wanted) {
@@ -220,8 +275,16 @@ final class Sampling {
 
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    limits().filter(this::isThin).forEach(tail -> warnings.add(Cautions.thinTail(
-        goal.rules().get(tail).name(), tailScenarios(tail), isPriced(tail) ? freeLines : 0, isTooThin(tail))));
+    limits()
+        .filter(this::isThin)
+        .forEach(
+            tail ->
+                warnings.add(
+                    Cautions.thinTail(
+                        goal.rules().get(tail).name(),
+                        tailScenarios[tail],
+                        isPriced(tail) ? freeLines : 0,
+                        isTooThin(tail))));
     List<String> heavyLimits = names(tail -> heavy[Moments.FIRST_TAIL + tail]);
     if (!heavyLimits.isEmpty() || hasHeavyObjective()) {
       warnings.add(Cautions.heavyTail(heavyLimits));
@@ -231,7 +294,8 @@ final class Sampling {
     }
     List<String> enforced = names(tail -> goal.tariff(tail).hasSide());
     if (optimum && !enforced.isEmpty() && limits().noneMatch(measure::binds)) {
-      warnings.add(Cautions.slack(enforced));
+      warnings.add(
+          Cautions.slack(enforced, goal.utility() != null || limits().anyMatch(this::isPriced)));
     }
     if (restsOnWorstScenario()) {
       warnings.add(Cautions.RUIN);

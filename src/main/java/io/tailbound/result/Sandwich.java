@@ -11,7 +11,9 @@ import io.tailbound.scan.Totals;
 import io.tailbound.solver.Goal;
 import io.tailbound.solver.Measure;
 import io.tailbound.solver.Rule;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -47,7 +49,10 @@ final class Sandwich {
     this.terms = terms;
     goal = measure.goal();
     Totals totals = measure.survey().totals();
-    units = Arrays.stream(goal.allLines()).mapToDouble(line -> totals.magnitude(line) > 0 ? totals.magnitude(line) : 1).toArray();
+    units =
+        Arrays.stream(goal.allLines())
+            .mapToDouble(line -> totals.magnitude(line) > 0 ? totals.magnitude(line) : 1)
+            .toArray();
     variables = goal.lines() + goal.tails().size();
     free = IntStream.range(0, variables).filter(this::isFree).toArray();
     stiffness = new double[multipliers.length];
@@ -63,10 +68,14 @@ final class Sandwich {
   }
 
   private boolean isFree(int variable) {
-    return variable < goal.lines() ? isFree(measure, multipliers, variable) : isPriced(variable - goal.lines());
+    return variable < goal.lines()
+        ? isFree(measure, multipliers, variable)
+        : isPriced(variable - goal.lines());
   }
 
-  /** Whether the exposure is off its bounds, and off the kink that turnover puts at the current one. */
+  /**
+   * Whether the exposure is off its bounds, and off the kink that turnover puts at the current one.
+   */
   static boolean isFree(Measure measure, double[] multipliers, int line) {
     Goal goal = measure.goal();
     double exposure = measure.exposures()[line];
@@ -81,6 +90,27 @@ final class Sandwich {
   /** False if some change of the free exposures leaves everything as it is. */
   boolean isUnique() {
     return unique;
+  }
+
+  /** Which lines the binding constraints fix by themselves, whatever the scenarios. */
+  boolean[] fixedLines() {
+    List<double[]> basis = new ArrayList<>();
+    double[] fixedShares = new double[variables];
+    for (int rule = goal.tails().size(); rule < goal.resultRule(); rule++) {
+      if (isHeld(rule)) {
+        double[] rest = gradients[rule].clone();
+        basis.forEach(unit -> Kernels.addScaled(-Kernels.dot(unit, rest), unit, rest, variables));
+        double length = Math.sqrt(Kernels.dot(rest, rest));
+        if (length > FLAT * Math.sqrt(Kernels.dot(gradients[rule], gradients[rule]))) {
+          Arrays.setAll(rest, v -> rest[v] / length);
+          Arrays.setAll(fixedShares, v -> fixedShares[v] + rest[v] * rest[v]);
+          basis.add(rest);
+        }
+      }
+    }
+    boolean[] fixed = new boolean[goal.lines()];
+    IntStream.range(0, fixed.length).forEach(line -> fixed[line] = fixedShares[line] > 1 - 1e-12);
+    return fixed;
   }
 
   double variance(int line) {
@@ -122,7 +152,8 @@ final class Sandwich {
     Hessian hessian = new Hessian(variables, free);
     for (int tail = 0; tail < goal.tails().size(); tail++) {
       if (isPriced(tail)) {
-        Curvature.addTail(hessian, measure, tail, multipliers[tail], units);
+        Curvature.addTail(
+            hessian, measure, tail, multipliers[tail], units, terms.scenariosAsDense(tail));
       }
     }
     if (goal.utility() != null) {
@@ -136,25 +167,30 @@ final class Sandwich {
       if (length > 0) {
         double curved = goal.tariff(rule).curvature(measure.figures()[rule]);
         curved /= goal.perCapital() ? measure.capital() : 1;
-        stiffness[rule] = isHeld(rule) ? STIFF * usual / length : Math.min(curved, STIFF * usual / length);
+        stiffness[rule] =
+            isHeld(rule) ? STIFF * usual / length : Math.min(curved, STIFF * usual / length);
         hessian.addOuter(stiffness[rule], all, gradients[rule]);
       }
     }
     int size = free.length;
     double[] factor = hessian.part(free, 1);
     double flat = Math.sqrt(FLAT * usual);
-    if (!Algebra.factor(factor, size) || IntStream.range(0, size).anyMatch(k -> factor[k * (size + 1)] < flat)) {
+    if (!Algebra.factor(factor, size)
+        || IntStream.range(0, size).anyMatch(k -> factor[k * (size + 1)] < flat)) {
       return new double[0][];
     }
     double[] inverse = new double[size * size];
     IntStream.range(0, size).forEach(k -> inverse[k * (size + 1)] = 1);
     Algebra.solve(factor, size, inverse);
-    return IntStream.range(0, size).mapToObj(k -> Arrays.copyOfRange(inverse, k * size, (k + 1) * size)).toArray(double[][]::new);
+    return IntStream.range(0, size)
+        .mapToObj(k -> Arrays.copyOfRange(inverse, k * size, (k + 1) * size))
+        .toArray(double[][]::new);
   }
 
   private boolean isHeld(int rule) {
     return measure.binds(rule)
-        || goal.tariff(rule).tiers().stream().anyMatch(tier -> tier.exponent() == 1 && measure.sitsOn(rule, tier.above()));
+        || goal.tariff(rule).tiers().stream()
+            .anyMatch(tier -> tier.exponent() == 1 && measure.sitsOn(rule, tier.above()));
   }
 
   private void sumMoves(double[][] inverse) {
@@ -187,14 +223,16 @@ final class Sandwich {
       double[] results = terms.term(Moments.RESULT);
       Utility utility = goal.utility() == null ? null : measure.survey().utility().utility();
       for (int row = 0; row < rows; row++) {
-        double slope = multipliers[goal.resultRule()] + (utility == null ? 0 : utility.slope(results[row]));
+        double slope =
+            multipliers[goal.resultRule()] + (utility == null ? 0 : utility.slope(results[row]));
         score[row] = slope * sample.values()[row * sample.width() + variable] / units[variable];
       }
     }
     int result = goal.resultRule();
     // A scenario that moves the best return also moves the charge on the capital.
     double ratio = goal.perCapital() ? -gradients[goal.capital()][variable] / measure.capital() : 0;
-    double resultPull = stiffness[result] * gradients[result][variable] + ratio * multipliers[result];
+    double resultPull =
+        stiffness[result] * gradients[result][variable] + ratio * multipliers[result];
     Kernels.addScaled(resultPull, terms.term(Moments.RESULT), score, rows);
     for (int tail = 0; tail < goal.tails().size(); tail++) {
       if (isPriced(tail)) {
@@ -219,7 +257,10 @@ final class Sandwich {
     }
     double mean = threshold ? 0 : measure.survey().totals().mean()[variable];
     for (int row = 0; row < slope.length; row++) {
-      double value = threshold ? 1 : (sample.values()[row * sample.width() + variable] - mean) / units[variable];
+      double value =
+          threshold
+              ? 1
+              : (sample.values()[row * sample.width() + variable] - mean) / units[variable];
       double inTail = terms.isAbove(tail, row) ? -value / (1 - spec.alpha()) : 0;
       slope[row] = spec.aboveMean() && !threshold ? inTail + value : inTail;
     }

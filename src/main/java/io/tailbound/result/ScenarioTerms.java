@@ -16,6 +16,8 @@ import java.util.Arrays;
 final class ScenarioTerms {
   private final Sample rows;
   private final double weight;
+  private final double tableWeight;
+  private final double effectiveScenarios;
   private final double[][] terms;
   private final double[][] losses;
   private final double[] thresholds;
@@ -25,18 +27,23 @@ final class ScenarioTerms {
     this.thresholds = thresholds;
     rows = survey.overview();
     weight = Kernels.sum(rows.weights(), rows.size());
+    tableWeight = survey.totals().weight();
+    effectiveScenarios = survey.totals().effectiveScenarios();
     terms = new double[Moments.FIRST_TAIL + thresholds.length][];
     losses = new double[thresholds.length][];
     double[] results = rows.results(exposures);
     terms[Moments.RESULT] = results;
     if (goal.utility() != null) {
-      terms[Moments.UTILITY_LOSS] = Arrays.stream(results).map(survey.utility().utility()::loss).toArray();
+      terms[Moments.UTILITY_LOSS] =
+          Arrays.stream(results).map(survey.utility().utility()::loss).toArray();
     }
     for (int tail = 0; tail < thresholds.length; tail++) {
       TailSpec spec = goal.tails().get(tail);
       if (!Double.isNaN(thresholds[tail]) && !spec.isWorstCase()) {
         double[] own =
-            spec.lines().length == exposures.length ? results : rows.results(only(exposures, spec.lines()));
+            spec.lines().length == exposures.length
+                ? results
+                : rows.results(only(exposures, spec.lines()));
         losses[tail] = new double[own.length];
         terms[Moments.FIRST_TAIL + tail] = new double[own.length];
         for (int row = 0; row < own.length; row++) {
@@ -89,9 +96,32 @@ final class ScenarioTerms {
     return rows.weights()[row] / weight;
   }
 
+  /** The share of the row's own scenario. */
+  double ownShare(int row) {
+    return rows.own()[row] / tableWeight;
+  }
+
   /** The sum of the squared shares of the scenarios that a row stands for. */
   double squaredShare(int row) {
-    return share(row) * rows.own()[row] / weight;
+    return share(row) * ownShare(row);
+  }
+
+  /**
+   * The size of an equally weighted table that would be as dense in this tail. Importance sampling
+   * makes it larger than the table.
+   */
+  double scenariosAsDense(int tail) {
+    double shares = 0;
+    double squares = 0;
+    // These losses are rounded differently from the VaR.
+    double least = thresholds[tail] - 1e-9 * Math.abs(thresholds[tail]);
+    for (int row = 0; row < rows.size(); row++) {
+      if (losses[tail][row] >= least) {
+        shares += share(row);
+        squares += squaredShare(row);
+      }
+    }
+    return squares > 0 ? shares / squares : effectiveScenarios;
   }
 
   /** Each row's value less the weighted mean. */
@@ -126,7 +156,7 @@ final class ScenarioTerms {
     for (int row = 0; row < centred.length; row++) {
       double square = squaredShare(row) * centred[row] * centred[row];
       second += square;
-      third += square * centred[row] * rows.own()[row] / weight;
+      third += square * centred[row] * ownShare(row);
     }
     return second > 0 ? third / Math.pow(second, 1.5) : 0;
   }
