@@ -1,4 +1,4 @@
-"""What the tests of Python, Airflow and Databricks share."""
+"""What the tests of every platform share."""
 
 import functools
 import json
@@ -18,12 +18,19 @@ EXAMPLE = ROOT / "conf/example.yaml"
 EXAMPLE_TABLE = ROOT / "data-samples/example"
 VENVS = Path(os.environ.get("TAILBOUND_VENVS", ROOT / ".venvs"))
 SPARK_HOME = Path(pyspark.__file__).parent
-SPARK_SUBMIT = ("env", f"SPARK_HOME={SPARK_HOME}", f"{SPARK_HOME}/bin/spark-submit")
-LOOPBACK = {
+# These JVMs live for seconds, and start sooner without the optimising compiler.
+QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+SETTINGS = {
+    "spark.driver.extraJavaOptions": QUICK_JVM,
+    "spark.executor.extraJavaOptions": QUICK_JVM,
     "spark.driver.host": "127.0.0.1",
     "spark.driver.bindAddress": "127.0.0.1",
     "spark.ui.enabled": "false",
 }
+SPARK_SUBMIT = (
+    *("env", f"SPARK_HOME={SPARK_HOME}", f"{SPARK_HOME}/bin/spark-submit"),
+    *(f"--conf={key}={value}" for key, value in SETTINGS.items()),
+)
 
 # Both lines lose in the first of ten scenarios, so the CVaR is 10 a + 30 b. A unit of capital
 # earns 0.08 in a and 0.05 in b. So a fills to its bound of 2, and b takes the other 20 of capital.
@@ -48,7 +55,13 @@ def run(*command, **options):
 
 
 @functools.cache
-def launcher_objective(problem=EXAMPLE):
+def example_objective():
+    """By HiGHS, in the one environment that has SciPy."""
+    return float(run(VENVS / "spark4/bin/python", Path(__file__).with_name("cutting_planes.py")))
+
+
+@functools.cache
+def launcher_objective(problem):
     with tempfile.TemporaryDirectory() as out:
         run(ROOT / "jobs/tailbound", "solve", problem, "--out", out)
         return json.loads(Path(out, "result.json").read_text())["objective"]["value"]
@@ -56,4 +69,4 @@ def launcher_objective(problem=EXAMPLE):
 
 def start_spark(master, **settings):
     """A session that knows nothing of the jar."""
-    return SparkSession.builder.master(master).config(map=LOOPBACK | settings).getOrCreate()
+    return SparkSession.builder.master(master).config(map=SETTINGS | settings).getOrCreate()

@@ -21,7 +21,7 @@ from platform_support import (
     SMALL,
     SPARK_SUBMIT,
     VENVS,
-    launcher_objective,
+    example_objective,
     run,
     same,
     small_table,
@@ -71,7 +71,7 @@ class Site:
         script.parent.mkdir(exist_ok=True)
         script.write_text(
             f'#!/bin/bash\ncd "{self.root}"; arguments=("$@"); out="${{@: -3:1}}"\n'
-            f"submit() {{ {shlex.join(SPARK_SUBMIT)} --conf spark.ui.enabled=false"
+            f"submit() {{ {shlex.join(SPARK_SUBMIT)}"
             f' "${{arguments[@]}}"; }}\n{cluster}\n'
         )
         script.chmod(0o755)
@@ -103,7 +103,7 @@ def site(tmp_path, environment):
     return Site(tmp_path, environment)
 
 
-def test_a_retry_publishes_the_launchers_optimum_and_a_stale_result_never_replaces_it(site):
+def test_a_retry_publishes_the_optimum_and_a_stale_result_never_replaces_it(site):
     site.deliver("fit", EXAMPLE_TABLE)
     site.deliver("held-out", pd.read_parquet(EXAMPLE_TABLE).assign(motor=lambda t: t.motor * 1.001))
     dies_once = '[ -e died ] || { touch died; mkdir -p "$out"; exit 137; }; submit'
@@ -114,7 +114,7 @@ def test_a_retry_publishes_the_launchers_optimum_and_a_stale_result_never_replac
     run_id = json.loads((site.published / "current.json").read_text())["run_id"]
     result = json.loads((site.published / run_id / "result.json").read_text())
     held = json.loads((site.published / run_id / "held-out/result.json").read_text())
-    assert (result["run_id"], result["objective"]["value"]) == (run_id, same(launcher_objective()))
+    assert (result["run_id"], result["objective"]["value"]) == (run_id, same(example_objective()))
     assert result["capital"] < held["capital"]
     assert (site.published / run_id / "report.html").exists()
 

@@ -12,7 +12,7 @@ from platform_support import (
     EXAMPLE_TABLE,
     SMALL,
     SMALL_OBJECTIVE,
-    launcher_objective,
+    example_objective,
     same,
     small_table,
     start_spark,
@@ -35,14 +35,14 @@ def settings(spark):
     return spark.sql("SET").collect(), sorted(spark.sparkContext.getConf().getAll())
 
 
-def test_agrees_with_the_launcher_and_leaves_the_session_as_it_was(spark):
+def test_agrees_with_highs_and_leaves_the_session_as_it_was(spark):
     years = spark.read.parquet(str(EXAMPLE_TABLE))
     before = settings(spark)
 
     result = tailbound.solve(years, EXAMPLE)
     small = tailbound.solve(small_table(), **SMALL)
 
-    assert result.objective == same(launcher_objective())
+    assert result.objective == same(example_objective())
     assert small.objective == same(SMALL_OBJECTIVE)
     assert settings(spark) == before
     assert spark.catalog.listTables() == []

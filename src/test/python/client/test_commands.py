@@ -14,7 +14,7 @@ from platform_support import (
     SMALL,
     SMALL_MIX,
     SMALL_OBJECTIVE,
-    launcher_objective,
+    example_objective,
     same,
     small_table,
 )
@@ -38,8 +38,8 @@ def test_solve_gives_the_closed_form_as_tables():
     assert pickle.loads(pickle.dumps(result)).lines.equals(result.lines)
 
 
-def test_a_problem_file_agrees_with_the_launcher():
-    assert tailbound.solve(EXAMPLE).objective == same(launcher_objective())
+def test_a_problem_file_agrees_with_highs():
+    assert tailbound.solve(EXAMPLE).objective == same(example_objective())
 
 
 def test_paths_follow_pythons_working_directory(tmp_path, monkeypatch):

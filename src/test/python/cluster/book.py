@@ -3,18 +3,19 @@
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
-from scipy.optimize import linprog
+
+from cutting_planes import optimum
 
 ROWS = 600_000
 LINES = ["motor", "marine", "credit", "wind", "quake"]
-TAIL_ROWS = ROWS // 100
+ALPHA = 0.99
 CAPITAL = 100
 MAX_EXPOSURE = 30
 PROBLEM = f"""
 scenarios: {{path: table}}
 bounds: {{min: 0, max: {MAX_EXPOSURE}}}
 limits:
-  - {{name: capital, alpha: 0.99, max: {CAPITAL}}}
+  - {{name: capital, alpha: {ALPHA}, max: {CAPITAL}}}
 """
 
 
@@ -32,31 +33,11 @@ def write(results, folder, files):
         pq.write_table(pa.table(columns, names=LINES), folder / f"part-{number:04}.parquet")
 
 
-def optimum(results):
-    """Kelley's cutting planes, with SciPy's HiGHS, until the limit holds to 1e-10."""
-    cuts = []
-    means = results.mean(axis=0)
-    exposures = np.full(len(LINES), float(MAX_EXPOSURE))
-    for _ in range(1000):
-        tail = np.argpartition(results @ exposures, TAIL_ROWS)[:TAIL_ROWS]
-        cuts.append(-results[tail].mean(axis=0))
-        if cuts[-1] @ exposures <= CAPITAL * (1 + 1e-10):
-            return -means @ exposures
-        exposures = linprog(
-            -means,
-            A_ub=cuts,
-            b_ub=[CAPITAL] * len(cuts),
-            bounds=(0, MAX_EXPOSURE),
-            options={"primal_feasibility_tolerance": 1e-9},
-        ).x
-    raise AssertionError("the cutting planes did not converge")
-
-
 class Book:
     def __init__(self, folder):
         self.folder = folder
         self.results = draw()
-        self.objective = optimum(self.results)
+        self.objective = optimum(self.results, (0, MAX_EXPOSURE), ALPHA, CAPITAL)
         self.problem = folder / "problem.yaml"
         self.problem.write_text(PROBLEM)
         write(self.results, folder / "table", files=8)

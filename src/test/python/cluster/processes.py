@@ -8,15 +8,12 @@ import socket
 import subprocess
 import time
 import urllib.request
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[4]
-JAR = ROOT / "target/tailbound.jar"
+from platform_support import JAR, QUICK_JVM, ROOT, VENVS
+
 TEST_CLASSES = ROOT / "target/test-classes"
 # Only so that a hung test ends. No test asserts a time.
 PATIENCE_SECONDS = 400
-# These JVMs live for seconds, and start sooner without the optimising compiler.
-QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 
 
 def wait_for(condition, what):
@@ -31,6 +28,15 @@ def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+def maven_jar(group, name, version):
+    """A jar that pyspark does not carry."""
+    jar = ROOT / f"target/test-jars/{name}-{version}.jar"
+    if not jar.exists():
+        copy = [f"-Dartifact={group}:{name}:{version}", f"-DoutputDirectory={jar.parent}"]
+        subprocess.run(["mvn", "-B", "-q", "dependency:copy", *copy], cwd=ROOT, check=True)
+    return jar
 
 
 class Process:
@@ -79,7 +85,7 @@ class Spark:
     """The Spark in one of the virtual environments that jobs/check makes."""
 
     def __init__(self, name, scratch):
-        environment = Path(os.environ.get("TAILBOUND_VENVS", ROOT / ".venvs")) / name
+        environment = VENVS / name
         homes = list(environment.glob("lib/python3*/site-packages/pyspark"))
         assert homes, f"{environment} has no pyspark. Run: jobs/check cluster"
         self.home = homes[0]
@@ -157,7 +163,7 @@ class Application:
             "spark.sql.files.minPartitionNum": 8,
             "spark.sql.warehouse.dir": self.folder / "warehouse",
             "spark.eventLog.enabled": "true",
-            "spark.eventLog.dir": self.event_logs,
+            "spark.eventLog.dir": self.event_logs.as_uri(),
             "spark.eventLog.compress": "false",
             "spark.eventLog.rolling.enabled": "false",
             "spark.hadoop.fs.stall.impl": "io.tailbound.spark.StallingFileSystem",

@@ -2,12 +2,13 @@
 
 import os
 import socket
-import subprocess
 
 import numpy as np
 import pytest
 from book import write
-from processes import JAR, QUICK_JVM, ROOT, TEST_CLASSES, Application, Process, free_port, wait_for
+from processes import TEST_CLASSES, Application, Process, free_port, maven_jar, wait_for
+
+from platform_support import JAR, QUICK_JVM, ROOT
 
 SERVER = "org.apache.spark.sql.connect.service.SparkConnectServer"
 SERVER_ONLY = ("spark-core_", "spark-sql_", "spark-catalyst_", "spark-connect_", "spark-mllib_")
@@ -33,22 +34,11 @@ class Server:
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
-    def shims(self):
-        """A client has this jar in place of Spark's engine, but pyspark does not carry it."""
-        name, version = "spark-connect-shims_2.13", self.spark.version
-        jar = ROOT / f"target/connect/{name}-{version}.jar"
-        if not jar.exists():
-            copy = [
-                f"-Dartifact=org.apache.spark:{name}:{version}",
-                f"-DoutputDirectory={jar.parent}",
-            ]
-            subprocess.run(["mvn", "-B", "-q", "dependency:copy", *copy], cwd=ROOT, check=True)
-        return jar
-
     def client(self, arguments, log):
         jars = self.spark.home / "jars"
         libraries = [
-            self.shims(),
+            # A client has this in place of Spark's engine.
+            maven_jar("org.apache.spark", "spark-connect-shims_2.13", self.spark.version),
             *jars.glob("connect-repl/spark-connect-client-jvm_*.jar"),
             *(j for j in jars.glob("*.jar") if not j.name.startswith((*SERVER_ONLY, "hadoop-"))),
         ]
@@ -123,3 +113,14 @@ def test_the_command_solves_and_writes_its_files(server, book, app):
 
     book.check(app.read("result.json"))
     assert app.read("run.json")["exit_code"] == 0
+
+
+def test_spark_submit_reaches_the_server_with_remote(server, book, app):
+    command = ["--remote", f"sc://127.0.0.1:{server.port}", "--driver-java-options", QUICK_JVM, JAR]
+    arguments = ["solve", book.problem, "--out", app.out]
+
+    with server.spark.start("spark-submit", [*command, *arguments], app.folder / "log") as client:
+        client.expect_exit(0)
+
+    book.check(app.read("result.json"))
+    assert app.read("result.json")["input"]["runner"] == "portable"

@@ -1,11 +1,22 @@
 """The jar under the real spark-submit."""
 
 import collections
+import socket
 import zipfile
 
 import pytest
 from book import write
-from processes import JAR, ROOT, wait_for
+from processes import wait_for
+
+from platform_support import (
+    EXAMPLE,
+    JAR,
+    QUICK_JVM,
+    ROOT,
+    example_objective,
+    launcher_objective,
+    same,
+)
 
 MEGABYTE = 1 << 20
 
@@ -17,6 +28,11 @@ def test_the_jar_is_slim_and_holds_no_class_that_a_cluster_may_have():
     assert "io/tailbound/cli/Main.class" in classes
     assert [name for name in classes if not name.startswith("io/tailbound/")] == []
     assert JAR.stat().st_size < 6 * MEGABYTE
+
+
+def test_the_launcher_has_the_objectives_that_the_platforms_are_held_to(book):
+    assert launcher_objective(book.problem) == same(book.objective)
+    assert launcher_objective(EXAMPLE) == same(example_objective())
 
 
 @pytest.mark.parametrize("name", ["spark3", "spark4"])
@@ -50,6 +66,8 @@ def test_in_cluster_mode_run_json_tells_how_it_ended(
     cluster = clusters(name)
     arguments = ["solve", book.problem, "--set", change, "--out", app.out, "--run-id", "night-7"]
     options = ["--deploy-mode", "cluster"]
+    if name == "spark3":  # Its standalone master starts a driver without what Java 17 needs.
+        options += ["--driver-java-options", f"@{ROOT}/conf/jvm.options {QUICK_JVM}"]
     settings = {"spark.standalone.submit.waitAppCompletion": "true"}
 
     with app.submit(cluster.spark, cluster.url, arguments, settings, options) as client:
@@ -93,3 +111,17 @@ def test_thousands_of_partitions_give_bounded_tasks_and_results(sparks, book, ap
         sizes[task["Stage ID"]].append(task["Task Metrics"]["Result Size"])
     assert max(len(stage) for stage in sizes.values()) == 2048
     assert max(sum(stage) for stage in sizes.values()) < 64 * MEGABYTE
+
+
+@pytest.mark.parametrize(("option", "verb"), [("--scenarios", "read"), ("--out", "write")])
+def test_an_unreachable_uri_is_one_message_before_any_job(option, verb, sparks, book, app):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        place = f"127.0.0.1:{deaf.getsockname()[1]}/book"
+        arguments = ["solve", book.problem, option, f"hdfs://alice:hush-hush@{place}"]
+        with app.submit(sparks["spark3"], "local[2]", arguments) as driver:
+            driver.expect_exit(2)
+
+    [message] = driver.output().splitlines()
+    assert message.startswith(f"tailbound: Cannot {verb} hdfs://***@{place}: Connection refused")
+    assert app.events("JobStart") == []

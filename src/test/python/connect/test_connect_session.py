@@ -11,11 +11,10 @@ import tailbound
 from platform_support import (
     EXAMPLE,
     EXAMPLE_TABLE,
-    LOOPBACK,
     SMALL,
     SMALL_MIX,
     SPARK_SUBMIT,
-    launcher_objective,
+    example_objective,
     same,
     small_table,
 )
@@ -30,7 +29,7 @@ def listening(port):
 def spark(tmp_path_factory):
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
-    settings = LOOPBACK | {
+    settings = {
         "spark.connect.grpc.binding.address": "127.0.0.1",
         "spark.connect.grpc.binding.port": port,
     }
@@ -55,13 +54,13 @@ def spark(tmp_path_factory):
         server.wait()
 
 
-def test_agrees_with_the_launcher_and_leaves_the_session_as_it_was(spark):
+def test_agrees_with_highs_and_leaves_the_session_as_it_was(spark):
     spark.read.parquet(str(EXAMPLE_TABLE)).createTempView("years")
     before = spark.conf.getAll
 
     result = tailbound.solve(spark.table("years"), EXAMPLE)
 
-    assert result.objective == same(launcher_objective())
+    assert result.objective == same(example_objective())
     assert spark.conf.getAll == before
     assert [table.name for table in spark.catalog.listTables()] == ["years"]
 

@@ -38,8 +38,7 @@ def test_the_jar_task_solves_on_local_spark(tmp_path):
 
     run(
         *SPARK_SUBMIT,
-        *("--master", "local[2]", "--conf", "spark.ui.enabled=false"),
-        *("--class", task["main_class_name"], JAR, *arguments),
+        *("--master", "local[2]", "--class", task["main_class_name"], JAR, *arguments),
         env=os.environ | {"DATABRICKS_RUNTIME_VERSION": "17.3"},
         cwd=tmp_path,
     )

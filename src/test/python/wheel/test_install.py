@@ -17,7 +17,7 @@ from platform_support import (
     ROOT,
     SMALL,
     SMALL_OBJECTIVE,
-    launcher_objective,
+    example_objective,
     run,
     same,
     small_table,
@@ -68,10 +68,10 @@ def test_the_wheel_solves_from_python(programs, wheel):
     assert solves_from_python(programs, wheel.parent) == same(SMALL_OBJECTIVE)
 
 
-def test_the_command_agrees_with_the_launcher(programs, tmp_path):
+def test_the_command_agrees_with_highs(programs, tmp_path):
     run(programs / "tailbound", "solve", EXAMPLE, "--out", "my result", cwd=tmp_path)
     result = json.loads(Path(tmp_path, "my result/result.json").read_text())
-    assert result["objective"]["value"] == same(launcher_objective())
+    assert result["objective"]["value"] == same(example_objective())
 
 
 def test_the_command_keeps_the_exit_code(programs, wheel):

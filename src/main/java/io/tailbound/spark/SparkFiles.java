@@ -200,7 +200,16 @@ public final class SparkFiles implements FileAccess {
         && MOUNT.matcher(location).lookingAt()) {
       return true;
     }
-    return !hasScheme(location) && (server != null || hadoop().defaultsToLocal());
+    return !hasScheme(location) && (isConnectClient() || hadoop().defaultsToLocal());
+  }
+
+  /** Before its session starts, a client shows by its setting or by having no Hadoop. */
+  private boolean isConnectClient() {
+    if (spark != null) {
+      return server != null;
+    }
+    return System.getProperty("spark.remote") != null
+        || SparkFiles.class.getResource("/org/apache/hadoop/fs/FileSystem.class") == null;
   }
 
   /**

@@ -1,0 +1,72 @@
+"""The problem, the scenarios and --out on a real HDFS of one node."""
+
+import json
+import os
+
+import pytest
+from processes import Process, free_port, maven_jar
+
+from platform_support import QUICK_JVM
+
+SECRET = "hush-hush"
+
+
+class Hdfs:
+    def __init__(self, spark, folder):
+        self.spark = spark
+        self.folder = folder
+        self.authority = f"127.0.0.1:{free_port()}"
+        version = next(spark.home.glob("jars/hadoop-client-api-*")).stem.rpartition("-")[2]
+        servers = maven_jar("org.apache.hadoop", "hadoop-client-minicluster", version)
+        self.classpath = os.pathsep.join(map(str, [folder, spark.home / "jars/*", servers]))
+        listeners = ("namenode.http-", "datanode.", "datanode.http.", "datanode.ipc.")
+        settings = {f"dfs.{listener}address": "127.0.0.1:0" for listener in listeners} | {
+            "fs.defaultFS": f"hdfs://{self.authority}",
+            "hadoop.tmp.dir": folder,
+            "dfs.datanode.hostname": "127.0.0.1",
+        }
+        properties = "".join(
+            f"<property><name>{name}</name><value>{value}</value></property>"
+            for name, value in settings.items()
+        )
+        for file in ("core-site.xml", "hdfs-site.xml"):
+            (folder / file).write_text(f"<configuration>{properties}</configuration>")
+
+    def start(self, main, *arguments):
+        java = ["java", *QUICK_JVM.split(), "-Xmx300m", "-cp", self.classpath]
+        log = self.folder / f"{main}.log"
+        return Process([*java, f"org.apache.hadoop.{main}", *arguments], log, self.spark.env)
+
+    def run(self, main, *arguments):
+        with self.start(main, *arguments) as process:
+            process.expect_exit(0)
+
+
+@pytest.fixture
+def hdfs(sparks, tmp_path_factory):
+    hdfs = Hdfs(sparks["spark4"], tmp_path_factory.mktemp("hdfs"))
+    name_node, data_node = "hdfs.server.namenode.NameNode", "hdfs.server.datanode.DataNode"
+    hdfs.run(name_node, "-format")
+    with hdfs.start(name_node) as names, hdfs.start(data_node):
+        names.wait_for(lambda: "processReport" in names.output(), "the data node")
+        yield hdfs
+
+
+def test_a_table_is_written_and_solved_on_hdfs_and_no_password_is_kept(hdfs, book, app):
+    def submit(*arguments):
+        default = {"spark.hadoop.fs.defaultFS": f"hdfs://{hdfs.authority}"}
+        with app.submit(hdfs.spark, "local[2]", arguments, default) as driver:
+            driver.expect_exit(0)
+        return driver.output()
+
+    submit("prepare", f"file:{book.problem}", "--out", "/book/table")
+    hdfs.run("fs.FsShell", "-put", book.problem, "/book")
+    uri = f"hdfs://alice:{SECRET}@{hdfs.authority}/book"
+    log = submit("solve", f"{uri}/problem.yaml", "--out", f"{uri}/out", "--verbose")
+    hdfs.run("fs.FsShell", "-get", "/book/out", app.out)
+
+    files = {file.name: file.read_text() for file in app.out.iterdir()}
+    assert sorted(files) == ["lines.csv", "report.html", "result.json", "run.json"]
+    book.check(json.loads(files["result.json"]))
+    assert json.loads(files["run.json"])["exit_code"] == 0
+    assert [name for name, text in (files | {"log": log}).items() if SECRET in text] == []
