@@ -27,6 +27,11 @@ public record Decoding(Charset charset, int bomLength) {
   /** The size of the largest file that is read whole: 10 MB. */
   public static final int MAX_BYTES = 10 << 20;
 
+  /** What to say of the line that {@link #zeroedAt} finds. */
+  public static final String ZEROED =
+      "the file holds a block of zero bytes, as a crash or a broken copy leaves. Copy it again.";
+
+  private static final String BLOCK_OF_ZEROS = "\0".repeat(64);
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final String BOM = "\ufeff";
 
@@ -48,10 +53,25 @@ public record Decoding(Charset charset, int bomLength) {
   /** The text in a whole file's bytes, which may be gzipped. */
   public static String text(byte[] bytes, String file) {
     byte[] plain = startsWith(bytes, "\u001f\u008b") ? gunzip(bytes, file) : bytes;
+    String text = sniffWhole(plain, null, file).decode(plain, true, file);
+    if (zeroedAt(text) > 0) {
+      throw new InputException(file + ", line " + zeroedAt(text) + ": " + ZEROED);
+    }
+    return text;
+  }
+
+  /** The line of the first block of NULs, or 0. A few are padding, but a block is lost data. */
+  public static long zeroedAt(String text) {
+    int start = text.indexOf(BLOCK_OF_ZEROS);
+    return start < 0 ? 0 : text.substring(0, start + 1).lines().count();
+  }
+
+  /** As {@link #sniff}, given all the bytes of a file. */
+  public static Decoding sniffWhole(byte[] bytes, @Nullable String declared, String file) {
     // The line end settles a last byte that could be Windows-1252 or the start of a UTF-8 letter.
-    byte[] ended = Arrays.copyOf(plain, plain.length + 1);
-    ended[plain.length] = '\n';
-    return sniff(ended, null, file).decode(plain, true, file);
+    byte[] ended = Arrays.copyOf(bytes, bytes.length + 1);
+    ended[bytes.length] = '\n';
+    return sniff(ended, declared, file);
   }
 
   /**

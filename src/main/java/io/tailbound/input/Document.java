@@ -2,7 +2,11 @@ package io.tailbound.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayInputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads YAML 1.2 or JSON of bounded size, nesting and aliases. */
@@ -40,6 +44,13 @@ public final class Document {
       throw new InputException(label + " is empty. Write its settings as YAML or JSON.");
     }
     return new Node(root, "", location);
+  }
+
+  /** Some keys of a JSON object in UTF-8, of any size. Null if the bytes hold anything else. */
+  public static @Nullable Node excerpt(byte[] json, Set<String> keys, String label) {
+    Reader text = new InputStreamReader(new ByteArrayInputStream(json), UTF_8);
+    Value root = JsonParser.excerpt(text, keys, label);
+    return root == null ? null : new Node(root, "", null);
   }
 
   /** Whether an argument is a document itself, rather than the location of one. */

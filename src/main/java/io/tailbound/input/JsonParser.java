@@ -7,11 +7,14 @@ import io.tailbound.input.Value.Mapping;
 import io.tailbound.input.Value.Scalar;
 import io.tailbound.input.Value.Sequence;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Builds values from strict JSON, some of which the YAML library refuses, such as tab indents. */
@@ -20,21 +23,35 @@ final class JsonParser {
   private final String file;
   private int values;
 
-  private JsonParser(String text, String file) {
-    this.reader = new JsonReader(new StringReader(text));
+  private JsonParser(Reader text, String file) {
+    this.reader = new JsonReader(text);
     this.file = file;
     reader.setStrictness(Strictness.STRICT);
   }
 
   /** The value, or null if the text is not JSON. */
   static @Nullable Value parse(String text, String file) {
-    JsonParser parser = new JsonParser(text, file);
+    JsonParser parser = new JsonParser(new StringReader(text), file);
     try {
-      Value root = parser.value(0);
-      return parser.reader.peek() == JsonToken.END_DOCUMENT ? root : null;
+      return parser.ifLast(parser.value(0));
     } catch (IOException notJson) {
       return null;
     }
+  }
+
+  /** Some keys of an object, at no cost in memory for the rest. Null if it is not a JSON object. */
+  static @Nullable Value excerpt(Reader text, Set<String> keys, String file) {
+    JsonParser parser = new JsonParser(text, file);
+    try {
+      boolean isObject = parser.reader.peek() == JsonToken.BEGIN_OBJECT;
+      return isObject ? parser.ifLast(parser.mapping(0, keys::contains)) : null;
+    } catch (IOException notJson) {
+      return null;
+    }
+  }
+
+  private @Nullable Value ifLast(Value root) throws IOException {
+    return reader.peek() == JsonToken.END_DOCUMENT ? root : null;
   }
 
   private Value value(int depth) throws IOException {
@@ -45,7 +62,7 @@ final class JsonParser {
       throw Value.tooMany(file);
     }
     return switch (reader.peek()) {
-      case BEGIN_OBJECT -> mapping(depth);
+      case BEGIN_OBJECT -> mapping(depth, key -> true);
       case BEGIN_ARRAY -> sequence(depth);
       case STRING -> new Scalar(file, reader.nextString(), true);
       case NUMBER -> new Scalar(file, reader.nextString(), false);
@@ -67,12 +84,14 @@ final class JsonParser {
     return new Sequence(file, items);
   }
 
-  private Mapping mapping(int depth) throws IOException {
+  private Mapping mapping(int depth, Predicate<String> wanted) throws IOException {
     Map<String, Value> entries = new LinkedHashMap<>();
     reader.beginObject();
     while (reader.hasNext()) {
       String key = reader.nextName();
-      if (entries.put(key, value(depth + 1)) != null) {
+      if (!wanted.test(key)) {
+        reader.skipValue();
+      } else if (entries.put(key, value(depth + 1)) != null) {
         throw Value.repeatedKey(file, key);
       }
     }

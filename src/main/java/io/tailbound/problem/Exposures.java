@@ -12,6 +12,7 @@ import io.tailbound.input.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,11 @@ public final class Exposures {
   private static final Pattern DOCUMENT_NAME = Pattern.compile("(?i)\\.(json|ya?ml)(\\.gz)?$");
   private static final List<String> AMOUNTS =
       List.of("exposure", "min", "max", "premium", "capital", "expected_result");
+
+  /** A result.json repeats its problem, in which each constraint may list every line. */
+  private static final int LARGEST_RESULT = 256 << 20;
+
+  private static final Set<String> RESULT_KEYS = Set.of("format_version", "status", "lines");
 
   private final Names lines;
   private final double[] exposures;
@@ -37,16 +43,13 @@ public final class Exposures {
    * @param locationOrInline a file, or the JSON that stands in place of its location
    */
   public static double[] read(String locationOrInline, FileAccess files, List<String> lines) {
-    boolean inline = Document.isInline(locationOrInline);
-    String file = inline ? GIVEN : locationOrInline;
-    String text = inline ? locationOrInline : Decoding.read(file, files);
     Exposures mix = new Exposures(lines);
-    if (Document.isInline(text) || DOCUMENT_NAME.matcher(file).find()) {
-      mix.readDocument(Document.parse(text, file));
-    } else {
-      mix.readTable(CsvTable.parse(text, file));
+    if (Document.isInline(locationOrInline)) {
+      mix.readDocument(Document.parse(locationOrInline, GIVEN));
+      return mix.complete(GIVEN);
     }
-    return mix.complete(file);
+    mix.readFile(files.read(locationOrInline, LARGEST_RESULT), locationOrInline);
+    return mix.complete(locationOrInline);
   }
 
   /** The exposure of each of a table's lines, in its order, from exposures by name. */
@@ -62,6 +65,25 @@ public final class Exposures {
           mix.put(name, exposure, GIVEN);
         });
     return mix.complete(GIVEN);
+  }
+
+  private void readFile(byte[] bytes, String file) {
+    if (bytes.length > Decoding.MAX_BYTES) {
+      Node result = Document.excerpt(bytes, RESULT_KEYS, file);
+      if (result == null || !result.has("status")) {
+        throw new InputException(
+            file
+                + " is larger than 10 MB, and is not a whole result.json. Check that it is meant.");
+      }
+      readDocument(result);
+      return;
+    }
+    String text = Decoding.text(bytes, file);
+    if (Document.isInline(text) || DOCUMENT_NAME.matcher(file).find()) {
+      readDocument(Document.parse(text, file));
+    } else {
+      readTable(CsvTable.parse(text, file));
+    }
   }
 
   private void readDocument(Node root) {
@@ -124,6 +146,7 @@ public final class Exposures {
       throw new InputException(
           place + ": the line " + Names.quote(name) + " is repeated. Keep one.");
     }
+    Term.requireModerate(exposure, place + ": the exposure of " + Names.quote(name));
     exposures[line] = exposure;
   }
 

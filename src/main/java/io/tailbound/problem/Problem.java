@@ -105,7 +105,8 @@ public final class Problem {
 
   /** What is valid for a table with these lines, but may not be what the user meant. */
   public List<String> warnings(List<String> lines) {
-    List<String> warnings = new ArrayList<>(file.terms().warnings(Names.of(lines)));
+    List<String> warnings =
+        new ArrayList<>(file.terms().warnings(Names.of(lines), file.scenarios().values()));
     for (LimitEntry limit : file.limits()) {
       if (limit.alpha() < 0.5) {
         warnings.add(

@@ -1,6 +1,8 @@
 package io.tailbound.problem;
 
+import io.tailbound.input.InputException;
 import io.tailbound.input.Node;
+import io.tailbound.input.Numbers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +16,8 @@ import java.util.Map;
  */
 record Term(String name, String place, Map<String, Double> settings, List<String> labels) {
   static final List<String> SETTINGS = List.of("min", "max", "premium", "current");
+
+  private static final double LARGEST = 1e30;
 
   Term {
     settings = Map.copyOf(settings);
@@ -46,7 +50,21 @@ record Term(String name, String place, Map<String, Double> settings, List<String
     double min = settings.getOrDefault("min", defaultMin);
     double max = settings.getOrDefault("max", defaultMax);
     Side.requireOrder(min, max, place);
-    return new Line(tableName, min, max, settings.getOrDefault("premium", 0.0), current());
+    double premium = settings.getOrDefault("premium", 0.0);
+    requireModerate(Math.max(min, 0), place + ": min");
+    requireModerate(Math.min(max, 0), place + ": max");
+    requireModerate(premium, place + ": premium");
+    requireModerate(current(), place + ": current");
+    return new Line(tableName, min, max, premium, current());
+  }
+
+  /** Refuses an exposure or a premium that would overflow the sums of squares in a scan. */
+  static void requireModerate(double amount, String what) {
+    if (Math.abs(amount) > LARGEST) {
+      throw new InputException(
+          "%s is %s, and the most that can be summed is 1e30. Use larger units."
+              .formatted(what, Numbers.show(amount)));
+    }
   }
 
   /** Whether it comes from a terms file. */

@@ -31,7 +31,7 @@ record Terms(
     Node bounds = root.section("bounds").allow("min", "max");
     double min = bounds.has("min") ? Side.MIN.in(bounds) : 0;
     double max = Side.MAX.in(bounds);
-    Side.requireOrder(min, max, bounds.place());
+    Term.blank("", bounds.place()).toLine("", min, max); // refuses bounds that no line can have
 
     Node lines = root.section("lines");
     if (lines.isList()) {
@@ -112,17 +112,17 @@ record Terms(
     return resolved;
   }
 
-  /** What a user should know of a terms file that is valid, but may not be what was meant. */
-  List<String> warnings(Names lines) {
-    if (file == null) {
-      return List.of();
-    }
+  /** What a user should know of terms that are valid, but may not be what was meant. */
+  List<String> warnings(Names lines, Values values) {
     Term[] byLine = match(lines);
     List<String> absent = new ArrayList<>();
     for (int i = 0; i < byLine.length; i++) {
       if (byLine[i] == null) {
         absent.add(lines.all().get(i));
       }
+    }
+    if (file == null) {
+      return values == Values.LOSSES ? unpriced(absent) : List.of();
     }
     List<String> warnings = new ArrayList<>(file.warnings());
     if (!absent.isEmpty()) {
@@ -137,6 +137,16 @@ record Terms(
               .formatted(Names.list(inForce)));
     }
     return warnings;
+  }
+
+  /** In a long table, a misspelt name becomes a line, and takes losses from the one meant. */
+  private List<String> unpriced(List<String> absent) {
+    if (absent.isEmpty() || terms.stream().noneMatch(t -> t.settings().containsKey("premium"))) {
+      return List.of();
+    }
+    return List.of(
+        "No premium is given for %s. Add one under 'lines', or check the name in the table."
+            .formatted(Names.list(absent)));
   }
 
   /** Each line's term, or null where it has none. */

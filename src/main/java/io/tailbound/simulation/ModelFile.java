@@ -4,6 +4,7 @@ import io.tailbound.input.Document;
 import io.tailbound.input.FileAccess;
 import io.tailbound.input.Names;
 import io.tailbound.input.Node;
+import io.tailbound.problem.ResolvedProblem;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,8 +12,6 @@ import java.util.Map;
 
 /** Reads and checks a model file. */
 final class ModelFile {
-  static final int MAX_LINES = 5_000;
-
   /** Keeps the squares of drawn values within a double. */
   private static final double MAX_REACH = 1e150;
 
@@ -52,10 +51,10 @@ final class ModelFile {
   }
 
   private static void checkNames(Node node, List<String> names) {
-    if (names.isEmpty() || names.size() > MAX_LINES) {
+    if (names.isEmpty() || names.size() > ResolvedProblem.MAX_LINES) {
       throw node.error(
           "must name from 1 to "
-              + Words.count(MAX_LINES)
+              + Words.count(ResolvedProblem.MAX_LINES)
               + " lines, but names "
               + Words.count(names.size())
               + ".");

@@ -9,9 +9,21 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BadProblemTest {
   private static final List<String> LINES = List.of("florida", "gulf");
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "bounds: {min: 1e200}",
+        "lines: {gulf: {premium: -1e200}}",
+        "lines: {gulf: {current: 1e200}}"
+      })
+  void refusesAnAmountThatWouldOverflow(String setting) {
+    assertRefused("limits: {alpha: 0.9}\n" + setting, "the most that can be summed");
+  }
 
   @ParameterizedTest
   @CsvSource(

@@ -45,6 +45,14 @@ class ExposuresTest {
   }
 
   @Test
+  void readsAResultThatIsLargerThanAnyOtherFileMayBe() {
+    String problem = "\"problem\": [" + "0.125, ".repeat(2_100_000) + "0], \"status";
+    String large = RESULT.replace("\"status", problem);
+    assertThat(read("result.json", large)).containsExactly(1.234, 0.25);
+    assertRefused(large.substring(0, large.lastIndexOf('}')), "is not a whole result.json");
+  }
+
+  @Test
   void refusesAMixThatIsNotWhole() {
     assertRefused("name,exposure\ngulf,1\n", "f: no exposure is given for '=1+1'");
     assertRefused("name,exposure\ngulf,1\nGulf,2\n", "f, row 3: the line 'Gulf' is repeated");
@@ -53,6 +61,9 @@ class ExposuresTest {
         "name,exposure\ngulf,1\n=1+1,\n", "row 3, column 'exposure': a number is missing");
     assertRefused("name,exposure\ngulf,1\n=1+1,1\nTotal,2\n", "a row of totals");
     assertRefused("name,premium\ngulf,1\n=1+1,1\n", "has no column 'exposure'");
+    assertRefused("name,exposure\ngulf,1e308\n", "the most that can be summed");
+    assertRefused(
+        "name,exposure\ngulf,1\n=1+1,1" + "\0".repeat(512), "line 3: the file holds a block");
     assertRefused("name,exposure\n", "has only a header");
     assertRefused(RESULT.replace(": 1,", ": 2,"), "Use a newer tailbound");
   }

@@ -224,11 +224,23 @@ class ProblemTest {
 
   @Test
   void warnsOfAnAlphaThatLooksLikeTheTailsShare() {
-    assertThat(Problem.parse(FULL).warnings(LINES)).isEmpty();
-    assertThat(read("limits.wind.alpha=1%").warnings(LINES))
+    List<String> priced = List.of("Florida");
+    assertThat(Problem.parse(FULL).warnings(priced)).isEmpty();
+    assertThat(read("limits.wind.alpha=1%").warnings(priced))
         .singleElement()
         .asString()
         .contains("'wind' has alpha 0.01");
+  }
+
+  @Test
+  void warnsOfALineOfLossesThatAloneHasNoPremium() {
+    String text = "{scenarios: {values: %s}, lines: {gulf: {premium: 5}}, limits: {alpha: 0.9}}";
+    List<String> lines = List.of("gulf", "gluf");
+    assertThat(Problem.parse(text.formatted("results")).warnings(lines)).isEmpty();
+    assertThat(Problem.parse(text.formatted("losses")).warnings(lines))
+        .singleElement()
+        .asString()
+        .contains("No premium is given for 'gluf'.");
   }
 
   @Test
