@@ -8,13 +8,11 @@ import io.tailbound.problem.Values;
 import io.tailbound.result.Analysis;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Progress;
-import io.tailbound.result.Provenance;
 import io.tailbound.result.Result;
 import io.tailbound.spark.Scenarios;
 import io.tailbound.spark.Versions;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -23,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** One answer to a problem, from a ready session to the result. Not public API. */
 public final class Task {
   public static final int DEFAULT_POINTS = 20;
-  private static final int MAX_POINTS = 1000;
+  private static final int MAX_POINTS = 500;
 
   private final SparkSession spark;
   private final @Nullable Dataset<Row> data;
@@ -42,7 +40,7 @@ public final class Task {
   public Result solve() {
     try (Scenarios scenarios = open()) {
       Result result = Analysis.solve(resolve(scenarios), scenarios.table(), progress);
-      return result.from(provenance(scenarios), seconds());
+      return result.from(scenarios.provenance(), seconds());
     }
   }
 
@@ -52,7 +50,7 @@ public final class Task {
       ResolvedProblem resolved = resolve(scenarios);
       double[] exposures = mix == null ? null : mix.apply(scenarios.table().lines());
       Result result = Analysis.evaluate(resolved, scenarios.table(), exposures, progress);
-      return result.from(provenance(scenarios), seconds());
+      return result.from(scenarios.provenance(), seconds());
     }
   }
 
@@ -62,7 +60,7 @@ public final class Task {
     try (Scenarios scenarios = open()) {
       Frontier frontier =
           Analysis.frontier(resolve(scenarios), scenarios.table(), from, to, points, progress);
-      return frontier.from(provenance(scenarios), seconds());
+      return frontier.from(scenarios.provenance(), seconds());
     }
   }
 
@@ -92,23 +90,10 @@ public final class Task {
 
   private ResolvedProblem resolve(Scenarios scenarios) {
     Problem read = scenarios.alwaysLosses() ? problem.withValues(Values.LOSSES) : problem;
-    return read.resolve(scenarios.table().lines());
-  }
-
-  /** What was read, with the doubts that the problem raises once it meets the table. */
-  private Provenance provenance(Scenarios scenarios) {
-    Provenance read = scenarios.provenance();
-    List<String> doubts = problem.warnings(scenarios.table().lines());
-    return new Provenance(
-        read.source(),
-        read.format(),
-        read.layout(),
-        read.runner(),
-        read.leftOut(),
-        read.scans(),
-        Stream.concat(read.warnings().stream(), doubts.stream()).toList(),
-        read.tailboundVersion(),
-        read.sparkVersion());
+    List<String> lines = scenarios.table().lines();
+    ResolvedProblem resolved = read.resolve(lines);
+    read.warnings(lines).forEach(scenarios::warn);
+    return resolved;
   }
 
   private double seconds() {

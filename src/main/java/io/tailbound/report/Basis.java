@@ -13,6 +13,7 @@ import io.tailbound.report.Block.Fact;
 import io.tailbound.result.Provenance;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,8 @@ final class Basis {
     if (source != null) {
       String kind = " (" + source.format() + ", " + source.layout() + ")";
       facts.add(new Fact("Scenarios", source.source() + kind));
+      facts.add(new Fact("Rows", Objects.requireNonNullElse(source.filter(), "all")));
+      facts.add(new Fact("Weights", Objects.requireNonNullElse(source.weight(), "equal")));
       facts.add(new Fact("Columns left out", Words.list(source.leftOut())));
       facts.add(software(source.tailboundVersion(), source.sparkVersion()));
     }

@@ -73,6 +73,8 @@ final class ResultJson {
         .put("source", source.source())
         .put("format", source.format())
         .put("layout", source.layout())
+        .put("filter", source.filter())
+        .put("weight", source.weight())
         .put("runner", source.runner())
         .put("left_out", source.leftOut())
         .put("scans", source.scans());

@@ -2,6 +2,7 @@ package io.tailbound.result;
 
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What was read, and by what.
@@ -9,6 +10,8 @@ import java.util.List;
  * @param source the path or table, with no credentials
  * @param format such as parquet, csv, delta, table or dataset
  * @param layout wide, long or ord
+ * @param filter the condition that chose the rows; null for all rows
+ * @param weight the column that weighs the scenarios; null when all weigh the same
  * @param runner columnar or portable
  * @param leftOut the columns that were not taken as lines
  * @param scans the passes over the whole table that reading it took
@@ -17,6 +20,8 @@ public record Provenance(
     String source,
     String format,
     String layout,
+    @Nullable String filter,
+    @Nullable String weight,
     String runner,
     List<String> leftOut,
     int scans,

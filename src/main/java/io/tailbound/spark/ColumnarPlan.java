@@ -1,5 +1,6 @@
 package io.tailbound.spark;
 
+import io.tailbound.spark.source.Plans;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -37,13 +38,6 @@ import scala.collection.JavaConverters;
 final class ColumnarPlan {
   /** Above this many lines, Spark's batches are cut down to ours so that they stay in cache. */
   private static final int FEW_LINES = 16;
-
-  /** Reader options, which beat both the session's settings and the caller's own options. */
-  private static final Map<String, String> STRICT_OPTIONS =
-      Map.of(
-          "ignoreCorruptFiles", "false",
-          "ignoreMissingFiles", "false",
-          "parquet.page.verify-checksum.enabled", "true");
 
   private final SQLConf settings;
   private final Supplier<RDD<?>> maker;
@@ -119,7 +113,7 @@ final class ColumnarPlan {
   private static SparkPlan inSession(FileSourceScanExec scan, SparkSession tuned) {
     HadoopFsRelation given = scan.relation();
     CaseInsensitiveMap<String> options = CaseInsensitiveMap$.MODULE$.apply(given.options());
-    for (Map.Entry<String, String> option : STRICT_OPTIONS.entrySet()) {
+    for (Map.Entry<String, String> option : Plans.STRICT.entrySet()) {
       options = options.$plus(new Tuple2<>(option.getKey(), option.getValue()));
     }
     HadoopFsRelation relation =
@@ -140,7 +134,7 @@ final class ColumnarPlan {
   }
 
   private static SparkSession tuned(SparkSession spark, Shape shape) {
-    SparkSession clone = (SparkSession) call(spark, "cloneSession");
+    SparkSession clone = Sessions.copy(spark);
     SQLConf settings = clone.sessionState().conf();
     settings.setConfString("spark.sql.files.ignoreCorruptFiles", "false");
     settings.setConfString("spark.sql.files.ignoreMissingFiles", "false");

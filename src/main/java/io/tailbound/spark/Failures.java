@@ -114,6 +114,14 @@ public final class Failures {
       return "a column's type differs from that in the other files (%s). Write them all alike."
           .formatted(detail(failure));
     }
+    if (text.contains("Unsupported encoding")) {
+      return "Spark cannot decode it in batches (%s). Set spark.sql.parquet.enableVectorizedReader to false."
+          .formatted(detail(failure));
+    }
+    if (text.contains("BadConfigurationException") && text.contains("Codec")) {
+      return "Spark lacks its compression (%s). Write it with snappy, zstd or gzip."
+          .formatted(detail(failure));
+    }
     return "it is corrupt, cut short or of another format (%s). Write it again, or move it away."
         .formatted(detail(failure));
   }

@@ -7,11 +7,13 @@ import io.tailbound.scan.ScenarioTable;
 import io.tailbound.spark.layout.Layouts;
 import io.tailbound.spark.layout.Shaped;
 import io.tailbound.spark.layout.WatchedTable;
+import io.tailbound.spark.source.Plans;
 import io.tailbound.spark.source.RawTable;
 import io.tailbound.spark.source.Reading;
 import io.tailbound.spark.source.Sources;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -51,12 +53,12 @@ public final class Scenarios implements AutoCloseable {
     Reading reading = new Reading(spark, source.scratch());
     boolean opened = false;
     try {
+      String table = Credentials.hide(name);
+      Supplier<Scenarios> opening =
+          () ->
+              Jobs.cancellable(spark, () -> new Scenarios(opener.apply(reading), source, reading));
       Scenarios scenarios =
-          Failures.reading(
-              Credentials.hide(name),
-              () ->
-                  Jobs.cancellable(
-                      spark, () -> new Scenarios(opener.apply(reading), source, reading)));
+          Plans.filtered(table, source.filter(), () -> Failures.reading(table, opening));
       opened = true;
       return scenarios;
     } finally {
@@ -70,12 +72,20 @@ public final class Scenarios implements AutoCloseable {
     return table;
   }
 
+  /** Adds to the warnings of {@link #provenance}. */
+  public void warn(String warning) {
+    reading.warn(warning);
+  }
+
   /** What was read. Ask after the scans, since the first of them may add a warning. */
   public Provenance provenance() {
+    String filter = source.filter();
     return new Provenance(
         stored.name(),
         stored.format(),
         shaped.layout(),
+        filter == null ? null : Credentials.hide(filter),
+        wide().weighted() ? wide().weight() : null,
         runner,
         reading.leftOut(),
         reading.scans(),

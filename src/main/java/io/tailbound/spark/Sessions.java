@@ -42,6 +42,15 @@ public final class Sessions {
     }
   }
 
+  /** A classic session with this one's settings, which can be changed without touching them. */
+  public static SparkSession copy(SparkSession spark) {
+    try {
+      return (SparkSession) spark.getClass().getMethod("cloneSession").invoke(spark);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Cannot call Spark's cloneSession", e);
+    }
+  }
+
   /** Calls a method that the SparkSession of Spark 3.5, which we compile against, lacks. */
   static <T> void call(SparkSession spark, String method, Class<T> type, T argument) {
     try {

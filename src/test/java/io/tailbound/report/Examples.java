@@ -59,6 +59,8 @@ record Examples(List<String> names, double money, Objective objective) {
           "s3a://book/ylt",
           "parquet",
           "wide",
+          "model = 'v23'",
+          null,
           "columnar",
           List.of("year"),
           0,

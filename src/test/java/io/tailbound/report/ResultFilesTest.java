@@ -57,7 +57,8 @@ class ResultFilesTest {
          "current": {"expected_result": 7.5, "limits": [{"breached": true}, {"breached": false}]},
          "problem": {"values": "losses", "objective": {"kind": "max-result", "min_result": null},
                      "limits": [{"lines": null}, {"lines": ["property", "marine"], "max": null}]},
-         "input": {"source": "s3a://book/ylt", "left_out": ["year"]},
+         "input": {"source": "s3a://book/ylt", "left_out": ["year"],
+                   "filter": "model = 'v23'", "weight": null},
          "versions": {"tailbound": "1.2", "spark": "4.1"}}
         """);
   }

@@ -6,12 +6,15 @@ import static io.tailbound.spark.Opened.write;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tailbound.problem.ScenarioSource;
+import io.tailbound.result.Provenance;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.spark.sql.SparkSession;
@@ -89,6 +92,7 @@ class CsvSourceTest {
           a,b,A/1,2,3/             | columns 1 and 3
           a,,b/1,2,3/              | column 2: '2' has no name
           1.5,2.5/3,4/             | Add a first row
+          70,5/3,40/0,12/          | looks like the rows below it
           a,b/1,2/a,b/3,4/         | line 3: the header is repeated
           a,note/1,"x/2,y/         | line 2: a quote
           year,a/1,2/2,3/Total,5/  | line 4, column 'year': 'Total' marks a row of totals
@@ -112,6 +116,37 @@ class CsvSourceTest {
     Opened table = Opened.at(write(folder.resolve("t.csv"), "1001,1002\n1.5,2\n"));
     assertThat(table.lines()).containsExactly("1001", "1002");
     assertThat(table.warnings()).contains("If it is a scenario, add a header");
+    Path file = write(folder.resolve("t.csv"), "70,5\n3,40\n");
+    assertThat(Opened.at(file, "columns: [70, 5]").rows()).containsExactly(row(3, 40));
+  }
+
+  @Test
+  void namesTheLineOfANegativeWeight() {
+    Path file = write(folder.resolve("t.csv"), "a,w\n1,2\n3,-1\n");
+    refused(() -> Opened.at(file, "weight: W"), "line 3, column 'w': the weight is -1");
+  }
+
+  @Test
+  void refusesAFileWhoseEndWasZeroed() {
+    Path file = write(folder.resolve("1.csv"), "a,b\n1,2\n3,4" + "\0".repeat(4096));
+    refused(() -> Opened.at(file), "1.csv, line 3", "zero bytes");
+    write(folder.resolve("0.csv"), "a,b\n1,2\n");
+    refused(() -> Opened.at(folder), "1.csv, line 3", "zero bytes");
+  }
+
+  @Test
+  void recordsTheFilterAndWeightAndBlamesAFilterThatFails() {
+    Path file = write(folder.resolve("t.csv"), "a,w\n1,2\n0,1\n");
+    Provenance read = Opened.at(file, "weight: W, filter: a > 0").provenance();
+    assertThat(List.of(read.weight(), read.filter())).containsExactly("w", "a > 0");
+
+    SparkSession strict = TestSpark.session().newSession();
+    strict.conf().set("spark.sql.ansi.enabled", true);
+    write(folder.resolve("u.csv"), "a,w\n1,2\n");
+    for (Path table : List.of(file, folder)) {
+      ScenarioSource source = Opened.source(table, "filter: 1 / a > 0");
+      refused(() -> Opened.of(Scenarios.open(strict, source)), "scenarios.filter", "by zero");
+    }
   }
 
   @Test

@@ -58,6 +58,21 @@ class LongSourceTest {
   }
 
   @Test
+  void addsUpAYearHoweverItIsWrittenAndWarnsOfAlternatives() {
+    Path file =
+        write(
+            folder.resolve("ylt.csv"),
+            "year,contract,loss,basis\n7,a,1,net\n007,a,2,net\n7.0,a,4,net\n7.000,a,8,net\n0,a,16,net\n");
+    Opened table = Opened.at(file, LONG.formatted(", count: 3"));
+    assertThat(table.rows()).containsExactlyInAnyOrder(row(7), row(8), row(16));
+    assertThat(table.warnings()).contains("differ only in 'basis'");
+    assertThat(
+            Opened.of(events("(1, 'a', 1, 'Total'), (1, 'a', 2, 'Total')"), LONG.formatted(""))
+                .rows())
+        .containsExactly(row(3));
+  }
+
+  @Test
   void takesOneWeightForEachScenario() {
     String rows = "(1, 'a', 2, 0.25), (1, 'b', 3, 0.25), (2, 'a', 4, 0.75)";
     String weighted = LONG.formatted(", count: 2") + ", weight: p";
@@ -80,6 +95,8 @@ class LongSourceTest {
           (1, 'a', 1, 1), (null, 'a', 1, 1)          | year empty
           (1, 'a', 1, 1), (2, ' ', 1, 1)             | contract empty
           ('1', 'a', 1, 1), ('Total', 'a', 1, 1)     | year Total
+          ('1', 'a', 1, 1), ('Average', 'a', 1, 1)   | year Average
+          (1, 'a', 1, 'wind'), (1, 'a', 1, 'Total')  | its 'p' marks it as a total
           (1, 'Fire', 1, 1), (2, 'fire', 1, 1)       | 'Fire' and 'fire'
           """)
   void refusesARowThatItCannotPlace(String rows, String cause) {

@@ -9,10 +9,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -107,6 +115,41 @@ class ParquetSourceTest {
         List.of(part.toString(), folder + "/t/k=1", folder + "/t/*/*", folder + "/t*")) {
       refused(() -> Opened.at(inside), "part of the Delta table");
     }
+    file("select 1D as a", "t/x7/1.parquet");
+    refused(() -> Opened.at(folder + "/t/x7"), "part of the Delta table");
+  }
+
+  @Test
+  void readsWhatOtherWritersWriteAndSparkByDefaultCannot() throws IOException {
+    MessageType schema =
+        MessageTypeParser.parseMessageType(
+            """
+            message t { required double split; required binary cents (DECIMAL(4,2));
+              required int64 day (TIMESTAMP(NANOS,false)); required int64 at (TIMESTAMP(NANOS,true)); }
+            """);
+    Path file = folder.resolve("t.parquet");
+    try (ParquetWriter<Group> writer =
+        ExampleParquetWriter.builder(new org.apache.hadoop.fs.Path(file.toUri()))
+            .withType(schema)
+            .withDictionaryEncoding(false)
+            .withByteStreamSplitEncoding(true)
+            .build()) {
+      for (int day = 0; day < 2; day++) {
+        long nanos = Duration.ofDays(day).toNanos();
+        writer.write(
+            new SimpleGroup(schema)
+                .append("split", day + 0.5)
+                .append("cents", Binary.fromConstantByteArray(new byte[] {25}))
+                .append("day", nanos)
+                .append("at", nanos));
+      }
+    }
+    Object settings = TestSpark.session().conf().getAll();
+
+    assertThat(Opened.at(file).rows()).containsExactly(row(0.5, 0.25), row(1.5, 0.25));
+    assertThat(Opened.at(file, "filter: day = '1970-01-02' and unix_seconds(at) = 86400").rows())
+        .containsExactly(row(1.5, 0.25));
+    assertThat((Object) TestSpark.session().conf().getAll()).isEqualTo(settings);
   }
 
   private Path file(String query, String name) throws IOException {

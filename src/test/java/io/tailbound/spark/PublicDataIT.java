@@ -83,7 +83,8 @@ class PublicDataIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"fixed_length_decimal", "int32_decimal", "int64_decimal"})
+  @ValueSource(
+      strings = {"byte_array_decimal", "fixed_length_decimal", "int32_decimal", "int64_decimal"})
   void readsDecimals(String name) {
     assertThat(Opened.at(parquet(name)).rows())
         .isEqualTo(IntStream.rangeClosed(1, 24).mapToObj(value -> row(value)).toList());
@@ -93,6 +94,7 @@ class PublicDataIT {
   @CsvSource({
     "alltypes_dictionary, 2, 6",
     "alltypes_plain, 8, 6",
+    "byte_stream_split.zstd, 300, 2",
     "delta_encoding_required_column, 100, 8",
     "lz4_raw_compressed, 4, 2"
   })

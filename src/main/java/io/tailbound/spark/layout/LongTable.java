@@ -11,12 +11,14 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.lower;
 import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.not;
+import static org.apache.spark.sql.functions.regexp_replace;
 import static org.apache.spark.sql.functions.replace;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.trim;
 import static org.apache.spark.sql.functions.when;
 
 import io.tailbound.input.InputException;
+import io.tailbound.input.Names;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.problem.ScenarioSource.LongLayout;
 import io.tailbound.spark.WideTable;
@@ -39,6 +41,9 @@ import org.apache.spark.sql.types.StringType;
 
 /** A table with one row per scenario, line and event, in which loss-free scenarios are absent. */
 final class LongTable {
+  /** Among the events: the column that labels a row as a total, or null. */
+  private static final String SUMMARY = "summary";
+
   private final RawTable table;
   private final ScenarioSource source;
   private final LongLayout layout;
@@ -68,10 +73,11 @@ final class LongTable {
     requireIdentified(events, survey);
     List<String> lines = EventLines.choose(table, source, EventLines.sorted(seen), reading);
     requireValues(events, survey, Set.copyOf(lines));
+    requireNoTotals(events, survey, Set.copyOf(lines));
     warnOfUnusedColumns();
 
     long rows = survey.stream().mapToLong(row -> row.getLong(1)).sum();
-    Dataset<Row> sums = reading.keep(Reshape.sum(events, keys.size(), lines, rows));
+    Dataset<Row> sums = reading.keep(Reshape.sum(events.drop(SUMMARY), keys.size(), lines, rows));
     long absent = absentScenarios(sums);
     Dataset<Row> data = weight.isPresent() ? sums.select(LINES, WEIGHT) : sums.select(LINES);
     if (absent > 0) {
@@ -88,7 +94,7 @@ final class LongTable {
         .toList();
   }
 
-  /** The rows in the shape that {@link Reshape#sum} takes. */
+  /** The rows in the shape that {@link Reshape#sum} takes, and then {@link #SUMMARY}. */
   private Dataset<Row> events() {
     List<RawColumn> used = used();
     if (Set.copyOf(used).size() < used.size()) {
@@ -96,23 +102,40 @@ final class LongTable {
           "scenarios.long and scenarios.weight name one column twice. Give each its own column.");
     }
     int labels = keys.size() + 1;
-    Dataset<Row> stored =
-        table.select(
-            new Selection(
-                used.subList(0, labels),
-                used.subList(labels, used.size()),
-                List.of(),
-                source.filter()));
-    stored = stored.toDF(names().toArray(String[]::new));
+    List<RawColumn> notes = notes();
+    List<String> names = new ArrayList<>();
+    notes.forEach(note -> names.add(SUMMARY + names.size()));
+    names.addAll(names());
+    Selection selection =
+        new Selection(
+            Stream.concat(notes.stream(), used.stream().limit(labels)).toList(),
+            used.subList(labels, used.size()),
+            List.of(),
+            source.filter());
+    Dataset<Row> stored = table.select(selection).toDF(names.toArray(String[]::new));
     List<Column> columns = new ArrayList<>();
     columns.add(lineName(stored.schema().apply(LINE).dataType()).as(LINE));
     columns.add(col(VALUE).cast("double").as(VALUE));
     columns.add((weight.isPresent() ? col(WEIGHT) : lit(null)).cast("double").as(WEIGHT));
     for (int index = 0; index < keys.size(); index++) {
       String key = Reshape.key(index);
-      columns.add(isText(stored, key) ? text(col(key)).as(key) : col(key));
+      columns.add(isText(stored, key) ? keyText(col(key)).as(key) : col(key));
     }
+    Column summary = lit(null).cast("string");
+    for (int index = 0; index < notes.size(); index++) {
+      Column note = trim(col(SUMMARY + index));
+      summary = when(marksSummary(note), notes.get(index).name()).otherwise(summary);
+    }
+    columns.add(summary.as(SUMMARY));
     return stored.select(columns.toArray(Column[]::new));
+  }
+
+  /** The other columns of text, which may label a row as a total. The CSV parser checks its own. */
+  private List<RawColumn> notes() {
+    return table.columns().stream()
+        .filter(column -> column.kind() == RawColumn.Kind.TEXT && !used().contains(column))
+        .filter(column -> !table.format().equals("csv"))
+        .toList();
   }
 
   /** What {@link #used} columns are called among the events. */
@@ -140,11 +163,22 @@ final class LongTable {
     return when(trimmed.notEqual(""), trimmed);
   }
 
+  /** Tools write one year as 7, 007 or 7.0. Taken for two, its losses would not add up. */
+  private static Column keyText(Column column) {
+    Column text = text(column);
+    Column odd = text.startsWith("0").or(text.contains(".")).or(text.contains(","));
+    return when(odd, regexp_replace(text, "^0*(\\d+)(?:[.,]00?)?$", "$1")).otherwise(text);
+  }
+
+  private static Column marksSummary(Column text) {
+    return lower(text).isin(Labels.SUMMARIES.toArray());
+  }
+
   private static boolean isText(Dataset<Row> data, String column) {
     return data.schema().apply(column).dataType() instanceof StringType;
   }
 
-  /** For each line: its name, its rows, those with a faulty key or weight, and with a bad value. */
+  /** For each line: its name, its rows, and those with a faulty key, bad value or total's label. */
   private List<Row> survey(Dataset<Row> events) {
     reading.countScan();
     List<Row> survey =
@@ -153,7 +187,8 @@ final class LongTable {
             .agg(
                 count(lit(1)),
                 count(when(Events.breaks(identified(events)), 1)),
-                count(when(Events.breaks(Events.finite(VALUE)), 1)))
+                count(when(Events.breaks(Events.finite(VALUE)), 1)),
+                count(SUMMARY))
             .takeAsList(EventLines.MAX_SEEN + 1);
     if (survey.isEmpty()) {
       throw Layouts.empty(table);
@@ -172,7 +207,7 @@ final class LongTable {
       valid = valid.and(col(key).isNotNull());
       DataType type = events.schema().apply(key).dataType();
       if (type instanceof StringType) {
-        valid = valid.and(not(lower(col(key)).isin(Labels.TOTALS.toArray())));
+        valid = valid.and(not(marksSummary(col(key))));
       } else if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
         valid = valid.and(Events.finite(key));
       }
@@ -200,6 +235,19 @@ final class LongTable {
     }
   }
 
+  /** A label that all of a line's rows carry singles none of them out. */
+  private void requireNoTotals(Dataset<Row> events, List<Row> survey, Set<String> lines) {
+    for (Row counts : survey) {
+      long totals = counts.getLong(4);
+      if (totals > 0 && totals < counts.getLong(1) && lines.contains(counts.getString(0))) {
+        Dataset<Row> faulty =
+            events.filter(col(LINE).equalTo(counts.getString(0)).and(col(SUMMARY).isNotNull()));
+        String column = faulty.select(SUMMARY).first().getString(0);
+        throw refusal(faulty, "its " + Names.quote(column) + " marks it as a total of other rows");
+      }
+    }
+  }
+
   private InputException refusal(Dataset<Row> faulty, String rule) {
     Column[] shown = names().stream().map(name -> col(name)).toArray(Column[]::new);
     return Events.refusal(table, faulty.select(shown), used(), rule);
@@ -215,7 +263,9 @@ final class LongTable {
         reading.warn(
             "Column '%s' is not used. If it weighs the scenarios, set scenarios.weight."
                 .formatted(column.name()));
-      } else if (Labels.isSample(column.name()) || column.kind() == RawColumn.Kind.PARTITION) {
+      } else if (Labels.isSample(column.name())
+          || Labels.isBasis(column.name())
+          || column.kind() == RawColumn.Kind.PARTITION) {
         reading.warn(
             ("Rows that differ only in '%s' are added up. If they are different scenarios, add it"
                     + " to scenarios.long.scenario; if alternatives, choose with scenarios.filter.")

@@ -9,6 +9,7 @@ import io.tailbound.scan.Batch;
 import io.tailbound.scan.Scan;
 import io.tailbound.scan.ScenarioTable;
 import io.tailbound.spark.SparkFiles.Entry;
+import io.tailbound.spark.source.Plans;
 import io.tailbound.spark.source.RawTable;
 import io.tailbound.spark.source.Reading;
 import java.io.Serializable;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table whose first whole scan also looks for unlabelled totals, so that finding them costs no
@@ -28,6 +30,7 @@ public final class WatchedTable implements ScenarioTable {
   private final ScenarioTable table;
   private final Reading reading;
   private final Set<String> confirmed;
+  private final @Nullable String filter;
   private final boolean sumsRows;
   private boolean cleared;
 
@@ -35,6 +38,7 @@ public final class WatchedTable implements ScenarioTable {
       ScenarioTable table, RawTable raw, Shaped shaped, ScenarioSource source, Reading reading) {
     this.table = table;
     this.reading = reading;
+    filter = source.filter();
     confirmed =
         Stream.concat(source.columns().stream(), source.named().stream())
             .map(Names::key)
@@ -59,9 +63,10 @@ public final class WatchedTable implements ScenarioTable {
 
   @Override
   public <P extends Serializable> List<P> run(Scan<P> scan) {
-    if (cleared) {
-      return table.run(scan);
-    }
+    return Plans.filtered(name(), filter, () -> cleared ? table.run(scan) : watch(scan));
+  }
+
+  private <P extends Serializable> List<P> watch(Scan<P> scan) {
     List<Watched<P>> parts = table.run(new Watch<>(scan, lines().size(), sumsRows));
     if (!parts.isEmpty() && parts.stream().allMatch(p -> p.toTheEnd() && p.of() == parts.size())) {
       judge(parts.stream().map(Watched::sums).toList());

@@ -66,7 +66,7 @@ final class CsvBlocks implements Iterator<Row> {
       parsed.addAll(parser.parse(text.startsWith("\ufeff") ? text.substring(1) : text, place));
     } catch (CharacterCodingException e) {
       String fault =
-          "the text is not in the encoding %s. Set scenarios.encoding, or save the file as UTF-8."
+          "the text is not in the encoding %s. Set scenarios.encoding, such as to windows-1252, or save the file as UTF-8."
               .formatted(decoder.charset());
       parsed.add(parser.note(CsvParser.FATAL, place, linesBefore - place.linesBefore() + 1, fault));
     }

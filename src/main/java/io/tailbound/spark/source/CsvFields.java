@@ -7,6 +7,7 @@ import io.tailbound.spark.source.RawColumn.Kind;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 
@@ -23,10 +24,16 @@ final class CsvFields {
    * @param sample a column's first cells, by its position
    */
   static List<Field> of(
-      Selection selection, List<RawColumn> columns, int width, IntFunction<List<String>> sample) {
+      Selection selection,
+      List<RawColumn> columns,
+      Optional<RawColumn> weight,
+      int width,
+      IntFunction<List<String>> sample) {
     CsvFields plan = new CsvFields();
     selection.keys().forEach(column -> plan.add(column, Use.TEXT));
-    selection.numbers().forEach(column -> plan.add(column, Use.NUMBER));
+    for (RawColumn column : selection.numbers()) {
+      plan.add(column, weight.equals(Optional.of(column)) ? Use.WEIGHT : Use.NUMBER);
+    }
     Set<RawColumn> selected = new HashSet<>(selection.numbers());
     selected.addAll(selection.keys());
     List<RawColumn> others = columns.stream().filter(c -> !selected.contains(c)).toList();

@@ -42,10 +42,10 @@ record CsvHead(
     byte[] start = remote ? firstLines(file, reading) : firstBytes(file, name, reading);
     boolean whole = !remote && start.length <= SMALL_FILE;
     byte[] bytes = whole ? start : Arrays.copyOf(start, Math.min(start.length, SAMPLE));
-    // The line end settles a last byte that could be Windows-1252 or the start of a UTF-8 letter.
-    byte[] ended = Arrays.copyOf(bytes, bytes.length + 1);
-    ended[bytes.length] = '\n';
-    Decoding decoding = Decoding.sniff(whole ? ended : bytes, source.encoding(), name);
+    Decoding decoding =
+        whole
+            ? Decoding.sniffWhole(bytes, source.encoding(), name)
+            : Decoding.sniff(bytes, source.encoding(), name);
     String decoded = decoding.decode(bytes, whole, name);
     String text = whole ? decoded : wholeRows(decoded);
     CsvDialect dialect = CsvDialect.sniff(text, true, source.decimal(), name);

@@ -2,6 +2,7 @@ package io.tailbound.spark.source;
 
 import io.tailbound.input.CsvDialect;
 import io.tailbound.input.CsvRow;
+import io.tailbound.input.Decoding;
 import io.tailbound.input.Names;
 import io.tailbound.input.Numbers;
 import java.io.Serializable;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +48,7 @@ record CsvParser(CsvDialect dialect, int width, List<Field> fields, boolean filt
   enum Use {
     TEXT,
     NUMBER,
+    WEIGHT,
     FILTER_NUMBER,
     NO_NUMBER,
     LABEL,
@@ -57,7 +60,11 @@ record CsvParser(CsvDialect dialect, int width, List<Field> fields, boolean filt
   }
 
   /** One use of a column. The fields that are given out come first. */
-  record Field(String name, int position, Use use) implements Serializable {}
+  record Field(String name, int position, Use use) implements Serializable {
+    DataType type() {
+      return use == Use.TEXT ? DataTypes.StringType : DataTypes.DoubleType;
+    }
+  }
 
   /**
    * Where some text lies.
@@ -76,8 +83,7 @@ record CsvParser(CsvDialect dialect, int width, List<Field> fields, boolean filt
   StructType schema() {
     StructType schema = new StructType();
     for (Field field : fields.subList(0, outputs())) {
-      boolean text = field.use() == Use.TEXT;
-      schema = schema.add(field.name(), text ? DataTypes.StringType : DataTypes.DoubleType);
+      schema = schema.add(field.name(), field.type());
     }
     return schema
         .add(NOTE, DataTypes.IntegerType)
@@ -87,8 +93,24 @@ record CsvParser(CsvDialect dialect, int width, List<Field> fields, boolean filt
         .add(FAULT, DataTypes.StringType);
   }
 
+  /** The type that a filter sees in a column. */
+  DataType typeOf(String column) {
+    return fields.stream()
+        .filter(field -> field.name().equals(column))
+        .findFirst()
+        .map(Field::type)
+        .orElse(DataTypes.StringType);
+  }
+
   /** Parses whole rows, up to the first fatal fault. */
   List<Row> parse(String text, Place place) {
+    long zeroedAt = Decoding.zeroedAt(text);
+    return zeroedAt > 0
+        ? List.of(note(FATAL, place, zeroedAt, Decoding.ZEROED))
+        : rows(text, place);
+  }
+
+  private List<Row> rows(String text, Place place) {
     CsvRecords records = CsvRecords.of(text, dialect.delimiter());
     List<Row> rows = new ArrayList<>();
     int outputs = outputs();
@@ -176,7 +198,7 @@ record CsvParser(CsvDialect dialect, int width, List<Field> fields, boolean filt
       boolean decides = field.use() == Use.FILTER_NUMBER;
       // A row's label explains its other faults, so it is looked at even after one.
       if (fault == null || decides || field.use() == Use.LABEL) {
-        String found = fault(field, cell, i < outputs && values[i] != null);
+        String found = fault(field, cell, i < outputs ? values[i] : null);
         fault = found == null ? fault : found;
         fatal |= decides && found != null;
       }
@@ -204,11 +226,13 @@ record CsvParser(CsvDialect dialect, int width, List<Field> fields, boolean filt
     return Double.isNaN(number) ? null : number;
   }
 
-  private @Nullable String fault(Field field, String cell, boolean read) {
+  private @Nullable String fault(Field field, String cell, @Nullable Object value) {
+    boolean read = value != null;
     String fault =
         switch (field.use()) {
           case TEXT -> null;
           case NUMBER -> read ? null : notANumber(cell);
+          case WEIGHT -> value instanceof Double weight ? weightFault(weight) : notANumber(cell);
           case FILTER_NUMBER -> read || cell.isEmpty() ? null : notANumber(cell);
           case NO_NUMBER ->
               CellKinds.isAmount(cell)
@@ -227,17 +251,25 @@ record CsvParser(CsvDialect dialect, int width, List<Field> fields, boolean filt
     return "column " + column + ": " + fault;
   }
 
+  private static @Nullable String weightFault(double weight) {
+    return weight < 0
+        ? "the weight is %s. Give every scenario a weight of at least 0."
+            .formatted(Numbers.show(weight))
+        : null;
+  }
+
   private String notANumber(String cell) {
     if (Labels.marksSummaryRow(cell)) {
       return notAScenario(cell);
     }
     String wayOut;
     if (cell.isEmpty()) {
-      wayOut = "Write 0 for no loss, or list the column under scenarios.exclude.";
+      wayOut =
+          "Write 0 for no loss or, if the column is not needed, list it under scenarios.exclude.";
     } else if (Numbers.isNumber(cell)) {
       wayOut = "Use one decimal mark throughout, and set scenarios.decimal to \".\" or \",\".";
     } else {
-      wayOut = "Mend the cell, or list the column under scenarios.exclude.";
+      wayOut = "Mend the cell or, if the column is not needed, list it under scenarios.exclude.";
     }
     return dialect.numbers().whyNot(cell) + ". " + wayOut;
   }

@@ -20,6 +20,7 @@ import io.tailbound.spark.source.RawColumn.Kind;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Column;
@@ -30,6 +31,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** One or more CSV files. A small file is parsed on the driver, and all else once, by Spark. */
@@ -39,6 +41,7 @@ final class CsvSource implements RawTable {
   private final Reading reading;
   private final CsvHead head;
   private final int width;
+  private final Optional<RawColumn> weight;
   private final List<RawColumn> columns = new ArrayList<>();
 
   /** The lines of the files, then the columns of their partition folders; null for a small file. */
@@ -57,7 +60,8 @@ final class CsvSource implements RawTable {
       columns.add(new RawColumn(folder.name(), position, Kind.PARTITION, Metadata.empty()));
     }
     Labels.requireDistinct(name, columns);
-    warnOfNumbersAsNames(source);
+    weight = Optional.ofNullable(source.weight()).flatMap(this::find);
+    checkNumbersAsNames(source);
     if (source.encoding() == null && head.charset().name().equals("windows-1252")) {
       reading.warn(
           name
@@ -92,11 +96,15 @@ final class CsvSource implements RawTable {
         new CsvParser(
             head.dialect(),
             width,
-            CsvFields.of(selection, columns, width, this::sample),
+            CsvFields.of(selection, columns, weight, width, this::sample),
             filter != null);
     if (filter != null) {
       // Checked before the files are parsed, which may take long.
-      Plans.filter(name, reading.spark().createDataFrame(List.<Row>of(), parser.schema()), filter);
+      StructType header = new StructType();
+      for (RawColumn column : columns) {
+        header = header.add(column.name(), parser.typeOf(column.name()));
+      }
+      Plans.filter(name, reading.spark().createDataFrame(List.<Row>of(), header), filter);
     }
     Dataset<Row> rows = text == null ? onDriver(parser, filter) : inTasks(text, parser, filter);
     Column[] chosen =
@@ -143,13 +151,28 @@ final class CsvSource implements RawTable {
     }
   }
 
-  private void warnOfNumbersAsNames(ScenarioSource source) {
+  /** Names that are numbers ascend as a rule, or stand out from the fractions below them. */
+  private void checkNumbersAsNames(ScenarioSource source) {
     boolean confirmed = !source.columns().isEmpty() || !source.named().isEmpty();
-    if (!confirmed && names().stream().allMatch(Numbers::isNumber)) {
-      reading.warn(
-          "The first row of %s is taken to name the lines: %s. If it is a scenario, add a header."
-              .formatted(name, Names.list(names())));
+    if (confirmed || !names().stream().allMatch(Numbers::isNumber)) {
+      return;
     }
+    List<Double> numbers = names().stream().map(Numbers.POINT::read).toList();
+    boolean standsOut =
+        numbers.equals(numbers.stream().sorted().toList())
+            || head.rows().stream()
+                .flatMap(List::stream)
+                .anyMatch(cell -> head.dialect().numbers().read(cell) % 1 != 0);
+    String wayOut =
+        "If it is a scenario, add a header. If not, name its lines under scenarios.columns or lines.";
+    if (!standsOut) {
+      throw refusal(
+          "the first row, %s, looks like the rows below it. %s"
+              .formatted(Names.list(names()), wayOut));
+    }
+    reading.warn(
+        "The first row of %s is taken to name the lines: %s. %s"
+            .formatted(name, Names.list(names()), wayOut));
   }
 
   private List<String> sample(int position) {

@@ -14,12 +14,16 @@ import org.apache.hadoop.fs.Path;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
 import org.apache.parquet.format.converter.ParquetMetadataConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,8 +52,41 @@ record Footer(String file, Map<String, String> types, List<String> index) implem
     }
   }
 
+  /** Whether the file is sound Parquet of a kind that Spark cannot decode in batches. */
+  static boolean needsRowReader(String file, Configuration configuration) {
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(HadoopInputFile.fromPath(new Path(file), configuration))) {
+      return reader.getRowGroups().stream()
+          .limit(1)
+          .flatMap(group -> group.getColumns().stream())
+          .anyMatch(Footer::needsRowReader);
+    } catch (IOException | RuntimeException leftToTheScan) {
+      return false;
+    }
+  }
+
+  private static boolean needsRowReader(ColumnChunkMetaData column) {
+    PrimitiveType type = column.getPrimitiveType();
+    return column.getEncodings().contains(Encoding.BYTE_STREAM_SPLIT)
+        || (type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY
+            && type.getLogicalTypeAnnotation() instanceof DecimalLogicalTypeAnnotation);
+  }
+
   boolean readable() {
     return !types.isEmpty();
+  }
+
+  /** The columns of timestamps in nanoseconds. */
+  List<String> nanosecondColumns() {
+    return types.entrySet().stream()
+        .filter(column -> column.getValue().matches("timestamp\\(nanos,\\w+\\)"))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Whether a column of timestamps is in UTC, rather than in no time zone. */
+  boolean isInstant(String column) {
+    return types.getOrDefault(column, "").endsWith(",true)");
   }
 
   /** Describes a column that this file has, and that the other lacks or types differently. */

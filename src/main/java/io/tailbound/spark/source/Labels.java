@@ -8,12 +8,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the name of a column, or the label of a row, suggests that it is. */
 public final class Labels {
   /** Labels of a sum, in lower case. */
-  public static final List<String> TOTALS =
+  private static final List<String> TOTALS =
       List.of(
           "total",
           "totals",
@@ -30,6 +31,13 @@ public final class Labels {
           "total general",
           "somme",
           "suma");
+
+  /** Labels of a row that sums up others, in lower case. */
+  public static final List<String> SUMMARIES =
+      Stream.concat(
+              TOTALS.stream(),
+              Stream.of("average", "avg", "mean", "std", "stdev", "std dev", "standard deviation"))
+          .toList();
 
   private static final String SAMPLE =
       "trials?|scenarios?|scen|sims?|simulations?|iterations?|iter|samples?|runs?|replications?"
@@ -53,8 +61,9 @@ public final class Labels {
           "(?:scenario|period|year|sample|importance)?(?:weights?|probability|probabilities|prob)");
   private static final Pattern TOTAL_OF =
       Pattern.compile("total (?:loss|losses|result|portfolio)|portfolio total|all lines");
-  private static final Pattern STATISTIC =
-      Pattern.compile(".* totals?|average|avg|mean|std|stdev|std dev|standard deviation");
+  private static final Pattern SUBTOTAL = Pattern.compile(".* totals?");
+  private static final Pattern BASIS =
+      Pattern.compile("(?:.* )?(?:basis|perspective|perspcode|model|version|view|currency|ccy)");
 
   private static final Pattern HUMP = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
   private static final Pattern ACCENT = Pattern.compile("\\p{M}");
@@ -73,6 +82,11 @@ public final class Labels {
     return SAMPLE_NAME.matcher(joined(name)).matches();
   }
 
+  /** Whether a column's name suggests that it tells apart ways to state the same loss. */
+  public static boolean isBasis(String name) {
+    return BASIS.matcher(words(name)).matches();
+  }
+
   public static boolean isWeight(String name) {
     return WEIGHT.matcher(joined(name)).matches();
   }
@@ -88,7 +102,7 @@ public final class Labels {
       return false;
     }
     String words = words(cell);
-    return TOTALS.contains(words) || STATISTIC.matcher(words).matches();
+    return SUMMARIES.contains(words) || SUBTOTAL.matcher(words).matches();
   }
 
   /** Whether a Spark SQL condition may refer to a column. */

@@ -5,6 +5,7 @@ import io.tailbound.input.InputException;
 import io.tailbound.spark.Failures;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -14,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds Spark plans from what users name, and turns Spark's objections into bad input. */
 public final class Plans {
-  /** Reader options that override a session which would skip unreadable files. */
-  static final Map<String, String> STRICT =
+  /** Reader options that override a session, or a caller, that would skip unreadable files. */
+  public static final Map<String, String> STRICT =
       Map.of(
           "ignoreCorruptFiles", "false",
           "ignoreMissingFiles", "false",
@@ -39,6 +40,26 @@ public final class Plans {
     return filter == null
         ? data
         : analysed(table, "scenarios.filter is not a condition on it", () -> data.filter(filter));
+  }
+
+  /** Runs an action on a table, and blames its filter if SQL fails on a value, as in a / 0. */
+  public static <T> T filtered(String table, @Nullable String filter, Supplier<T> action) {
+    try {
+      return action.get();
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them
+      for (Throwable cause = e; filter != null && cause != null; cause = cause.getCause()) {
+        if (cause instanceof SparkThrowable sql && isAboutData(sql)) {
+          throw new InputException(
+              "%s: scenarios.filter fails on a row. %s".formatted(table, detail(cause)));
+        }
+      }
+      throw e;
+    }
+  }
+
+  /** Class 22 of the SQL standard is the data exceptions. */
+  private static boolean isAboutData(SparkThrowable failure) {
+    return String.valueOf(failure.getSqlState()).startsWith("22");
   }
 
   /** Builds a plan and has Spark check it now, which a Connect session would put off. */

@@ -1,7 +1,5 @@
 package io.tailbound.spark.source;
 
-import static org.apache.spark.sql.functions.count;
-
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.ScenarioSource;
@@ -13,6 +11,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,7 +19,6 @@ import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.jspecify.annotations.Nullable;
 
 /** Opens a table wherever it is stored. No row is read, beyond the first of a CSV file. */
 public final class Sources {
@@ -28,6 +26,10 @@ public final class Sources {
   public static final String DATASET = "the scenario Dataset";
 
   private static final String DELTA_LOG = "_delta_log";
+
+  /** A table's log is looked for in the folder of the files, and in three above it. */
+  private static final int LOG_LEVELS = 4;
+
   private static final Pattern PARTITION_FOLDER = Pattern.compile("/([^/=]+)=[^/]*(?=/)");
 
   private Sources() {}
@@ -69,8 +71,11 @@ public final class Sources {
     if (!files.isParquet()) {
       return new CsvSource(name, files, source, reading);
     }
-    files.tableFolders().forEach(parent -> requireNoLog(name, parent, storage));
-    return parquet(name, files, source.filter(), reading);
+    files.tableFolders().stream()
+        .flatMap(Sources::withParents)
+        .distinct()
+        .forEach(owner -> requireNoLog(name, owner, storage));
+    return ParquetSource.open(name, files, source.filter(), reading);
   }
 
   private static Dataset<Row> delta(String name, String path, Reading reading) {
@@ -89,64 +94,37 @@ public final class Sources {
     }
   }
 
+  /** Delta may keep files in folders with random names, and Hudi in partitions such as 2030/01. */
+  private static Stream<String> withParents(String folder) {
+    return Stream.iterate(folder, inner -> inner.replaceFirst("(?<=[^/:])/[^/]+$", ""))
+        .limit(LOG_LEVELS);
+  }
+
+  /** A user may be allowed to see the table's files and nothing above them. */
+  private static boolean seen(BooleanSupplier exists) {
+    try {
+      return exists.getAsBoolean();
+    } catch (InputException denied) {
+      return false;
+    }
+  }
+
   /** The files of a table with a log include rows that were deleted or replaced. */
   private static void requireNoLog(String name, String folder, SparkFiles storage) {
-    if (storage.exists(SparkFiles.child(folder, DELTA_LOG))) {
+    if (seen(() -> storage.exists(SparkFiles.child(folder, DELTA_LOG)))) {
       throw new InputException(
           ("%s: it is part of the Delta table %s, whose files also hold deleted rows. Name the"
                   + " table's folder, and choose rows with scenarios.filter.")
               .formatted(name, Credentials.hide(folder)));
     }
-    boolean iceberg =
-        folder.endsWith("/data")
-            && !storage
-                .glob(
-                    FileSet.literal(folder.replaceFirst("data$", "metadata/")) + "*.metadata.json")
-                .isEmpty();
-    if (iceberg || storage.exists(SparkFiles.child(folder, ".hoodie"))) {
+    String icebergLog =
+        FileSet.literal(folder.replaceFirst("data$", "metadata/")) + "*.metadata.json";
+    boolean iceberg = folder.endsWith("/data") && seen(() -> !storage.glob(icebergLog).isEmpty());
+    if (iceberg || seen(() -> storage.exists(SparkFiles.child(folder, ".hoodie")))) {
       throw new InputException(
           name
               + ": it belongs to an Iceberg or Hudi table, whose files also hold deleted rows."
               + " Name it in the catalog, with scenarios.table.");
-    }
-  }
-
-  private static RawTable parquet(
-      String name, FileSet files, @Nullable String filter, Reading reading) {
-    List<String> locations = files.files().stream().map(Entry::location).toList();
-    List<Footer> footers = Footers.distinct(reading, locations);
-    Footers.requireAlike(name, footers);
-    // Without the footers Spark merges them, and a column that a part lacks is null there.
-    boolean merge = footers.isEmpty();
-    DataFrameReader reader = reading.spark().read().format("parquet").option("mergeSchema", merge);
-    Dataset<Row> data =
-        Plans.analysed(name, "it cannot be read as one Parquet table", () -> files.load(reader));
-    if (merge && locations.size() > 1) {
-      requireFilterColumns(name, data, filter, reading);
-    }
-    Map<String, Kind> kinds = partitionColumns(locations);
-    footers.forEach(footer -> footer.index().forEach(column -> kinds.put(column, Kind.INDEX)));
-    return new DatasetTable(name, "parquet", data, kinds, files.files());
-  }
-
-  /** A filter would drop a part that lacks its column, before any check of the cells. */
-  private static void requireFilterColumns(
-      String name, Dataset<Row> data, @Nullable String filter, Reading reading) {
-    for (String column : data.columns()) {
-      if (Labels.mentions(filter, column)) {
-        reading.countScan();
-        List<Row> lacking =
-            data.groupBy("_metadata.file_name")
-                .agg(count(Plans.column(column)).as("cells"))
-                .filter("cells = 0")
-                .takeAsList(1);
-        if (!lacking.isEmpty()) {
-          throw new InputException(
-              "%s: the part %s has nothing in column '%s', which scenarios.filter needs. Write all"
-                      .formatted(name, lacking.get(0).getString(0), column)
-                  + " parts with the same columns.");
-        }
-      }
     }
   }
 
@@ -194,7 +172,7 @@ public final class Sources {
     }
   }
 
-  private static Map<String, Kind> partitionColumns(List<String> files) {
+  static Map<String, Kind> partitionColumns(List<String> files) {
     Map<String, Kind> kinds = new HashMap<>();
     for (String file : files) {
       Matcher folder = PARTITION_FOLDER.matcher(file);
