@@ -5,6 +5,7 @@ import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import picocli.CommandLine.ParameterException;
 
@@ -16,6 +17,8 @@ record Ending(int exitCode, String message) {
   private static final int SIGINT = 2;
   private static final int MAX_CAUSES = 32;
   private static final int MAX_DETAIL = 500;
+  private static final Pattern CLOSED_MODULE =
+      Pattern.compile("module java\\.base does not (export|\"opens)");
 
   Ending {
     message = Credentials.hide(message);
@@ -46,6 +49,12 @@ record Ending(int exitCode, String message) {
           ExitCode.FAULT,
           "The run ran out of memory. Give it more: TAILBOUND_MEMORY=8g for jobs/tailbound, or"
               + " --driver-memory and --executor-memory for spark-submit.");
+    }
+    if (chain.stream().anyMatch(cause -> CLOSED_MODULE.matcher(cause.toString()).find())) {
+      return new Ending(
+          ExitCode.FAULT,
+          "This JVM lacks the flags that Spark needs on Java 17 and later. Start it with those in"
+              + " conf/jvm.options: for spark-submit, in --driver-java-options.");
     }
     String detail = chain.get(chain.size() - 1).toString().lines().findFirst().orElse("");
     return new Ending(

@@ -28,7 +28,7 @@ final class Usage {
   static String explain(ParameterException mistake) {
     List<String> suggestions =
         mistake instanceof UnmatchedArgumentException unmatched
-            ? unmatched.getSuggestions()
+            ? suggestions(unmatched)
             : List.of();
     String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
     return String.valueOf(mistake.getMessage()).replaceFirst("\\.$", "")
@@ -36,6 +36,14 @@ final class Usage {
         + " See '"
         + command
         + " --help'.";
+  }
+
+  /** Picocli offers a flag by its first letters, so --senarios would get --set. */
+  private static List<String> suggestions(UnmatchedArgumentException mistake) {
+    Names flags = Names.of(mistake.getCommandLine().getCommandSpec().optionsMap().keySet());
+    String flag = mistake.getUnmatched().stream().findFirst().orElse("").replaceFirst("=.*", "");
+    String nearest = flag.startsWith("--") ? flags.nearest(flag) : null;
+    return nearest == null ? mistake.getSuggestions() : List.of(nearest);
   }
 
   /** An empty argument is most often a variable that a script failed to set. */

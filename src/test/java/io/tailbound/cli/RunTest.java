@@ -5,12 +5,15 @@ import static io.tailbound.cli.Ran.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.google.gson.JsonObject;
 import io.tailbound.spark.TestSpark;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.reflect.Field;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -48,6 +51,8 @@ class RunTest {
           slove p.yaml                           | run.json  | solve?
           solve                                  | run.json  | PROBLEM
           solve p.yaml --scenario x              | run.json  | --scenarios?
+          solve p.yaml --senarios=x              | run.json  | --scenarios?
+          solve years.csv                        | run.json  | tailbound init years.csv
           solve p.yaml q.yaml                    | run.json  | q.yaml
           solve @p.yaml                          | run.json  | @p.yaml does not exist
           frontier p.yaml --from ten --to 20     | run.json  | ten
@@ -117,6 +122,14 @@ class RunTest {
     assertThatThrownBy(() -> Main.main(new String[] {"solve", "gone.yaml"}))
         .hasMessageContainingAll("exit code 2", "gone.yaml");
     assertThat(spark.sparkContext().isStopped()).isFalse();
+  }
+
+  @Test
+  void aJvmWithoutSparksFlagsIsToldWhereTheyAre() throws NoSuchFieldException {
+    Field closed = BigDecimal.class.getDeclaredField("scale");
+    Throwable failure = catchThrowable(() -> closed.setAccessible(true));
+
+    assertThat(Ending.of(failure).message()).contains("conf/jvm.options");
   }
 
   @Test
