@@ -8,6 +8,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Problem;
+import io.tailbound.problem.Utility;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
@@ -97,6 +98,34 @@ class TailboundTest {
     assertThatThrownBy(() -> Tailbound.frontier(years, problem, 0))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("points");
+  }
+
+  /** The example of docs/java.md. */
+  record Shortfall(double charge) implements Utility {
+    @Override
+    public double loss(double result) {
+      return -result + charge * Math.pow(Math.min(result, 0), 2);
+    }
+
+    @Override
+    public double slope(double result) {
+      return -1 + 2 * charge * Math.min(result, 0);
+    }
+
+    @Override
+    public double curvature(double result) {
+      return result < 0 ? 2 * charge : 0;
+    }
+  }
+
+  @Test
+  void maximisesTheCallersOwnUtility() {
+    // The mean loss of x units of wind is -2 x + (4 x)^2 / 16, which is least at x = 1.
+    Result result = Tailbound.solve(years.select("wind"), problem.withUtility(new Shortfall(0.25)));
+
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.mix().objective().value()).isCloseTo(-1, within(1e-7));
+    assertThat(result.mix().lines().get(0).exposure()).isCloseTo(1, within(1e-3));
   }
 
   @Test
