@@ -91,6 +91,10 @@ public final class Exposures {
       readList(root);
     } else if (root.section("lines").isList() || isResult(root)) {
       ProblemFile.requireKnownVersion(root);
+      if (root.has("points")) {
+        throw root.error(
+            "is a frontier, with a mix for each point. Solve at one, and use that result.");
+      }
       if (root.section("lines").items().stream().noneMatch(line -> line.has("exposure"))) {
         String status = root.has("status") ? ", as its status is " + root.text("status") : "";
         throw root.error("holds no mix" + status + ". Use the result of a run that found one.");

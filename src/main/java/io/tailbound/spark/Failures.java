@@ -122,6 +122,10 @@ public final class Failures {
       return "Spark lacks its compression (%s). Write it with snappy, zstd or gzip."
           .formatted(detail(failure));
     }
+    if (text.contains("NullPointerException") && text.contains("footer")) {
+      return "it has a Parquet type that this Spark does not know, such as float16, or is corrupt."
+          + " Write it again, with floats or doubles.";
+    }
     return "it is corrupt, cut short or of another format (%s). Write it again, or move it away."
         .formatted(detail(failure));
   }

@@ -65,6 +65,7 @@ class ExposuresTest {
     assertRefused(
         "name,exposure\ngulf,1\n=1+1,1" + "\0".repeat(512), "line 3: the file holds a block");
     assertRefused("name,exposure\n", "has only a header");
+    assertRefused("{\"status\": \"optimal\", \"points\": []}", "is a frontier");
     assertRefused(RESULT.replace(": 1,", ": 2,"), "Use a newer tailbound");
   }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.tailbound.Tailbound;
+import io.tailbound.input.LocalFiles;
 import io.tailbound.problem.Problem;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.ObjectiveFigures;
@@ -37,7 +38,13 @@ class PublicDataIT {
 
   @Test
   void anOasisTableAndItsPreparedCopyGiveTheOptimumOfTheAnnualLosses() {
-    Problem problem = Problem.read(DATA.resolve("../cases/core-oasis.yaml"));
+    String file = DATA.resolve("../cases/core-oasis.yaml").toString();
+    ObjectiveFigures core = objective(Problem.read(Path.of(file)).withScenarios(SPLT.toString()));
+    // The optimum that HiGHS finds on the annual losses.
+    assertThat(core.value()).isCloseTo(-14458.551862321016, withinPercentage(1e-5));
+
+    // The case's own tail holds too few periods to have an error bar.
+    Problem problem = Problem.read(file, new LocalFiles(), List.of("limits.capital.alpha=0.95"));
     ObjectiveFigures annual = objective(problem);
     ObjectiveFigures oasis = objective(problem.withScenarios(SPLT.toString()));
     assertThat(oasis.value()).isCloseTo(annual.value(), withinPercentage(1e-5));
@@ -106,7 +113,7 @@ class PublicDataIT {
   @CsvSource({
     "alltypes_tiny_pages, stored as text",
     "datapage_v2.snappy, either the array",
-    "float16_nonzeros_and_nans, Illegal Parquet type",
+    "float16_nonzeros_and_nans, Parquet type",
     "int32_with_null_pages, is null",
     "nan_in_stats, is NaN",
     "single_nan, is null"

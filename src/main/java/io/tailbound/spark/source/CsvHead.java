@@ -96,8 +96,12 @@ record CsvHead(
         return start;
       }
     } catch (IOException e) {
-      throw new InputException(name + ": the file is cut short or corrupt. Copy it again.");
+      throw cutShort(name);
     }
+  }
+
+  static InputException cutShort(String file) {
+    return new InputException(file + ": the file is cut short or corrupt. Copy it again.");
   }
 
   private static byte[] firstLines(Entry file, Reading reading) {

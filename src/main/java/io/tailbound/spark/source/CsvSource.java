@@ -17,11 +17,17 @@ import io.tailbound.input.Numbers;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.spark.SparkFiles.Entry;
 import io.tailbound.spark.source.RawColumn.Kind;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
@@ -207,10 +213,29 @@ final class CsvSource implements RawTable {
             .toArray(Column[]::new);
     String charset = head.charset().name();
     MapPartitionsFunction<Row, Row> parse = block -> new CsvBlocks(block, parser, charset);
-    Dataset<Row> rows =
-        reading.keep(lines.select(placed).mapPartitions(parse, Encoders.row(parser.schema())));
-    requireNoFault(rows, filter);
-    return rows;
+    try {
+      Dataset<Row> rows =
+          reading.keep(lines.select(placed).mapPartitions(parse, Encoders.row(parser.schema())));
+      requireNoFault(rows, filter);
+      return rows;
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them
+      // Spark 3.5 does not say which file it could not unpack.
+      if (String.valueOf(e.getMessage()).contains("hadoop.io.compress.")) {
+        files.stream().filter(file -> file.name().endsWith(".gz")).forEach(this::requireUnpacks);
+      }
+      throw e;
+    }
+  }
+
+  private void requireUnpacks(Entry file) {
+    try (InputStream stored = reading.files().open(file.location());
+        InputStream plain = new GZIPInputStream(stored)) {
+      plain.transferTo(OutputStream.nullOutputStream());
+    } catch (EOFException | ZipException e) {
+      throw CsvHead.cutShort(Credentials.hide(file.location()));
+    } catch (IOException ignored) {
+      // The file may be sound, so Spark's own failure stands.
+    }
   }
 
   /** Refuses the first fault that the filter leaves, by its line in its file. */
