@@ -52,7 +52,10 @@ final class Basis {
     String direction = objective.kind() == Objective.Kind.MIN_CVAR ? "the least " : "the most ";
     List<Fact> facts = new ArrayList<>();
     facts.add(new Fact("Aim", direction + Words.goal(problem)));
-    facts.add(new Fact("Capital", "the CVaR of the limit " + Words.capitalLimit(problem).name()));
+    facts.add(
+        new Fact(
+            "Capital",
+            "the CVaR of the limit " + Words.quoted(Words.capitalLimit(problem).name())));
     problem.limits().forEach(limit -> facts.add(new Fact("Limit", limit(limit, problem))));
     facts.add(new Fact("Least expected result", Digits.whole(objective.minResult())));
     facts.add(

@@ -57,6 +57,7 @@ final class Decision {
     if (mix != null) {
       lead.add(moves(LineRow.of(mix, Comparison.inForce(result), result.problem())));
       lead.add(PriceSections.ofCapital(mix, result.problem()));
+      lead.add(Proof.inBrief(result, mix));
     }
     return lead;
   }

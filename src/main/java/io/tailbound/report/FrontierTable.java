@@ -21,7 +21,7 @@ final class FrontierTable {
     int capital = problem.objective().limit();
     Function<Point, @Nullable Double> price = ofMix(mix -> mix.limits().get(capital).multiplier());
     return Section.of(
-        "Best mix at each max of the limit " + Words.capitalLimit(problem).name(),
+        "Best mix at each max of the limit " + Words.quoted(Words.capitalLimit(problem).name()),
         Table.over(frontier.points())
             .number("Max", Point::max)
             .number("Capital", ofMix(Mix::capital), Point::max)

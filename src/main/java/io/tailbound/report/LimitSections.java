@@ -87,7 +87,7 @@ final class LimitSections {
             "For "
                 + Digits.level(limit.confidence())
                 + " confidence that the true CVaR is under its max, the limit "
-                + limit.name()
+                + Words.quoted(limit.name())
                 + " was tightened by "
                 + Digits.number(limit.margin(), 4)
                 + (cost != null && Digits.present(cost)

@@ -23,7 +23,9 @@ final class PriceSections {
     if (multiplier > 0) {
       return "One more unit of capital is worth " + Words.worth(multiplier, problem) + ".";
     }
-    return "More capital would add nothing: the limit " + limit.name() + " holds nothing back.";
+    return "More capital would add nothing: the limit "
+        + Words.quoted(limit.name())
+        + " holds nothing back.";
   }
 
   static Section binding(Mix mix, ResolvedProblem problem) {

@@ -70,7 +70,32 @@ final class Proof {
                             + Digits.count(result.scenarios())))),
         Block.aside(
             "Another set of scenarios from the same model would give somewhat different figures."
-                + " The error bars measure that alone, and not any error in the model."));
+                + " The error bars measure that alone, and not any error in the model."
+                + optimism(result, mix)));
+  }
+
+  /** For the top of a report, lest a proof be taken for certainty. Empty with no error bar. */
+  static String inBrief(Result result, Mix mix) {
+    Objective.Kind kind = result.problem().objective().kind();
+    Interval interval = scaled(mix.objective().interval(), kind);
+    if (interval == null || !Digits.present(interval.high() - interval.low())) {
+      return "";
+    }
+    double reach = Decimals.rounded((interval.high() - interval.low()) / 2, 2).doubleValue();
+    return "The scenarios are a sample, so the "
+        + Words.goal(result.problem())
+        + " is uncertain by ±"
+        + Digits.brief(reach)
+        + (kind == Objective.Kind.MAX_RORAC ? " percentage points" : "")
+        + " (95% interval).";
+  }
+
+  private static String optimism(Result result, Mix mix) {
+    boolean exposed =
+        mix.limits().stream().anyMatch(limit -> limit.binding() && limit.confidence() == null);
+    return result.status() == Status.OPTIMAL && exposed
+        ? " On fresh scenarios, a limit that binds here is broken about half of the time or more. A confidence on the limit allows for that."
+        : "";
   }
 
   /** The objective's interval, turned to the sign in which the user thinks of it. */

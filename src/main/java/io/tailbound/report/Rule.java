@@ -103,7 +103,7 @@ record Rule(
         .toList();
   }
 
-  /** Such as "the limit capital, 2 constraints and the bounds of 3 lines". */
+  /** Such as "the limit 'capital', 2 constraints and the bounds of 3 lines". */
   static String describe(List<Rule> rules) {
     List<String> parts = new ArrayList<>();
     for (Kind kind : Kind.values()) {
@@ -120,7 +120,7 @@ record Rule(
       return "the bounds of " + Digits.count(rules.size(), "line");
     }
     return rules.size() == 1
-        ? "the " + Json.spelling(kind) + " " + rules.get(0).name()
+        ? "the " + Json.spelling(kind) + " " + Words.quoted(rules.get(0).name())
         : Digits.count(rules.size(), Json.spelling(kind));
   }
 

@@ -38,6 +38,11 @@ final class Words {
     };
   }
 
+  /** A name within a sentence, as a limit is often called capital. */
+  static String quoted(String name) {
+    return "'" + name + "'";
+  }
+
   static String status(Status status) {
     return capitalised(Json.spelling(status));
   }

@@ -19,11 +19,13 @@ final class Cautions {
 
   private Cautions() {}
 
+  /** The free lines are those that were fitted to this tail. */
   static String thinTail(String limit, double scenarios, int freeLines, boolean noErrors) {
     String lines = freeLines > 1 ? " to fit " + freeLines + " lines" : "";
     String effect = noErrors ? "It has no error bar" : "Its error bar is rough";
     String flattery =
         freeLines > 1 ? ", and the mix will look better here than on fresh scenarios" : "";
+    String exposures = freeLines > 0 ? ". The exposures have no error bars" : "";
     return "Too few tail scenarios: limit '"
         + limit
         + "' rests on about "
@@ -32,6 +34,7 @@ final class Cautions {
         + ". "
         + effect
         + flattery
+        + exposures
         + ". Simulate more scenarios, or lower alpha.";
   }
 

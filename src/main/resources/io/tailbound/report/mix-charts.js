@@ -243,10 +243,11 @@ kinds.exceedance = (body, data) => {
         ),
     },
     xAxis: valueAxis("Return period", {
+      nameGap: 32,
       type: "log",
       min: 1,
       max: 10 ** Math.ceil(Math.log10(Math.max(...periods, 10)) - 1e-9),
-      axisLabel: { color: MUTED, formatter: oneIn },
+      axisLabel: { color: MUTED, margin: 13, formatter: oneIn },
     }),
     yAxis: valueAxis("Loss", { nameGap: 66 }),
     series: [

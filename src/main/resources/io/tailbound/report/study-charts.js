@@ -3,7 +3,7 @@
 const ESTIMATES_PER_PAGE = 6;
 
 function sizeLabel(rows) {
-  return rows >= 1e4 && rows < 1e6 ? plain(rows / 1e3) + " k" : brief(rows);
+  return rows >= 1e3 && rows < 1e6 ? plain(rows / 1e3) + " k" : brief(rows);
 }
 
 function boxPanel({ sizes, truth }) {

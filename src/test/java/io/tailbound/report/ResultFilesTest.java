@@ -139,6 +139,33 @@ class ResultFilesTest {
         .isInstanceOf(InputException.class);
   }
 
+  /** Users keep their results, so this solve of conf/example.yaml stays as it was written. */
+  @Test
+  void aResultOfFormat1StillReadsBack() {
+    String file = "src/test/resources/io/tailbound/report/result-format-1.json";
+    List<String> lines =
+        List.of(
+            "us_wind",
+            "us_quake",
+            "europe_wind",
+            "property",
+            "casualty",
+            "motor",
+            "marine",
+            "cyber");
+
+    assertThat(Exposures.read(file, new LocalFiles(), lines))
+        .containsExactly(
+            0.9399295849759698,
+            0.7435621112625311,
+            1.2291436051344733,
+            1.5,
+            1.5,
+            1.2,
+            0.0,
+            1.1109477979227784);
+  }
+
   @Test
   void noCellOfAnyCsvIsAFormula() {
     List<String> files =
@@ -203,9 +230,10 @@ class ResultFilesTest {
   @Test
   void aReportLeadsWithTheDecision() {
     assertThat(file(PLAIN.optimal(), "report.html"))
-        .contains("<h1>The best mix earns an expected 5.5 on a capital of 22</h1>");
+        .contains("<h1>The best mix earns an expected 5.5 on a capital of 22</h1>")
+        .contains("the expected result is uncertain by ±0.11 (95% interval).");
     assertThat(file(PLAIN.evaluated(), "report.html"))
-        .contains("of 37.5, but breaks the limit capital and the bounds of 1 line</h1>");
+        .contains("of 37.5, but breaks the limit 'capital' and the bounds of 1 line</h1>");
     assertThat(file(PLAIN.infeasible(), "report.html")).contains("<h1>No mix meets");
     assertThat(file(PLAIN.unbounded(), "report.html")).contains("can grow without end</h1>");
     assertThat(file(PLAIN.stopped(false), "report.html")).contains("<h1>The run stopped");

@@ -28,7 +28,7 @@ class SummaryTest {
             """);
     assertThat(words(Summary.of(PLAIN.optimal())))
         .contains("Capital 37.500 22.000 -15.500", "Return on capital 20.0% 25.0% +5.0 pts")
-        .contains("The book in force breaks the limit capital and the bounds of 1 line.")
+        .contains("The book in force breaks the limit 'capital' and the bounds of 1 line.")
         .doesNotContain("is heavy");
   }
 

@@ -4,7 +4,8 @@
 
   function hoverOver(holder) {
     const renderer = echarts.getInstanceByDom(holder).getZr();
-    for (const shape of renderer.storage.getDisplayList(true).filter((s) => !s.silent).slice(0, 20)) {
+    const marks = renderer.storage.getDisplayList(true).filter((s) => !s.silent && !["tspan", "line"].includes(s.type));
+    for (const shape of marks.slice(0, 20)) {
       const box = shape.getBoundingRect().clone();
       if (shape.transform) box.applyTransform(shape.transform);
       // A chart ignores moves that follow each other within milliseconds, so it is told directly too.
