@@ -43,6 +43,7 @@ import picocli.CommandLine.ScopeType;
       "4:Stopped by solver.max_scans or solver.time_limit, without proof"
     })
 final class Commands {
+  private static final String READING = "Reading scenarios";
   private static final String OVERWRITE = "Replaces a table that is already in the folder.";
 
   @Option(
@@ -144,11 +145,11 @@ final class Commands {
       @Mixin Destination destination) {
     run.beginTable(destination, overwrite);
     Model model = Model.read(location, run.files());
-    Dataset<Row> table = Simulation.table(run.spark(), model, rows, seed, asFloat);
+    Dataset<Row> table =
+        Simulation.table(run.spark("Drawing scenarios"), model, rows, seed, asFloat);
     if (destination.out == null) {
       return Answer.preview(table, rows);
     }
-    run.progress().stage("Drawing scenarios");
     ParquetFolder.open(run.files(), destination.out, overwrite).write(table);
     return Answer.simulated(rows, model.lines(), destination.out);
   }
@@ -167,8 +168,7 @@ final class Commands {
       @Mixin Destination destination) {
     run.beginResult(destination, Answer.STUDY_FILES);
     Study study = Study.read(location, run.files(), overrides == null ? List.of() : overrides);
-    run.progress().stage("Running the study");
-    return Answer.of(Studies.run(run.spark(), study, run.progress()::note));
+    return Answer.of(Studies.run(run.spark("Running the study"), study, run.progress()::note));
   }
 
   @Command(description = "Converts a problem's scenarios to wide Parquet, for repeated runs.")
@@ -178,8 +178,7 @@ final class Commands {
       @Mixin Destination destination) {
     run.beginTable(destination, overwrite);
     Problem problem = arguments.read(run.files());
-    run.progress().stage("Reading scenarios");
-    try (Scenarios scenarios = Scenarios.open(run.spark(), problem.source())) {
+    try (Scenarios scenarios = Scenarios.open(run.spark(READING), problem.source())) {
       if (destination.out != null) {
         run.progress().stage("Writing scenarios");
         Prepare.write(scenarios, destination.out, overwrite);
@@ -192,13 +191,11 @@ final class Commands {
   Answer init(
       @Parameters(paramLabel = "SCENARIOS", description = "A Parquet or CSV file, folder or glob.")
           String location) {
-    run.progress().stage("Reading scenarios");
-    return Answer.text(Init.problemFile(run.spark(), location));
+    return Answer.text(Init.problemFile(run.spark(READING), location));
   }
 
   private Task task(ProblemArguments arguments) {
     Problem problem = arguments.read(run.files());
-    run.progress().stage("Reading scenarios");
-    return new Task(run.spark(), null, problem, run.progress());
+    return new Task(run.spark(READING), null, problem, run.progress());
   }
 }

@@ -20,7 +20,7 @@ final class ProgressDisplay implements Progress {
 
   private final Console console;
   private final DoubleSupplier shareDone;
-  private final long started = System.nanoTime();
+  private long started = System.nanoTime();
   private @Nullable Timer timer;
   private boolean closed;
   private String stage = "";
@@ -44,6 +44,11 @@ final class ProgressDisplay implements Progress {
       timer = new Timer("tailbound-progress", true);
       timer.schedule(new Redraw(), REDRAW_MILLIS, REDRAW_MILLIS);
     }
+  }
+
+  /** Counts from now, as a result's seconds count from a ready session. */
+  synchronized void restartClock() {
+    started = System.nanoTime();
   }
 
   /** Shows a line that stays. */

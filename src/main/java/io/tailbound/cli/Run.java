@@ -122,8 +122,13 @@ final class Run {
     return folder;
   }
 
-  SparkSession spark() {
-    return engine.session();
+  /** The session, which the command's work and its clock start from. */
+  SparkSession spark(String firstStage) {
+    progress.stage("Starting Spark");
+    SparkSession spark = engine.session();
+    progress.restartClock();
+    progress.stage(firstStage);
+    return spark;
   }
 
   SparkFiles files() {
