@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 import pandas as pd
@@ -18,6 +19,8 @@ EXAMPLE = ROOT / "conf/example.yaml"
 EXAMPLE_TABLE = ROOT / "data-samples/example"
 VENVS = Path(os.environ.get("TAILBOUND_VENVS", ROOT / ".venvs"))
 SPARK_HOME = Path(pyspark.__file__).parent
+# Only so that a hung test ends. No test asserts a time.
+PATIENCE_SECONDS = 400
 # These JVMs live for seconds, and start sooner without the optimising compiler.
 QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 SETTINGS = {
@@ -45,6 +48,14 @@ def small_table():
 
 def same(expected):
     return pytest.approx(expected, rel=1e-7)
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.1)
+    return value
 
 
 def run(*command, **options):

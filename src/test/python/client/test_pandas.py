@@ -50,13 +50,23 @@ def test_times_and_categories_never_become_lines():
     table = small_table().assign(
         when=pd.date_range("2026-01-01", periods=10),
         wait=pd.to_timedelta(range(10), unit="D"),
-        cover=pd.period_range("2001", periods=10, freq="Y"),
-        zone=pd.Categorical([1, 2] * 5),
+        cover=pd.period_range("2001-01", periods=10, freq="M"),
+        zone=pd.Categorical(["north", "south"] * 5),
     )
     with pytest.warns(tailbound.TailboundWarning) as warnings:
         assert mix(table) == same(SMALL_MIX)
     said = " ".join(str(warning.message) for warning in warnings)
     assert all(name in said for name in ("when", "wait", "cover", "zone"))
+
+
+@pytest.mark.parametrize(
+    "labels", [pd.period_range("2001", periods=10, freq="Y"), pd.Categorical([1, 2] * 5)]
+)
+def test_labels_that_look_like_numbers_must_be_named_or_excluded(labels):
+    table = small_table().assign(label=labels)
+    with pytest.raises(tailbound.InputError, match="'label' is stored as text"):
+        mix(table)
+    assert mix(table, exclude=["label"]) == same(SMALL_MIX)
 
 
 def test_the_index_is_never_a_line():

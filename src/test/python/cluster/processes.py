@@ -6,28 +6,27 @@ import os
 import signal
 import socket
 import subprocess
-import time
 import urllib.request
 
-from platform_support import JAR, QUICK_JVM, ROOT, VENVS
+from platform_support import JAR, PATIENCE_SECONDS, QUICK_JVM, ROOT, VENVS, wait_for
 
 TEST_CLASSES = ROOT / "target/test-classes"
-# Only so that a hung test ends. No test asserts a time.
-PATIENCE_SECONDS = 400
-
-
-def wait_for(condition, what):
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while not (value := condition()):
-        assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.1)
-    return value
 
 
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+def local_json(port, path):
+    """A page of one of these processes, or nothing while it starts."""
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        with direct.open(f"http://127.0.0.1:{port}/{path}", timeout=30) as page:
+            return json.load(page)
+    except (OSError, ValueError):
+        return {}
 
 
 def maven_jar(group, name, version):
@@ -126,12 +125,7 @@ class Cluster(contextlib.ExitStack):
         master.wait_for(lambda: self.state().get("aliveworkers") == 2, "two workers")
 
     def state(self):
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        try:
-            with direct.open(f"http://127.0.0.1:{self.web_port}/json/", timeout=30) as page:
-                return json.load(page)
-        except (OSError, ValueError):
-            return {}
+        return local_json(self.web_port, "json/")
 
     def _daemon(self, name, host, arguments):
         command = [f"org.apache.spark.deploy.{name}", "--host", host, *arguments]

@@ -6,9 +6,9 @@ import socket
 import numpy as np
 import pytest
 from book import write
-from processes import TEST_CLASSES, Application, Process, free_port, maven_jar, wait_for
+from processes import TEST_CLASSES, Application, Process, free_port, maven_jar
 
-from platform_support import JAR, QUICK_JVM, ROOT
+from platform_support import JAR, QUICK_JVM, ROOT, wait_for
 
 SERVER = "org.apache.spark.sql.connect.service.SparkConnectServer"
 SERVER_ONLY = ("spark-core_", "spark-sql_", "spark-catalyst_", "spark-connect_", "spark-mllib_")

@@ -3,7 +3,7 @@
 import os
 import signal
 
-from processes import wait_for
+from platform_support import wait_for
 
 RESULT_FILES = ["lines.csv", "report.html", "result.json"]
 

@@ -4,7 +4,7 @@ import json
 import os
 
 import pytest
-from processes import Process, free_port, maven_jar
+from processes import Process, free_port, local_json, maven_jar
 
 from platform_support import QUICK_JVM
 
@@ -16,12 +16,14 @@ class Hdfs:
         self.spark = spark
         self.folder = folder
         self.authority = f"127.0.0.1:{free_port()}"
+        self.web_port = free_port()
         version = next(spark.home.glob("jars/hadoop-client-api-*")).stem.rpartition("-")[2]
         servers = maven_jar("org.apache.hadoop", "hadoop-client-minicluster", version)
         self.classpath = os.pathsep.join(map(str, [folder, spark.home / "jars/*", servers]))
-        listeners = ("namenode.http-", "datanode.", "datanode.http.", "datanode.ipc.")
+        listeners = ("datanode.", "datanode.http.", "datanode.ipc.")
         settings = {f"dfs.{listener}address": "127.0.0.1:0" for listener in listeners} | {
             "fs.defaultFS": f"hdfs://{self.authority}",
+            "dfs.namenode.http-address": f"127.0.0.1:{self.web_port}",
             "hadoop.tmp.dir": folder,
             "dfs.datanode.hostname": "127.0.0.1",
         }
@@ -37,6 +39,10 @@ class Hdfs:
         log = self.folder / f"{main}.log"
         return Process([*java, f"org.apache.hadoop.{main}", *arguments], log, self.spark.env)
 
+    def is_ready(self):
+        state = local_json(self.web_port, "jmx?qry=Hadoop:service=NameNode,name=FSNamesystemState")
+        return any(bean.get("CapacityRemaining") for bean in state.get("beans", []))
+
     def run(self, main, *arguments):
         with self.start(main, *arguments) as process:
             process.expect_exit(0)
@@ -48,7 +54,7 @@ def hdfs(sparks, tmp_path_factory):
     name_node, data_node = "hdfs.server.namenode.NameNode", "hdfs.server.datanode.DataNode"
     hdfs.run(name_node, "-format")
     with hdfs.start(name_node) as names, hdfs.start(data_node):
-        names.wait_for(lambda: "processReport" in names.output(), "the data node")
+        names.wait_for(hdfs.is_ready, "the data node")
         yield hdfs
 
 

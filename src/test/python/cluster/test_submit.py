@@ -6,7 +6,6 @@ import zipfile
 
 import pytest
 from book import write
-from processes import wait_for
 
 from platform_support import (
     EXAMPLE,
@@ -16,6 +15,7 @@ from platform_support import (
     example_objective,
     launcher_objective,
     same,
+    wait_for,
 )
 
 MEGABYTE = 1 << 20
@@ -66,9 +66,9 @@ def test_in_cluster_mode_run_json_tells_how_it_ended(
     cluster = clusters(name)
     arguments = ["solve", book.problem, "--set", change, "--out", app.out, "--run-id", "night-7"]
     options = ["--deploy-mode", "cluster"]
-    if name == "spark3":  # Its standalone master starts a driver without what Java 17 needs.
-        options += ["--driver-java-options", f"@{ROOT}/conf/jvm.options {QUICK_JVM}"]
     settings = {"spark.standalone.submit.waitAppCompletion": "true"}
+    if name == "spark3":  # Its standalone master starts a driver without what Java 17 needs.
+        settings["spark.driver.extraJavaOptions"] = f"@{ROOT}/conf/jvm.options {QUICK_JVM}"
 
     with app.submit(cluster.spark, cluster.url, arguments, settings, options) as client:
         client.expect_exit(0)  # whatever the driver's own exit code

@@ -2,7 +2,6 @@
 
 import socket
 import subprocess
-import time
 
 import pytest
 from pyspark.sql import SparkSession
@@ -17,6 +16,7 @@ from platform_support import (
     example_objective,
     same,
     small_table,
+    wait_for,
 )
 
 
@@ -41,11 +41,8 @@ def spark(tmp_path_factory):
     with log.open("w") as output:
         server = subprocess.Popen(command, cwd=folder, stdout=output, stderr=output)
     try:
-        deadline = time.monotonic() + 300
-        while not listening(port):
-            assert server.poll() is None, log.read_text()
-            assert time.monotonic() < deadline, log.read_text()
-            time.sleep(0.5)
+        wait_for(lambda: server.poll() is not None or listening(port), "the Connect server")
+        assert server.poll() is None, log.read_text()
         session = SparkSession.builder.remote(f"sc://127.0.0.1:{port}").getOrCreate()
         yield session
         session.stop()

@@ -1,10 +1,13 @@
 package io.tailbound.spark;
 
-import java.lang.reflect.InvocationTargetException;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.security.CodeSource;
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
 import org.apache.spark.sql.SparkSession;
@@ -13,6 +16,10 @@ import org.slf4j.LoggerFactory;
 /** What differs between a classic session and one that speaks Spark Connect. */
 public final class Sessions {
   private static final Set<SparkSession> WITH_JAR = Collections.newSetFromMap(new WeakHashMap<>());
+
+  /** What the methods that we call return, in Scala 2.13 and 2.12. */
+  private static final List<Class<?>> RESULTS =
+      List.of(void.class, scala.collection.immutable.Seq.class, scala.collection.Seq.class);
 
   private Sessions() {}
 
@@ -54,10 +61,23 @@ public final class Sessions {
   /** Calls a method that the SparkSession of Spark 3.5, which we compile against, lacks. */
   static <T> void call(SparkSession spark, String method, Class<T> type, T argument) {
     try {
-      spark.getClass().getMethod(method, type).invoke(spark, argument);
-    } catch (ReflectiveOperationException e) {
-      Throwable cause = e instanceof InvocationTargetException ? e.getCause() : e;
-      throw new IllegalStateException("SparkSession." + method + " failed", cause);
+      find(spark, method, type).invoke(spark, argument);
+    } catch (Throwable e) {
+      throw new IllegalStateException("SparkSession." + method + " failed", e);
     }
+  }
+
+  /** Reflection would load the types of all the methods, and a client may lack the engine's. */
+  private static MethodHandle find(SparkSession spark, String method, Class<?> type)
+      throws ReflectiveOperationException {
+    for (Class<?> result : RESULTS) {
+      try {
+        return MethodHandles.lookup()
+            .findVirtual(spark.getClass(), method, MethodType.methodType(result, type));
+      } catch (NoSuchMethodException ignored) {
+        // It has another of the results.
+      }
+    }
+    throw new NoSuchMethodException(method);
   }
 }
