@@ -7,6 +7,7 @@ problem:
     x1: {min: 2}
     x2: {max: 5}
     x4: {min: 1}
-sizes: [10000, 100000, 1000000]
-runs: 200
+sizes: [10000, 100000]
+runs: 300
+truth_rows: 20_000_000
 seed: 8

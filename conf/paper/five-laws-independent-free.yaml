@@ -2,6 +2,7 @@
 model: five-laws-independent.yaml
 problem:
   limits: [{name: capital, alpha: 0.99, max: 100}]
-sizes: [10000, 100000, 1000000]
-runs: 200
+sizes: [10000, 100000]
+runs: 300
+truth_rows: 20_000_000
 seed: 5

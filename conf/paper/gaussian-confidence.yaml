@@ -3,5 +3,5 @@ model: gaussian.yaml
 problem:
   limits: [{name: capital, alpha: 0.99, max: 100, confidence: 0.95}]
 sizes: [1000, 10000, 100000]
-runs: 5000
+runs: 2000
 seed: 4
