@@ -11,6 +11,7 @@ import io.tailbound.solver.Measure;
 import io.tailbound.solver.TailRows;
 import io.tailbound.solver.UtilityModel;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -23,6 +24,15 @@ final class Curvature {
    * The window holds this times n^(-1/5) of a tail of n scenarios, the usual rate for a density.
    */
   private static final double WINDOW = 2.2;
+
+  /** A loss is at the VaR within this share of the window. */
+  private static final double AT_VAR = 1e-6;
+
+  /** The most that a pivot adds to a line's curvature, relative to the other scenarios. */
+  private static final double PIVOT_SHARE = 0.1;
+
+  /** Some weight stays, so that a line which only a pivot bends is not taken for flat. */
+  private static final double LEAST_KEPT = 0.03;
 
   private Curvature() {}
 
@@ -74,7 +84,32 @@ final class Curvature {
     double density = inWindow / model.tailWeight() / (2 * halfWidth);
     double factor = multiplier * density / Kernels.sum(weights, weights.length);
     if (weights.length > 0) {
+      discountPivots(columns, weights, i -> distances[rows[i * step]] > -AT_VAR * halfWidth);
       new DenseRows(columns).addCurvature(factor, weights, variables, hessian);
+    }
+  }
+
+  /**
+   * The optimum stops where some scenarios meet the VaR, and it tends to stop at extreme ones. Such
+   * a pivot is in the window by choice and not by chance, and would make its line look pinned down.
+   */
+  private static void discountPivots(double[][] columns, double[] weights, IntPredicate isPivot) {
+    int[] pivots = IntStream.range(0, weights.length).filter(isPivot).toArray();
+    double[] full = Kernels.gather(weights, pivots);
+    double[] kept = full.clone();
+    Arrays.stream(pivots).forEach(row -> weights[row] = 0);
+    for (double[] column : columns) {
+      double others = 0;
+      for (int row = 0; row < weights.length; row++) {
+        others += weights[row] * column[row] * column[row];
+      }
+      for (int p = 0; p < pivots.length; p++) {
+        double square = column[pivots[p]] * column[pivots[p]];
+        kept[p] = kept[p] * square > PIVOT_SHARE * others ? PIVOT_SHARE * others / square : kept[p];
+      }
+    }
+    for (int p = 0; p < pivots.length; p++) {
+      weights[pivots[p]] = Math.max(kept[p], LEAST_KEPT * full[p]);
     }
   }
 

@@ -50,6 +50,17 @@ class StudiesTest {
     assertThat(truth.exposures().subList(0, 2)).containsExactly(2.0, 5.0);
   }
 
+  /** Were the curvature taken from the scenarios that the optimum rests on, it would be 45%. */
+  @Test
+  void theIntervalOfAHeavyLineMostlyHoldsItsExposure() {
+    StudyResult study =
+        run(
+            Models.paperStudy(
+                "five-laws-independent-free", "sizes=[10000]", "runs=80", "truth_rows=1e6"));
+
+    assertThat(study.sizes().get(0).exposures().get(2).coverage()).isGreaterThan(0.68);
+  }
+
   @Test
   void runsWithNoOptimumAreCountedAndListed() {
     // The line's true CVaR is 1.755 - 1, so about half of the samples leave no room for its min.
