@@ -8,6 +8,6 @@ problem:
     x2: {max: 5}
     x4: {min: 1}
 sizes: [10000, 100000]
-runs: 300
+runs: 200
 truth_rows: 20_000_000
 seed: 8

@@ -3,6 +3,6 @@ model: five-laws-independent.yaml
 problem:
   limits: [{name: capital, alpha: 0.99, max: 100}]
 sizes: [10000, 100000]
-runs: 300
+runs: 200
 truth_rows: 20_000_000
 seed: 5

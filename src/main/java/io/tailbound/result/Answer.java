@@ -64,8 +64,8 @@ record Answer(Search search, Search untightened, double[] margins) {
         double margin = sampling.margin(tail, confidence);
         double cvar = best.figures()[tail];
         // A tighter limit shrinks the book, and its error with it.
-        boolean shrinks = round == 0 && cvar > 0 && max > 0 && cvar + margin > max;
-        next[tail] = shrinks ? margin * max / (cvar + margin) : margin;
+        boolean scales = cvar > 0 && max > 0 && (cvar + margin > max || best.binds(tail));
+        next[tail] = scales ? margin * max / (cvar + margin) : margin;
         next[tail] = round < FREE_ROUNDS ? next[tail] : Math.max(next[tail], margins[tail]);
       }
     }

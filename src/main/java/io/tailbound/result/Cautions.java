@@ -20,7 +20,8 @@ final class Cautions {
   private Cautions() {}
 
   /** The free lines are those that were fitted to this tail. */
-  static String thinTail(String limit, double scenarios, int freeLines, boolean noErrors) {
+  static String thinTail(
+      String limit, double scenarios, boolean periods, int freeLines, boolean noErrors) {
     String lines = freeLines > 1 ? " to fit " + freeLines + " lines" : "";
     String effect = noErrors ? "It has no error bar" : "Its error bar is rough";
     String flattery =
@@ -31,11 +32,13 @@ final class Cautions {
         + "' rests on about "
         + Wording.round(scenarios, 3, RoundingMode.HALF_EVEN).stripTrailingZeros().toPlainString()
         + lines
-        + ". "
+        + (periods ? ", as the samples of one period count for little more than one. " : ". ")
         + effect
         + flattery
         + exposures
-        + ". Simulate more scenarios, or lower alpha.";
+        + ". Simulate more "
+        + (periods ? "periods" : "scenarios")
+        + ", or lower alpha.";
   }
 
   static String heavyTail(List<String> limits) {

@@ -34,6 +34,9 @@ final class Sampling {
   /** The sandwich is cubic in the free lines. Beyond this many it would outlast the solve. */
   private static final int MOST_FREE_LINES = 600;
 
+  /** Relative to a normal law's. A nearly flat direction would make the estimate explode. */
+  private static final double MOST_OPTIMISM = 5;
+
   private final Measure measure;
   private final Goal goal;
   private final double[] multipliers;
@@ -117,9 +120,13 @@ final class Sampling {
 
   /** How many scenarios are worth one that is independent: above 1 where they share periods. */
   private double dependence(double[] coefficients) {
-    Moments moments = measure.survey().moments();
-    double ratio = moments != null && moments.hasPeriods() ? calibration(coefficients) : 1;
+    double ratio = hasPeriods() ? calibration(coefficients) : 1;
     return ratio > 1 && Double.isFinite(ratio) ? ratio : 1;
+  }
+
+  private boolean hasPeriods() {
+    Moments moments = measure.survey().moments();
+    return moments != null && moments.hasPeriods();
   }
 
   private double[] only(int term) {
@@ -260,13 +267,14 @@ final class Sampling {
     if (!optimum || !isPriced(tail)) {
       return 0;
     }
-    if (freeLines <= MOST_FREE_LINES && sandwich().isUnique()) {
-      return sandwich().optimism(tail) * dependence(only(Moments.FIRST_TAIL + tail));
-    }
-    // Each fitted line flatters the CVaR by about one tail scenario's mean excess, as for a normal
-    // law.
+    // For a normal law, each fitted line flatters the CVaR by one tail scenario's mean excess.
     Tail found = measure.tail(tail);
-    return freeLines * (found.cvar() - found.valueAtRisk()) / tailScenarios[tail];
+    double normal = freeLines * (found.cvar() - found.valueAtRisk()) / tailScenarios[tail];
+    if (isTooThin(tail) || freeLines > MOST_FREE_LINES || !sandwich().isUnique()) {
+      return normal;
+    }
+    double estimate = sandwich().optimism(tail) * dependence(only(Moments.FIRST_TAIL + tail));
+    return Math.min(estimate, MOST_OPTIMISM * normal);
   }
 
   private List<String> names(IntPredicate wanted) {
@@ -275,16 +283,12 @@ final class Sampling {
 
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    limits()
-        .filter(this::isThin)
-        .forEach(
-            tail ->
-                warnings.add(
-                    Cautions.thinTail(
-                        goal.rules().get(tail).name(),
-                        tailScenarios[tail],
-                        isPriced(tail) ? freeLines : 0,
-                        isTooThin(tail))));
+    for (int tail : limits().filter(this::isThin).toArray()) {
+      String name = goal.rules().get(tail).name();
+      int fitted = isPriced(tail) ? freeLines : 0;
+      warnings.add(
+          Cautions.thinTail(name, tailScenarios[tail], hasPeriods(), fitted, isTooThin(tail)));
+    }
     List<String> heavyLimits = names(tail -> heavy[Moments.FIRST_TAIL + tail]);
     if (!heavyLimits.isEmpty() || hasHeavyObjective()) {
       warnings.add(Cautions.heavyTail(heavyLimits));

@@ -68,8 +68,7 @@ class WarningsTest {
     Result grouped =
         Replicates.solve(LIMITED, new MemoryTable(Tables.names(2), copies, null, periods, 2));
 
-    assertThat(grouped.warnings())
-        .anyMatch(warning -> warning.startsWith("Too few tail scenarios"));
+    assertThat(grouped.warnings()).anyMatch(warning -> warning.contains("Simulate more periods"));
     assertThat(grouped.mix().objective().stdError())
         .isCloseTo(solve(LIMITED, once).mix().objective().stdError(), withinPercentage(3));
   }
