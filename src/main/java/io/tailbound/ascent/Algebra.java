@@ -1,6 +1,7 @@
 package io.tailbound.ascent;
 
 import dev.ludovic.netlib.blas.BLAS;
+import java.util.Arrays;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.IntStream;
@@ -108,6 +109,17 @@ public final class Algebra {
 
   /** Replaces a symmetric matrix by its Cholesky factor. False if it is not positive definite. */
   public static boolean factor(double[] matrix, int size) {
+    if (size <= PANEL) {
+      return factorByPanels(matrix, size);
+    }
+    // The BLAS insists on room for a block's whole last column, even below its last row.
+    double[] padded = Arrays.copyOf(matrix, size * size + size);
+    boolean definite = factorByPanels(padded, size);
+    System.arraycopy(padded, 0, matrix, 0, size * size);
+    return definite;
+  }
+
+  private static boolean factorByPanels(double[] matrix, int size) {
     // The bundled LAPACK calls only the reference BLAS, so the bulk is done here, panel by panel.
     intW status = new intW(0);
     for (int from = 0; from < size; from += PANEL) {
