@@ -8,5 +8,5 @@ problem:
     x3: {min: 15}
     x5: {min: 6}
 sizes: [1000, 10000, 100000]
-runs: 500
+runs: 1000
 seed: 2

@@ -5,5 +5,5 @@ problem:
   objective:
     cost_of_capital: {rate: 0.05, above: 50}
 sizes: [1000, 10000, 100000]
-runs: 500
+runs: 1000
 seed: 3

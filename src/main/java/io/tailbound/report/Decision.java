@@ -37,6 +37,7 @@ final class Decision {
     return subject
         + (mix.expectedResult() < 0 ? " loses an expected " : " earns an expected ")
         + Digits.brief(Math.abs(mix.expectedResult()))
+        + (Words.hasCosts(result.problem()) ? " before costs" : "")
         + (mix.capital() > 0
             ? " on a capital of " + Digits.brief(mix.capital())
             : " and needs no capital")
@@ -67,7 +68,7 @@ final class Decision {
     long held = mix.lines().stream().filter(line -> line.exposure() != 0).count();
     return List.of(
         new KeyFigure(
-            "Expected result",
+            Words.hasCosts(problem) ? "Expected result, before costs" : "Expected result",
             Digits.brief(mix.expectedResult()),
             inForce(current, Mix::expectedResult)),
         new KeyFigure(

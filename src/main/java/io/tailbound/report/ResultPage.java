@@ -58,6 +58,7 @@ final class ResultPage {
     Json chart =
         new Json()
             .put("lines", lines.stream().sorted(LineRow.BY_CAPITAL).map(MixJson::line).toList())
+            .put("costs", Words.hasCosts(problem))
             .put("book_return", mix.capital() > 0 ? mix.expectedResult() / mix.capital() : null);
     return List.of(
         current == null && !Words.hasCosts(problem)

@@ -64,7 +64,7 @@ final class Words {
     boolean cut = last > most;
     return String.join(", ", items.subList(0, cut ? most : last))
         + " and "
-        + (cut ? Digits.count(items.size() - most) + " more" : items.get(last));
+        + (cut ? Digits.count(items.size() - most) + " others" : items.get(last));
   }
 
   /** Points to what a list leaves out; empty where that is nothing. */

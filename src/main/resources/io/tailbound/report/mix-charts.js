@@ -199,9 +199,9 @@ function drawCloud(parent, lines) {
   });
 }
 
-kinds.capital = (body, { lines, book_return }) => {
+kinds.capital = (body, { lines, book_return, costs }) => {
   legend(body, [
-    book_return !== null && ["dashes", IN_FORCE, `The book's return, ${percent(book_return)}`],
+    book_return !== null && ["dashes", IN_FORCE, `The book's return${costs ? " before costs" : ""}, ${percent(book_return)}`],
     lines.some((line) => Math.abs(line.return_on_capital) > returnCap(lines)) && ["", PALE, "Bar cut short"],
   ]);
   pagedByCapital(body, lines, (page, shown) => drawCapital(page, shown, book_return));
@@ -223,7 +223,14 @@ function tailMark(name, period, loss, symbol, position) {
   return {
     value: [period, loss],
     symbol,
-    label: { show: true, position, color: INK, fontWeight: "bold", formatter: () => `${name} ${brief(loss)}` },
+    label: {
+      show: true,
+      position,
+      color: INK,
+      backgroundColor: "#fffd", // A curve may pass behind it.
+      fontWeight: "bold",
+      formatter: () => `${name} ${brief(loss)}`,
+    },
   };
 }
 
