@@ -1,5 +1,6 @@
 """The build hook that compiles the jar and puts it in the wheel."""
 
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -17,7 +18,9 @@ class BuildJar(BuildHookInterface[Any]):
                 "Install Maven and a JDK 17 or 21, or install a wheel that is already built."
             )
         command = [maven, "--batch-mode", "--quiet", "-Dmaven.test.skip=true", "package"]
-        subprocess.run(command, cwd=self.root, check=True)
+        # So short a build is over before the optimising compiler could repay its cost.
+        quick = {"MAVEN_OPTS": f"-XX:TieredStopAtLevel=1 {os.environ.get('MAVEN_OPTS', '')}"}
+        subprocess.run(command, cwd=self.root, env=os.environ | quick, check=True)
         if version != "editable":  # An editable install finds these in the checkout.
             for file in (Path("target/tailbound.jar"), Path("conf/jvm.options")):
                 build_data["force_include"][str(self.root / file)] = f"tailbound/{file.name}"

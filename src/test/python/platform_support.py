@@ -1,10 +1,13 @@
 """What the tests of every platform share."""
 
+import contextlib
 import functools
 import json
 import os
+import signal
 import subprocess
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -56,6 +59,27 @@ def wait_for(condition, what):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.1)
     return value
+
+
+@contextlib.contextmanager
+def interrupted_when(condition):
+    """Presses a notebook's stop button. Unlike PySpark's own handler, it cancels no job."""
+
+    def press():
+        wait_for(condition, "the moment to interrupt")
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Thread(target=press, daemon=True).start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            yield
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+
+
+def endless_table(spark):
+    return spark.range(0, 10**15, 1, 1).selectExpr("sin(id) AS a")
 
 
 def run(*command, **options):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Protocol
@@ -46,7 +47,13 @@ def call(spark: SparkSession, frame: DataFrame | None, request: Mapping[str, Any
     """Runs solve, evaluate or frontier, and gives the response of io.tailbound.Bridge."""
     with _link(spark) as link:
         dataset = None if frame is None else link.to_java(frame)
-        return json.loads(link.bridge.call(link.session, dataset, json.dumps(request)))
+        run_id = str(uuid.uuid4())
+        text = json.dumps({**request, "run_id": run_id})
+        try:
+            return json.loads(link.bridge.call(link.session, dataset, text))
+        except KeyboardInterrupt:
+            link.bridge.interrupt(run_id)
+            raise
 
 
 def simulate(spark: SparkSession, model: str, rows: int, seed: int, as_float: bool) -> DataFrame:

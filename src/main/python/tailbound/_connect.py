@@ -52,6 +52,7 @@ def connect_link(spark: SparkSession) -> Iterator[ConnectLink]:
         javaopts=[*_java.options(), "-XX:MaxRAMPercentage=50"],
         **_classpath(spark),
         die_on_exit=True,
+        create_new_process_group=True,  # It must outlive Ctrl-C, to cancel its job.
         enable_auth=True,
         return_proc=True,
     )

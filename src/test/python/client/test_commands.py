@@ -14,9 +14,12 @@ from platform_support import (
     SMALL,
     SMALL_MIX,
     SMALL_OBJECTIVE,
+    endless_table,
     example_objective,
+    interrupted_when,
     same,
     small_table,
+    wait_for,
 )
 
 pytestmark = pytest.mark.usefixtures("spark")
@@ -137,6 +140,16 @@ def test_a_stopped_run_raises():
     with pytest.raises(tailbound.StoppedError) as caught:
         tailbound.solve(years, limits=limits, solver={"max_scans": 1, "time_limit": "0.001s"})
     assert caught.value.result.status == "stopped"
+
+
+def test_an_interrupt_cancels_the_job_and_keeps_the_session(spark):
+    active_jobs = spark.sparkContext.statusTracker().getActiveJobsIds
+
+    with interrupted_when(active_jobs):
+        tailbound.solve(endless_table(spark), **SMALL)
+
+    wait_for(lambda: not active_jobs(), "the job to be cancelled")
+    assert tailbound.solve(small_table(), **SMALL).objective == same(SMALL_OBJECTIVE)
 
 
 @pytest.mark.parametrize(

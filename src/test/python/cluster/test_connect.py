@@ -34,7 +34,7 @@ class Server:
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
-    def client(self, arguments, log):
+    def client(self, arguments, log, **env):
         jars = self.spark.home / "jars"
         libraries = [
             # A client has this in place of Spark's engine.
@@ -45,7 +45,7 @@ class Server:
         classpath = os.pathsep.join(str(entry) for entry in [JAR, TEST_CLASSES, *libraries])
         java = ["java", f"@{ROOT}/conf/jvm.options", *QUICK_JVM.split(), "-Xmx1g", "-cp", classpath]
         remote = {"SPARK_REMOTE": f"sc://127.0.0.1:{self.port}"}
-        return Process([*java, *arguments], log, self.spark.env | remote)
+        return Process([*java, *arguments], log, self.spark.env | remote | env)
 
 
 @pytest.fixture(scope="module")
@@ -113,6 +113,17 @@ def test_the_command_solves_and_writes_its_files(server, book, app):
 
     book.check(app.read("result.json"))
     assert app.read("run.json")["exit_code"] == 0
+
+
+def test_as_a_databricks_task_the_command_fails_by_throwing(server, book, app):
+    problem = [book.problem, "--set", "bounds.min=29"]
+    arguments = ["io.tailbound.cli.Main", "solve", *problem, "--out", app.out]
+
+    with server.client(arguments, app.folder / "log", DATABRICKS_RUNTIME_VERSION="17.3") as client:
+        client.expect_exit(1)  # that of an uncaught exception
+
+    assert "IllegalStateException: tailbound ended with exit code 3" in client.output()
+    assert app.read("result.json")["status"] == "infeasible"
 
 
 def test_spark_submit_reaches_the_server_with_remote(server, book, app):

@@ -13,7 +13,9 @@ from platform_support import (
     SMALL,
     SMALL_MIX,
     SPARK_SUBMIT,
+    endless_table,
     example_objective,
+    interrupted_when,
     same,
     small_table,
     wait_for,
@@ -26,7 +28,12 @@ def listening(port):
 
 
 @pytest.fixture(scope="module")
-def spark(tmp_path_factory):
+def log(tmp_path_factory):
+    return tmp_path_factory.mktemp("server") / "server.log"
+
+
+@pytest.fixture(scope="module")
+def spark(log):
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
     settings = {
@@ -36,10 +43,8 @@ def spark(tmp_path_factory):
     command = [*SPARK_SUBMIT, "--master", "local[2]"]
     command += [f"--conf={key}={value}" for key, value in settings.items()]
     command += ["--class", "org.apache.spark.sql.connect.service.SparkConnectServer"]
-    folder = tmp_path_factory.mktemp("server")
-    log = folder / "server.log"
     with log.open("w") as output:
-        server = subprocess.Popen(command, cwd=folder, stdout=output, stderr=output)
+        server = subprocess.Popen(command, cwd=log.parent, stdout=output, stderr=output)
     try:
         wait_for(lambda: server.poll() is not None or listening(port), "the Connect server")
         assert server.poll() is None, log.read_text()
@@ -73,3 +78,13 @@ def test_simulated_scenarios_outlive_the_call(spark):
     model = {"lines": {"x": {"law": "normal", "sd": 1, "expected_result": 3}}}
     mean = tailbound.simulate(model, 10_000).groupBy().avg("x").first()[0]
     assert mean == pytest.approx(3, abs=0.05)
+
+
+def test_an_interrupt_cancels_the_job_on_the_server(spark, log):
+    tasks = log.read_text().count("Running task")
+
+    with interrupted_when(lambda: log.read_text().count("Running task") > tasks):
+        tailbound.solve(endless_table(spark), **SMALL)
+
+    assert spark.interruptAll() == []
+    wait_for(lambda: "killed task" in log.read_text(), "the task to be killed")

@@ -16,8 +16,12 @@ import io.tailbound.spark.SparkFiles;
 import io.tailbound.spark.Versions;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -30,6 +34,13 @@ import org.jspecify.annotations.Nullable;
 public final class Bridge {
   private static final Gson GSON = new Gson();
 
+  /** How long an interrupted call may take to cancel its jobs and delete its scratch files. */
+  private static final int GRACE_SECONDS = 30;
+
+  private static final Map<String, Bridge> RUNNING = new ConcurrentHashMap<>();
+
+  private final Thread thread = Thread.currentThread();
+  private final CountDownLatch ended = new CountDownLatch(1);
   private final JsonObject request;
   private final SparkFiles files;
   private final String runId;
@@ -50,15 +61,33 @@ public final class Bridge {
    *     seconds, warnings, summary and files
    */
   public static String call(SparkSession spark, @Nullable Dataset<Row> data, String request) {
+    Bridge bridge = new Bridge(spark, request);
+    RUNNING.put(bridge.runId, bridge);
     try {
-      Bridge bridge = new Bridge(spark, request);
       return bridge.answer(new Task(spark, data, bridge.problem(), Progress.NONE)).toString();
     } catch (InputException e) {
       JsonObject refusal = new JsonObject();
       refusal.addProperty("exit_code", ExitCode.BAD_INPUT);
       refusal.addProperty("message", e.getMessage());
       return refusal.toString();
+    } finally {
+      RUNNING.remove(bridge.runId);
+      bridge.ended.countDown();
     }
+  }
+
+  /**
+   * Interrupts the call with this run id, which not every py4j does when Python is interrupted.
+   *
+   * @return whether the call has ended
+   */
+  public static boolean interrupt(String runId) throws InterruptedException {
+    Bridge bridge = RUNNING.get(runId);
+    if (bridge == null) {
+      return true;
+    }
+    bridge.thread.interrupt();
+    return bridge.ended.await(GRACE_SECONDS, TimeUnit.SECONDS);
   }
 
   public static Dataset<Row> simulate(
