@@ -51,9 +51,12 @@ def call(spark: SparkSession, frame: DataFrame | None, request: Mapping[str, Any
         text = json.dumps({**request, "run_id": run_id})
         try:
             return json.loads(link.bridge.call(link.session, dataset, text))
-        except KeyboardInterrupt:
+        except BaseException as error:
+            # Outside PySpark's own gateway, py4j fails while it handles the interrupt.
+            if not any(isinstance(each, KeyboardInterrupt) for each in (error, error.__context__)):
+                raise
             link.bridge.interrupt(run_id)
-            raise
+            raise KeyboardInterrupt from None
 
 
 def simulate(spark: SparkSession, model: str, rows: int, seed: int, as_float: bool) -> DataFrame:
