@@ -107,6 +107,18 @@ public final class Algebra {
             });
   }
 
+  /** A copy of the part of a symmetric matrix at these ascending positions. */
+  static double[] part(double[] matrix, int size, int[] positions) {
+    int count = positions.length;
+    double[] part = new double[count * count];
+    for (int column = 0; column < count; column++) {
+      for (int row = 0; row <= column; row++) {
+        part[column * count + row] = matrix[positions[column] * size + positions[row]];
+      }
+    }
+    return part;
+  }
+
   /** Replaces a symmetric matrix by its Cholesky factor. False if it is not positive definite. */
   public static boolean factor(double[] matrix, int size) {
     if (size <= PANEL) {

@@ -12,8 +12,11 @@ import org.jspecify.annotations.Nullable;
  * between the value and the bound that the multipliers prove.
  */
 public final class Ascent {
+  
   public static long steps, factors, rounds;
-  public static boolean trace;
+  public static boolean trace = Boolean.getBoolean("trace");
+  static long last, lastSteps;
+  public static void tick(String what) { if (Boolean.getBoolean("tick")) { long now = ((com.sun.management.OperatingSystemMXBean) java.lang.management.ManagementFactory.getOperatingSystemMXBean()).getProcessCpuTime(); System.out.print(what + " " + (now - last) / 1000000 + (steps > lastSteps ? "/" + (steps - lastSteps) + "st" : "") + "; "); last = now; lastSteps = steps; } }
 
   /** The error that ends the ascent; a little above the rounding of sums of order 1. */
   public static final double PRECISE = 5e-13;
@@ -31,7 +34,7 @@ public final class Ascent {
   private static final double NEAR = 3;
 
   private static final double MAX_STIFFNESS = 1e8;
-  private static final double STIFFENING = 5;
+  private static final double STIFFENING = 3;
   private static final int MAX_ROUNDS = 60;
 
   /** Multipliers grow without end when the terms conflict. */

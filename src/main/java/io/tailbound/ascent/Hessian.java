@@ -65,12 +65,8 @@ public final class Hessian {
   /** A copy of the part over some of the free variables, with its diagonal scaled. */
   public double[] part(int[] variables, double diagonalScale) {
     int count = variables.length;
-    double[] part = new double[count * count];
+    double[] part = Algebra.part(values, size, Arrays.stream(variables).map(variable -> positions[variable]).toArray());
     for (int column = 0; column < count; column++) {
-      int from = positions[variables[column]] * size;
-      for (int row = 0; row <= column; row++) {
-        part[column * count + row] = values[from + positions[variables[row]]];
-      }
       part[column * (count + 1)] *= diagonalScale;
     }
     return part;

@@ -22,6 +22,9 @@ final class Newton {
 
   private static final double NOISE = 1e-11;
 
+  /** A Newton step that crosses more sides than this is not worth following. */
+  private static final int FEW_CROSSINGS = 3;
+
   private final List<Piece> pieces;
   private final Box box;
   private final double[] point;
@@ -56,7 +59,8 @@ final class Newton {
       // Freeing variables while others are still settling onto sides would zigzag.
       int[] inside = select(this::isInside);
       release |= largest(gradient, inside) <= size / 10;
-      LineSearch.End end = search.follow(direction(gradient, release ? movable : inside));
+      LineSearch.End end = step(gradient, release ? movable : inside);
+      if (Boolean.getBoolean("steps")) System.out.println("        "+end+" movable "+movable.length+" inside "+inside.length+" rel "+release+" size "+size+" f "+Ascent.factors);
       Ascent.steps++;
       if (end == LineSearch.End.STUCK && release) {
         return;
@@ -81,28 +85,47 @@ final class Newton {
     return largest;
   }
 
-  /** The Newton step, solved again without the variables that it would push out of the box. */
-  private double[] direction(double[] gradient, int[] candidates) {
+  private LineSearch.End step(double[] gradient, int[] candidates) {
     Hessian hessian = new Hessian(point.length, candidates);
     pieces.forEach(piece -> piece.addCurvature(hessian));
-    int[] free = candidates;
-    while (true) {
-      double[] step = solve(hessian, free, gradient);
-      double[] direction = new double[point.length];
-      for (int k = 0; k < free.length; k++) {
-        direction[free[k]] = -step[k];
+    double[] direction = solve(hessian, candidates, gradient);
+    long crossings = Arrays.stream(candidates).filter(v -> box.room(v, point[v], direction[v]) < Math.abs(direction[v])).count();
+    if (crossings > FEW_CROSSINGS) {
+      LineSearch.End end = search.follow(withinBox(hessian, candidates, gradient, direction));
+      if (end != LineSearch.End.STUCK) {
+        // The step weighed every side, so none is still being settled onto.
+        return LineSearch.End.INSIDE;
       }
-      int[] kept =
-          Arrays.stream(free).filter(v -> box.room(v, point[v], direction[v]) > 0).toArray();
-      if (kept.length == free.length) {
-        return direction;
-      }
-      free = kept;
     }
+    return search.follow(withoutBlocked(hessian, candidates, gradient, direction));
   }
 
-  private static double[] solve(Hessian hessian, int[] free, double[] gradient) {
-    double[] step = Kernels.gather(gradient, free);
+  private double[] withinBox(Hessian hessian, int[] free, double[] gradient, double[] newtonStep) {
+    double radius = 2 * largest(newtonStep, free);
+    double[] min = Arrays.stream(free).mapToDouble(v -> Math.max(box.min()[v] - point[v], -radius)).toArray();
+    double[] max = Arrays.stream(free).mapToDouble(v -> Math.min(box.max()[v] - point[v], radius)).toArray();
+    return scatter(new BoxStep(hessian.part(free, 1 + LEAST_RIDGE), Kernels.gather(gradient, free), min, max).solve(), free);
+  }
+
+  /** The Newton step, solved again without the variables that it would push out of the box. */
+  private double[] withoutBlocked(Hessian hessian, int[] free, double[] gradient, double[] newtonStep) {
+    int[] kept = Arrays.stream(free).filter(v -> box.room(v, point[v], newtonStep[v]) > 0).toArray();
+    return kept.length == free.length ? newtonStep : withoutBlocked(hessian, kept, gradient, solve(hessian, kept, gradient));
+  }
+
+  /** A step that rounding has spoilt becomes none. */
+  private double[] scatter(double[] step, int[] free) {
+    double[] direction = new double[point.length];
+    if (Arrays.stream(step).allMatch(Double::isFinite)) {
+      for (int k = 0; k < free.length; k++) {
+        direction[free[k]] = step[k];
+      }
+    }
+    return direction;
+  }
+
+  private double[] solve(Hessian hessian, int[] free, double[] gradient) {
+    double[] step = Arrays.stream(free).mapToDouble(v -> -gradient[v]).toArray();
     for (double ridge = LEAST_RIDGE; ridge < 1e3; ridge *= 30) {
       double[] factor = hessian.part(free, 1 + ridge);
       Ascent.factors++;
@@ -111,6 +134,6 @@ final class Newton {
         break;
       }
     }
-    return Arrays.stream(step).allMatch(Double::isFinite) ? step : new double[free.length];
+    return scatter(step, free);
   }
 }

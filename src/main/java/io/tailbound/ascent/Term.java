@@ -12,6 +12,8 @@ public final class Term implements Piece {
   private static final double MAX_TARIFF_STIFFNESS = 1e6;
 
   private final Hinges hinges;
+
+  
   private final double[] weights;
   private final double[] shares;
 
@@ -35,7 +37,7 @@ public final class Term implements Piece {
   private double value;
   private double minorant;
 
-  public Term(Hinges hinges, Tariff tariff, double multiplier, double[] point) {
+  public Term(Hinges hinges, Tariff tariff, double multiplier) {
     this.hinges = hinges;
     this.tariff = tariff;
     this.multiplier = multiplier;
@@ -49,8 +51,8 @@ public final class Term implements Piece {
     scratch = new double[size];
     scratchRows = new int[size];
     slope = hinges.linear().clone();
-    findExcesses(point);
-    Arrays.setAll(shares, row -> scratch[row] > 0 ? 1 : 0);
+    // Half shares smooth every kink evenly, which gives Newton's method curvature from the start.
+    Arrays.fill(shares, 0.5);
   }
 
   public Tariff tariff() {

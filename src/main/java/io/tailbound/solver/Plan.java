@@ -36,6 +36,12 @@ public record Plan(
         exposures, Double.NaN, kept, false, fenced, multipliers, sideMultipliers, slopes, unit);
   }
 
+  /** As a start for another goal, in which the rules have other prices. */
+  Plan withoutMultipliers() {
+    double[] none = new double[multipliers.length];
+    return new Plan(exposures, value, bound, conflict, fenced, none, none, slopes, unit);
+  }
+
   /** Turns a plan for costs + price * capital into one for costs over capital. */
   Plan perCapital(double price, double capital) {
     UnaryOperator<double[]> divide =

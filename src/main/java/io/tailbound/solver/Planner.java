@@ -33,8 +33,13 @@ final class Planner {
   private double[] multipliers;
   private int budget;
 
-  /** One round's plan, and whether it solves the model. */
-  private record Round(Plan plan, Reading reading, boolean settled) {}
+  /**
+   * One round's plan.
+   *
+   * @param exact whether its multipliers are also the model's
+   * @param settled whether it solves the model
+   */
+  private record Round(Plan plan, Reading reading, boolean exact, boolean settled) {}
 
   /** The fence is a finite part of the bounds. The multipliers are a guess. */
   Planner(
@@ -87,11 +92,34 @@ final class Planner {
       if (found.settled || round == MAX_ROUNDS || expired.getAsBoolean()) {
         return found;
       }
-      here = found.reading;
-      if (round >= ROUNDS_BEFORE_GROWTH) {
-        budget = (int) Math.min(Integer.MAX_VALUE / 4, budget * 1.6);
+      boolean misled = !found.exact && isWorse(priced, found, here);
+      here = misled ? here : found.reading;
+      if (misled || round >= ROUNDS_BEFORE_GROWTH) {
+        budget = (int) Math.min(Integer.MAX_VALUE / 4, budget * (misled ? 2.5 : 1.6));
       }
     }
+  }
+
+  /** Judged on the whole model, with a breach charged at twice its price. */
+  private static boolean isWorse(Goal priced, Round found, Reading before) {
+    if (found.plan.conflict() || priced.utility() != null) {
+      return false;
+    }
+    double[] was = before.figures();
+    double[] now = found.reading.figures();
+    double rise = Measure.cost(priced, now) - Measure.cost(priced, was);
+    for (int rule = 0; rule < now.length; rule++) {
+      if (priced.applies(rule)) {
+        Tariff tariff = priced.tariff(rule);
+        rise += 2 * Math.abs(found.plan.sideMultipliers()[rule]) * (tariff.breach(now[rule]) - tariff.breach(was[rule]));
+      }
+    }
+    return rise > 0;
+  }
+
+  /** The size that the working sets have grown to. */
+  int budget() {
+    return budget;
   }
 
   private Round round(Goal priced, Reading here) {
@@ -120,7 +148,7 @@ final class Planner {
             && program.agreesWith(reading, AGREEMENT)
             && (isEmpty(reading)
                 || scaling.isCloseTo(Scaling.around(priced, survey, plan.exposures())));
-    return new Round(plan, reading, settled);
+    return new Round(plan, reading, program.provesForModel(), settled);
   }
 
   private boolean isEmpty(Reading reading) {

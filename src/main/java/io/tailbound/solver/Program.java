@@ -69,7 +69,7 @@ final class Program {
         double unit = scaling.figures()[rule];
         Tariff tariff = goal.tariff(rule).scaled(unit, scaling.objective());
         terms.put(
-            rule, new Term(hinges, tariff, multipliers[rule] * unit / scaling.objective(), start));
+            rule, new Term(hinges, tariff, multipliers[rule] * unit / scaling.objective()));
       }
     }
     smooth = goal.utility() == null ? null : utility(here);
@@ -157,9 +157,9 @@ final class Program {
     return new SmoothTerm(parts, model.soft().scaled(1, scaling.objective()));
   }
 
-  /** About one over the distance that the rows can move before stand-ins take over. */
+  /** So soft that most rows start on their smoothed kinks. With few there, steps are tiny. */
   double firstStiffness() {
-    return width > 0 ? Math.max(3, Math.min(1e4, 3 / width)) : 3;
+    return width > 0 ? Math.max(0.01, Math.min(1e4, 0.3 / width)) : 3;
   }
 
   Ascent ascent(BooleanSupplier expired) {

@@ -29,18 +29,9 @@ record Scaling(double[] exposures, double[] figures, double objective) {
     return new Scaling(exposures, figures, objectiveUnit(goal, survey, mix, exposures, figures));
   }
 
-  /** A plausible mix to start from. The empty book would tie every scenario. */
-  static double[] firstGuess(Goal goal, Totals totals) {
-    double[] mix = goal.current().clone();
-    if (totals.size(mix, goal.allLines()) == 0) {
-      double[] units = exposureUnits(goal, totals, mix);
-      Arrays.setAll(mix, line -> 0.4 * units[line] / Math.sqrt(mix.length));
-    }
-    Arrays.setAll(mix, line -> goal.bounds().clamp(line, mix[line]));
-    return mix;
-  }
+  
 
-  private static double[] exposureUnits(Goal goal, Totals totals, double[] mix) {
+  static double[] exposureUnits(Goal goal, Totals totals, double[] mix) {
     double book = totals.size(mix, goal.allLines());
     double[] ranges = ranges(goal);
     double[] amounts = amounts(goal);

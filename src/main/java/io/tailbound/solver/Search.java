@@ -167,7 +167,7 @@ public final class Search extends Pursuit {
 
   /** Takes its first step on the last survey of a search for a similar goal. */
   void continueFrom(Search earlier) {
-    plan = earlier.plan;
+    plan = earlier.plan().withoutMultipliers();
     anchors().addAll(earlier.anchors());
     grow(earlier.growth());
     advance(earlier.survey());
@@ -175,8 +175,7 @@ public final class Search extends Pursuit {
 
   private Plan solve(Survey on, boolean relaxed) {
     Goal goal = goal();
-    double[] start =
-        plan == null ? Scaling.firstGuess(goal, on.totals()) : plan.exposures().clone();
+    double[] start = plan == null ? FirstGuess.of(goal, on) : plan.exposures().clone();
     Arrays.setAll(start, line -> goal.bounds().clamp(line, start[line]));
     double[] units = Scaling.around(goal, on, start).exposures();
     double[] min = new double[start.length];
@@ -184,6 +183,9 @@ public final class Search extends Pursuit {
     Arrays.setAll(min, line -> Math.max(goal.bounds().min()[line], -fence * units[line]));
     Arrays.setAll(max, line -> Math.min(goal.bounds().max()[line], fence * units[line]));
     double[] multipliers = new double[goal.rules().size()];
+    if (plan != null && !plan.conflict() && !goal.perCapital()) {
+      multipliers = plan.multipliers();
+    }
     return new Planner(
             goal, on, relaxed, new Box(min, max), multipliers, settings.seed() + steps, expired)
         .solve(start);
