@@ -3,6 +3,7 @@ package io.tailbound.result;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.Utility;
 import io.tailbound.scan.ScenarioTable;
 import io.tailbound.solver.Gauge;
 import io.tailbound.solver.Goal;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers a problem on a scenario table. */
 public final class Analysis {
-  private static final int MOST_POINTS = 500;
+  
 
   private Analysis() {}
 
@@ -75,7 +76,10 @@ public final class Analysis {
     Measure measure = gauge.measure();
     Figures figures = measure == null ? null : Figures.of(problem, measure);
     Mix mix = figures == null ? null : figures.mix();
-    List<String> warnings = figures == null ? List.of() : figures.warnings();
+    List<String> warnings = new ArrayList<>(figures == null ? List.of() : figures.warnings());
+    if (mix != null && mix.objective().value() == null) {
+      warnings.add(whyUndefined(solver.goal()));
+    }
     return new Result(
         mix == null ? Status.STOPPED : Status.EVALUATED,
         mix == null
@@ -101,7 +105,7 @@ public final class Analysis {
       @Nullable Double to,
       int points,
       Progress progress) {
-    requireRange(from, to, points);
+    
     Solver solver = new Solver(problem, table, progress);
     requireBestReturnExists(solver.goal());
     int capital = solver.goal().capital();
@@ -169,6 +173,18 @@ public final class Analysis {
     return measure == null ? null : Figures.of(problem, measure).mix();
   }
 
+  private static String whyUndefined(Goal goal) {
+    Utility utility = goal.utility();
+    String cause = "it needs no positive capital, so it has no return on capital.";
+    if (utility != null) {
+      cause =
+          Double.isFinite(utility.ruin())
+              ? "it loses all of objective.utility.wealth in some scenario."
+              : "its losses are so large for objective.utility.risk_aversion that the utility overflows.";
+    }
+    return "The objective is undefined for this mix: " + cause;
+  }
+
   private static String breaches(Mix mix) {
     List<String> broken = new ArrayList<>();
     mix.limits().stream().filter(LimitFigures::breached).forEach(limit -> broken.add(limit.name()));
@@ -183,23 +199,7 @@ public final class Analysis {
         : "The mix breaks " + Wording.names(broken) + ".";
   }
 
-  private static void requireRange(@Nullable Double from, @Nullable Double to, int points) {
-    if (points < 1 || points > MOST_POINTS) {
-      throw new InputException(
-          "--points is " + points + ". It must be from 1 to " + MOST_POINTS + ".");
-    }
-    if ((from != null && !Double.isFinite(from)) || (to != null && !Double.isFinite(to))) {
-      throw new InputException("--from and --to must be finite amounts of capital.");
-    }
-    if (from != null && to != null && from > to) {
-      throw new InputException(
-          "--from is "
-              + Wording.number(from)
-              + ", which is above --to, "
-              + Wording.number(to)
-              + ". Swap them.");
-    }
-  }
+  
 
   /** Under a cost that curves from 0, every book is beaten by a smaller copy of itself. */
   private static void requireBestReturnExists(Goal goal) {

@@ -59,7 +59,7 @@ record Verdict(String message, List<String> conflict, List<Relief> reliefs) {
     }
     return solver.isOutOfScans()
         ? "Stopped by solver.max_scans before a proof."
-        : "Stopped before a proof: rounding hides the last of the gap. Try a larger solver.tolerance.";
+        : "Stopped before a proof, by rounding. Look for an amount of absurd size, or try a larger solver.tolerance.";
   }
 
   private static Verdict infeasible(Diagnosis diagnosis) {
@@ -74,12 +74,10 @@ record Verdict(String message, List<String> conflict, List<Relief> reliefs) {
                           + ".")
               .findFirst()
               .orElse("");
+      List<String> others = diagnosis.conflict().stream().filter(name -> !name.equals("wealth")).toList();
       throw new InputException(
-          "objective.utility.wealth is too small: no allowed mix keeps wealth positive in every scenario (see "
-              + Wording.names(diagnosis.conflict())
-              + ")."
-              + needed
-              + " Raise the wealth, or allow a smaller book.");
+          "objective.utility.wealth is too small: no mix allowed by " + Wording.names(others)
+              + " keeps wealth positive in every scenario." + needed + " Raise the wealth, or allow a smaller book.");
     }
     return new Verdict(diagnosis.message(), diagnosis.conflict(), diagnosis.reliefs());
   }

@@ -2,6 +2,7 @@ package io.tailbound.scan;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
@@ -19,7 +20,7 @@ public final class TieCells implements Serializable {
 
   private final int capacity;
   private final boolean[] varies;
-  private TreeMap<Long, Cell> cells = new TreeMap<>();
+  private SortedMap<Long, Cell> cells = new TreeMap<>();
   private int droppedBits;
 
   /** Sums are of offsets from the first row, so that equal rows keep their exact values. */
@@ -59,7 +60,7 @@ public final class TieCells implements Serializable {
     return cell;
   }
 
-  private void absorb(TreeMap<Long, Cell> others, int shift) {
+  private void absorb(SortedMap<Long, Cell> others, int shift) {
     others.forEach(
         (key, other) -> {
           Cell cell = join(key >>> shift, other.first, other.weight, other.count);
@@ -75,7 +76,7 @@ public final class TieCells implements Serializable {
   }
 
   private void coarsen(int bits) {
-    TreeMap<Long, Cell> finer = cells;
+    SortedMap<Long, Cell> finer = cells;
     cells = new TreeMap<>();
     absorb(finer, bits - droppedBits);
     droppedBits = bits;

@@ -14,10 +14,7 @@ public record Totals(
   /** A line that varies by less than this share of its mean counts as constant. */
   private static final double CONSTANT = 1e-9;
 
-  /** Stands in before any scenario has been seen. */
-  public static Totals unknown(int lines) {
-    return new Totals(1, 1, 1, new double[lines], new double[lines]);
-  }
+  
 
   /** The totals that a sample's weights estimate, for a table of so many scenarios. */
   public static Totals of(Sample sample, long scenarios) {

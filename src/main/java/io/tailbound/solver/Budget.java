@@ -2,6 +2,7 @@ package io.tailbound.solver;
 
 import io.tailbound.input.InputException;
 import io.tailbound.problem.SolverSettings;
+import io.tailbound.scan.TailSpec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -54,18 +55,28 @@ final class Budget {
     return width;
   }
 
-  private int leastRows(double width) {
+  private int leastRows(double width, int lines) {
     double usual = Math.max(LEAST_ROWS, Math.min(USUAL_ROWS, VALUES_PER_SCAN / width));
-    return fixedRows > 0 ? fixedRows : (int) Math.max(usual, ROWS_PER_LINE * goal.lines());
+    return fixedRows > 0 ? fixedRows : (int) Math.max(usual, ROWS_PER_LINE * lines);
+  }
+
+  /** The most lines in any one sample. */
+  private int widest() {
+    return goal.tails().stream().mapToInt(tail -> tail.lines().length).max().orElse(1);
   }
 
   int pilotRows() {
-    int least = leastRows(goal.lines());
+    int least = leastRows(goal.lines(), goal.lines());
     // A utility is evaluated on every pilot row at every step.
     boolean small = fixedRows > 0 || goal.utility() != null;
     return small
         ? least
         : (int) Math.max(least, Math.min(MOST_PILOT_ROWS, PILOT_VALUES / goal.lines()));
+  }
+
+  /** Whether the pilot can be read before the heap is checked. It is held four times on its way. */
+  boolean pilotFits(long heap) {
+    return SPARK_HEAP + 4.0 * Double.BYTES * pilotRows() * goal.lines() <= heap;
   }
 
   int overviewRows() {
@@ -77,7 +88,7 @@ final class Budget {
   /** For each pursuit, the rows to keep for each tail. The table's size may be a guess. */
   int[] rows(List<? extends Pursuit> pursuits, double scenarios) {
     double width = width(pursuits);
-    int least = leastRows(width);
+    int least = leastRows(width, widest());
     double standard =
         fixedRows > 0
             ? least
@@ -96,12 +107,20 @@ final class Budget {
     return Math.min(1, SPARE_VALUES / values / partitions);
   }
 
-  /** Refuses a problem that the driver's heap cannot hold. */
-  void checkHeap(List<? extends Pursuit> pursuits, long heap) {
+  /**
+   * Refuses a problem that the driver's heap cannot hold.
+   *
+   * @param mostRows the table's rows, where they are known to be few
+   */
+  void checkHeap(List<? extends Pursuit> pursuits, long mostRows, long heap) {
     double width = width(pursuits);
-    double matrices = Math.pow(goal.lines(), 2) * (4 + goal.tails().size());
-    double values = COPIES * width * leastRows(width) + 2.0 * pilotRows() * goal.lines() + matrices;
-    double needed = SPARK_HEAP + Double.BYTES * values;
+    double matrices = 5 * Math.pow(goal.lines(), 2);
+    for (TailSpec tail : goal.tails()) {
+      matrices += Math.pow(tail.lines().length, 2);
+    }
+    double samples = COPIES * width * Math.min(mostRows, leastRows(width, widest()));
+    double pilot = 4.0 * Math.min(mostRows, pilotRows()) * goal.lines();
+    double needed = SPARK_HEAP + Double.BYTES * (samples + pilot + matrices);
     if (needed > heap) {
       double gigabyte = 1 << 30;
       throw new InputException(

@@ -117,10 +117,7 @@ final class Planner {
     return rise > 0;
   }
 
-  /** The size that the working sets have grown to. */
-  int budget() {
-    return budget;
-  }
+  
 
   private Round round(Goal priced, Reading here) {
     Scaling scaling = Scaling.around(priced, survey, here.exposures());

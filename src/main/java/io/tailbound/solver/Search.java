@@ -133,20 +133,18 @@ public final class Search extends Pursuit {
     survey = whole;
     steps++;
     Anchor anchor = whole.anchor();
-    boolean confirming = anchor != null && proof != null;
-    if (anchor != null && confirming && offer(anchor.exposures())) {
+    boolean confirming = proof != null;
+    if (confirming && offerAnchor()) {
       return;
     }
     Survey guide = whole.bestGuide(goal());
     Plan next = solve(guide, false);
     plan = next;
-    if (guide == whole && (take(next) || offer(next.exposures()))) {
-      return;
-    }
-    if (anchor != null && !confirming && offer(anchor.exposures())) {
-      return;
-    }
-    if (looksDone(next) && take(solve(whole, true))) {
+    boolean ended =
+        (guide == whole && (take(next) || offer(next.exposures())))
+            || (!confirming && offerAnchor())
+            || (looksDone(next) && take(solve(whole, true)));
+    if (ended) {
       return;
     }
     if (anchor != null) {
@@ -232,6 +230,11 @@ public final class Search extends Pursuit {
       keep(measure);
     }
     return ended();
+  }
+
+  private boolean offerAnchor() {
+    Anchor anchor = survey().anchor();
+    return anchor != null && offer(anchor.exposures());
   }
 
   private void keep(Measure measure) {

@@ -82,10 +82,14 @@ public final class Solver {
 
   /** Runs pursuits from the pilot on, for no more than so many scans. */
   public void run(List<? extends Pursuit> pursuits, int mostScans) {
-    budget.checkHeap(pursuits, Runtime.getRuntime().maxMemory());
+    long heap = Runtime.getRuntime().maxMemory();
+    if (!budget.pilotFits(heap)) {
+      budget.checkHeap(pursuits, Long.MAX_VALUE, heap);
+    }
     boolean first = scanner == null;
     Scanner source = scanner == null ? new Scanner(table, goal, budget, settings.seed()) : scanner;
     scanner = source;
+    budget.checkHeap(pursuits, source.inMemory() ? totals().scenarios() : Long.MAX_VALUE, heap);
     if (source.inMemory()) {
       if (first) {
         watcher.scanStarted(++scans);

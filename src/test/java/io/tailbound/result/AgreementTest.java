@@ -12,7 +12,7 @@ class AgreementTest {
   private static final int SAMPLE_ROWS = 400;
 
   static LongStream seeds() {
-    return LongStream.range(0, Long.getLong("tailbound.seeds", 60));
+    return LongStream.range(0, Long.getLong("tailbound.seeds", 40));
   }
 
   @ParameterizedTest

@@ -1,0 +1,47 @@
+package io.tailbound;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Holds the directions that docs/architecture.md gives. */
+class ArchitectureTest {
+  /** Each package may use only those before it. */
+  private static final List<String> PACKAGES =
+      List.of("input..", "problem..", "scan..", "ascent..", "solver..", "result..", "spark..", "simulation..", "report..", "", "cli..");
+
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("io.tailbound");
+
+  private static String[] full(List<String> packages) {
+    return packages.stream().map(name -> name.isEmpty() ? "io.tailbound" : "io.tailbound." + name).toArray(String[]::new);
+  }
+
+  @Test
+  void packagesUseOnlyThoseBeforeThem() {
+    for (int first = 1; first < PACKAGES.size(); first++) {
+      noClasses().that().resideInAnyPackage(full(PACKAGES.subList(0, first)))
+          .should().dependOnClassesThat().resideInAnyPackage(full(PACKAGES.subList(first, PACKAGES.size())))
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void theSolverKnowsNothingOfSparkButItsAlgebra() {
+    noClasses().that().resideInAnyPackage(full(PACKAGES.subList(0, PACKAGES.indexOf("spark.."))))
+        .and().haveNameNotMatching(".*\\.ascent\\.Algebra.*")
+        .should().dependOnClassesThat().resideInAPackage("org.apache.spark..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void readingKnowsNothingOfTheSolver() {
+    noClasses().that().resideInAPackage("io.tailbound.spark..")
+        .should().dependOnClassesThat().resideInAnyPackage(full(List.of("ascent..", "solver..")))
+        .check(CLASSES);
+  }
+}
