@@ -12,36 +12,64 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   /** Each package may use only those before it. */
   private static final List<String> PACKAGES =
-      List.of("input..", "problem..", "scan..", "ascent..", "solver..", "result..", "spark..", "simulation..", "report..", "", "cli..");
+      List.of(
+          "input..",
+          "problem..",
+          "scan..",
+          "ascent..",
+          "solver..",
+          "result..",
+          "spark..",
+          "simulation..",
+          "report..",
+          "",
+          "cli..");
 
   private static final JavaClasses CLASSES =
-      new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("io.tailbound");
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("io.tailbound");
 
   private static String[] full(List<String> packages) {
-    return packages.stream().map(name -> name.isEmpty() ? "io.tailbound" : "io.tailbound." + name).toArray(String[]::new);
+    return packages.stream()
+        .map(name -> name.isEmpty() ? "io.tailbound" : "io.tailbound." + name)
+        .toArray(String[]::new);
   }
 
   @Test
   void packagesUseOnlyThoseBeforeThem() {
     for (int first = 1; first < PACKAGES.size(); first++) {
-      noClasses().that().resideInAnyPackage(full(PACKAGES.subList(0, first)))
-          .should().dependOnClassesThat().resideInAnyPackage(full(PACKAGES.subList(first, PACKAGES.size())))
+      noClasses()
+          .that()
+          .resideInAnyPackage(full(PACKAGES.subList(0, first)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(full(PACKAGES.subList(first, PACKAGES.size())))
           .check(CLASSES);
     }
   }
 
   @Test
   void theSolverKnowsNothingOfSparkButItsAlgebra() {
-    noClasses().that().resideInAnyPackage(full(PACKAGES.subList(0, PACKAGES.indexOf("spark.."))))
-        .and().haveNameNotMatching(".*\\.ascent\\.Algebra.*")
-        .should().dependOnClassesThat().resideInAPackage("org.apache.spark..")
+    noClasses()
+        .that()
+        .resideInAnyPackage(full(PACKAGES.subList(0, PACKAGES.indexOf("spark.."))))
+        .and()
+        .haveNameNotMatching(".*\\.ascent\\.Algebra.*")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.spark..")
         .check(CLASSES);
   }
 
   @Test
   void readingKnowsNothingOfTheSolver() {
-    noClasses().that().resideInAPackage("io.tailbound.spark..")
-        .should().dependOnClassesThat().resideInAnyPackage(full(List.of("ascent..", "solver..")))
+    noClasses()
+        .that()
+        .resideInAPackage("io.tailbound.spark..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(full(List.of("ascent..", "solver..")))
         .check(CLASSES);
   }
 }

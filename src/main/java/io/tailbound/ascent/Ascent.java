@@ -12,11 +12,6 @@ import org.jspecify.annotations.Nullable;
  * between the value and the bound that the multipliers prove.
  */
 public final class Ascent {
-  
-  public static long steps, factors, rounds;
-  public static boolean trace = Boolean.getBoolean("trace");
-  static long last, lastSteps;
-  public static void tick(String what) { if (Boolean.getBoolean("tick")) { long now = ((com.sun.management.OperatingSystemMXBean) java.lang.management.ManagementFactory.getOperatingSystemMXBean()).getProcessCpuTime(); System.out.print(what + " " + (now - last) / 1000000 + (steps > lastSteps ? "/" + (steps - lastSteps) + "st" : "") + "; "); last = now; lastSteps = steps; } }
 
   /** The error that ends the ascent; a little above the rounding of sums of order 1. */
   public static final double PRECISE = 5e-13;
@@ -112,11 +107,6 @@ public final class Ascent {
       newton.minimise(Math.max(precision / 50, Math.min(0.1 / stiffness, lastError / 30)));
       Outcome outcome = update(stiffness);
       double error = outcome.error();
-      rounds++;
-      if (trace)
-        System.out.printf(
-            "      s=%.0e steps=%d val=%.12g breach=%.1e err=%.1e mult=%.3g%n",
-            stiffness, steps, outcome.value, outcome.breach, error, largestMultiplier());
       stalls = error > lastError / 2 ? stalls + 1 : 0;
       boolean conflict =
           outcome.breach > lastBreach * 0.9 && largestMultiplier() > SUSPECT_MULTIPLIER;

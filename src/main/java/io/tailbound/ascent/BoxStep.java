@@ -11,7 +11,9 @@ import java.util.stream.IntStream;
 final class BoxStep {
   private static final int MAX_ITERATIONS = 30;
 
-  /** The duality gap that will do, relative to the gain. The step need only pick the right sides. */
+  /**
+   * The duality gap that will do, relative to the gain. The step need only pick the right sides.
+   */
   private static final double GAP = 1e-4;
 
   private static final double TO_THE_SIDE = 0.995;
@@ -34,16 +36,20 @@ final class BoxStep {
     this.max = max;
     size = gradient.length;
     step = new double[size];
-    Arrays.setAll(step, v -> Math.max(0.9 * min[v] + 0.1 * max[v], Math.min(0.1 * min[v] + 0.9 * max[v], 0)));
+    Arrays.setAll(
+        step, v -> Math.max(0.9 * min[v] + 0.1 * max[v], Math.min(0.1 * min[v] + 0.9 * max[v], 0)));
     double[] slopes = slopes(step);
-    double mean = IntStream.range(0, size).mapToDouble(v -> Math.abs(slopes[v]) * (max[v] - min[v])).sum() / size;
+    double mean =
+        IntStream.range(0, size).mapToDouble(v -> Math.abs(slopes[v]) * (max[v] - min[v])).sum()
+            / size;
     pushes = new double[2 * size];
     Arrays.setAll(pushes, side -> 0.3 * mean / slack(side));
   }
 
   double[] solve() {
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      double gap = IntStream.range(0, 2 * size).mapToDouble(side -> slack(side) * pushes[side]).sum();
+      double gap =
+          IntStream.range(0, 2 * size).mapToDouble(side -> slack(side) * pushes[side]).sum();
       if (gap <= -GAP * value(step) || !iterate(gap)) {
         break;
       }
@@ -89,7 +95,8 @@ final class BoxStep {
     Move guess = move(factor, slopes, new double[2 * size]);
     double aim = Math.pow(1 - guess.length, 2) * gap / (2 * size);
     double[] products = new double[2 * size];
-    Arrays.setAll(products, side -> aim - guess.length * along(guess.step, side) * guess.pushes[side]);
+    Arrays.setAll(
+        products, side -> aim - guess.length * along(guess.step, side) * guess.pushes[side]);
     Move move = move(factor, slopes, products);
     if (!(move.length > 0) || !Arrays.stream(move.step).allMatch(Double::isFinite)) {
       return false;
@@ -105,13 +112,17 @@ final class BoxStep {
   /** The Newton move towards these products of slack and push. */
   private Move move(double[] factor, double[] slopes, double[] products) {
     double[] move = new double[size];
-    Arrays.setAll(move, v -> products[v] / slack(v) - products[size + v] / slack(size + v) - slopes[v]);
+    Arrays.setAll(
+        move, v -> products[v] / slack(v) - products[size + v] / slack(size + v) - slopes[v]);
     Algebra.solve(factor, size, move);
     double[] changes = new double[2 * size];
     double shrink = TO_THE_SIDE;
     for (int side = 0; side < 2 * size; side++) {
-      changes[side] = (products[side] - pushes[side] * along(move, side)) / slack(side) - pushes[side];
-      shrink = Math.max(shrink, Math.max(-changes[side] / pushes[side], -along(move, side) / slack(side)));
+      changes[side] =
+          (products[side] - pushes[side] * along(move, side)) / slack(side) - pushes[side];
+      shrink =
+          Math.max(
+              shrink, Math.max(-changes[side] / pushes[side], -along(move, side) / slack(side)));
     }
     return new Move(move, changes, TO_THE_SIDE / shrink);
   }

@@ -65,7 +65,9 @@ public final class Hessian {
   /** A copy of the part over some of the free variables, with its diagonal scaled. */
   public double[] part(int[] variables, double diagonalScale) {
     int count = variables.length;
-    double[] part = Algebra.part(values, size, Arrays.stream(variables).map(variable -> positions[variable]).toArray());
+    double[] part =
+        Algebra.part(
+            values, size, Arrays.stream(variables).map(variable -> positions[variable]).toArray());
     for (int column = 0; column < count; column++) {
       part[column * (count + 1)] *= diagonalScale;
     }

@@ -60,8 +60,6 @@ final class Newton {
       int[] inside = select(this::isInside);
       release |= largest(gradient, inside) <= size / 10;
       LineSearch.End end = step(gradient, release ? movable : inside);
-      if (Boolean.getBoolean("steps")) System.out.println("        "+end+" movable "+movable.length+" inside "+inside.length+" rel "+release+" size "+size+" f "+Ascent.factors);
-      Ascent.steps++;
       if (end == LineSearch.End.STUCK && release) {
         return;
       }
@@ -89,7 +87,10 @@ final class Newton {
     Hessian hessian = new Hessian(point.length, candidates);
     pieces.forEach(piece -> piece.addCurvature(hessian));
     double[] direction = solve(hessian, candidates, gradient);
-    long crossings = Arrays.stream(candidates).filter(v -> box.room(v, point[v], direction[v]) < Math.abs(direction[v])).count();
+    long crossings =
+        Arrays.stream(candidates)
+            .filter(v -> box.room(v, point[v], direction[v]) < Math.abs(direction[v]))
+            .count();
     if (crossings > FEW_CROSSINGS) {
       LineSearch.End end = search.follow(withinBox(hessian, candidates, gradient, direction));
       if (end != LineSearch.End.STUCK) {
@@ -102,15 +103,24 @@ final class Newton {
 
   private double[] withinBox(Hessian hessian, int[] free, double[] gradient, double[] newtonStep) {
     double radius = 2 * largest(newtonStep, free);
-    double[] min = Arrays.stream(free).mapToDouble(v -> Math.max(box.min()[v] - point[v], -radius)).toArray();
-    double[] max = Arrays.stream(free).mapToDouble(v -> Math.min(box.max()[v] - point[v], radius)).toArray();
-    return scatter(new BoxStep(hessian.part(free, 1 + LEAST_RIDGE), Kernels.gather(gradient, free), min, max).solve(), free);
+    double[] min =
+        Arrays.stream(free).mapToDouble(v -> Math.max(box.min()[v] - point[v], -radius)).toArray();
+    double[] max =
+        Arrays.stream(free).mapToDouble(v -> Math.min(box.max()[v] - point[v], radius)).toArray();
+    return scatter(
+        new BoxStep(hessian.part(free, 1 + LEAST_RIDGE), Kernels.gather(gradient, free), min, max)
+            .solve(),
+        free);
   }
 
   /** The Newton step, solved again without the variables that it would push out of the box. */
-  private double[] withoutBlocked(Hessian hessian, int[] free, double[] gradient, double[] newtonStep) {
-    int[] kept = Arrays.stream(free).filter(v -> box.room(v, point[v], newtonStep[v]) > 0).toArray();
-    return kept.length == free.length ? newtonStep : withoutBlocked(hessian, kept, gradient, solve(hessian, kept, gradient));
+  private double[] withoutBlocked(
+      Hessian hessian, int[] free, double[] gradient, double[] newtonStep) {
+    int[] kept =
+        Arrays.stream(free).filter(v -> box.room(v, point[v], newtonStep[v]) > 0).toArray();
+    return kept.length == free.length
+        ? newtonStep
+        : withoutBlocked(hessian, kept, gradient, solve(hessian, kept, gradient));
   }
 
   /** A step that rounding has spoilt becomes none. */
@@ -128,7 +138,6 @@ final class Newton {
     double[] step = Arrays.stream(free).mapToDouble(v -> -gradient[v]).toArray();
     for (double ridge = LEAST_RIDGE; ridge < 1e3; ridge *= 30) {
       double[] factor = hessian.part(free, 1 + ridge);
-      Ascent.factors++;
       if (Algebra.factor(factor, free.length)) {
         Algebra.solve(factor, free.length, step);
         break;

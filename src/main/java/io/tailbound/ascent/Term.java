@@ -13,7 +13,6 @@ public final class Term implements Piece {
 
   private final Hinges hinges;
 
-  
   private final double[] weights;
   private final double[] shares;
 

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers a problem on a scenario table. */
 public final class Analysis {
-  
 
   private Analysis() {}
 
@@ -105,7 +104,7 @@ public final class Analysis {
       @Nullable Double to,
       int points,
       Progress progress) {
-    
+
     Solver solver = new Solver(problem, table, progress);
     requireBestReturnExists(solver.goal());
     int capital = solver.goal().capital();
@@ -198,8 +197,6 @@ public final class Analysis {
         ? "The mix meets every limit, constraint and bound."
         : "The mix breaks " + Wording.names(broken) + ".";
   }
-
-  
 
   /** Under a cost that curves from 0, every book is beaten by a smaller copy of itself. */
   private static void requireBestReturnExists(Goal goal) {

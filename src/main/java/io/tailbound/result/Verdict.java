@@ -74,10 +74,14 @@ record Verdict(String message, List<String> conflict, List<Relief> reliefs) {
                           + ".")
               .findFirst()
               .orElse("");
-      List<String> others = diagnosis.conflict().stream().filter(name -> !name.equals("wealth")).toList();
+      List<String> others =
+          diagnosis.conflict().stream().filter(name -> !name.equals("wealth")).toList();
       throw new InputException(
-          "objective.utility.wealth is too small: no mix allowed by " + Wording.names(others)
-              + " keeps wealth positive in every scenario." + needed + " Raise the wealth, or allow a smaller book.");
+          "objective.utility.wealth is too small: no mix allowed by "
+              + Wording.names(others)
+              + " keeps wealth positive in every scenario."
+              + needed
+              + " Raise the wealth, or allow a smaller book.");
     }
     return new Verdict(diagnosis.message(), diagnosis.conflict(), diagnosis.reliefs());
   }

@@ -14,8 +14,6 @@ public record Totals(
   /** A line that varies by less than this share of its mean counts as constant. */
   private static final double CONSTANT = 1e-9;
 
-  
-
   /** The totals that a sample's weights estimate, for a table of so many scenarios. */
   public static Totals of(Sample sample, long scenarios) {
     int width = sample.width();

@@ -26,6 +26,8 @@ final class FirstGuess {
   }
 
   private static double[] scaled(Goal goal, double[] mix, double factor) {
-    return Arrays.stream(goal.allLines()).mapToDouble(line -> goal.bounds().clamp(line, factor * mix[line])).toArray();
+    return Arrays.stream(goal.allLines())
+        .mapToDouble(line -> goal.bounds().clamp(line, factor * mix[line]))
+        .toArray();
   }
 }

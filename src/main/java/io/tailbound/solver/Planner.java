@@ -69,26 +69,6 @@ final class Planner {
     Reading here = start;
     for (int round = 1; ; round++) {
       Round found = round(priced, here);
-      if (Ascent.trace)
-        System.out.println(
-            "    round "
-                + round
-                + " budget "
-                + budget
-                + " settled "
-                + found.settled
-                + " value "
-                + found.plan.value()
-                + " bound "
-                + found.plan.bound()
-                + " conflict "
-                + found.plan.conflict()
-                + " fenced "
-                + found.plan.fenced()
-                + " steps "
-                + Ascent.steps
-                + " factors "
-                + Ascent.factors);
       if (found.settled || round == MAX_ROUNDS || expired.getAsBoolean()) {
         return found;
       }
@@ -111,13 +91,14 @@ final class Planner {
     for (int rule = 0; rule < now.length; rule++) {
       if (priced.applies(rule)) {
         Tariff tariff = priced.tariff(rule);
-        rise += 2 * Math.abs(found.plan.sideMultipliers()[rule]) * (tariff.breach(now[rule]) - tariff.breach(was[rule]));
+        rise +=
+            2
+                * Math.abs(found.plan.sideMultipliers()[rule])
+                * (tariff.breach(now[rule]) - tariff.breach(was[rule]));
       }
     }
     return rise > 0;
   }
-
-  
 
   private Round round(Goal priced, Reading here) {
     Scaling scaling = Scaling.around(priced, survey, here.exposures());

@@ -68,8 +68,7 @@ final class Program {
             };
         double unit = scaling.figures()[rule];
         Tariff tariff = goal.tariff(rule).scaled(unit, scaling.objective());
-        terms.put(
-            rule, new Term(hinges, tariff, multipliers[rule] * unit / scaling.objective()));
+        terms.put(rule, new Term(hinges, tariff, multipliers[rule] * unit / scaling.objective()));
       }
     }
     smooth = goal.utility() == null ? null : utility(here);

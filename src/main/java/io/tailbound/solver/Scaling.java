@@ -29,8 +29,6 @@ record Scaling(double[] exposures, double[] figures, double objective) {
     return new Scaling(exposures, figures, objectiveUnit(goal, survey, mix, exposures, figures));
   }
 
-  
-
   static double[] exposureUnits(Goal goal, Totals totals, double[] mix) {
     double book = totals.size(mix, goal.allLines());
     double[] ranges = ranges(goal);

@@ -1,6 +1,5 @@
 package io.tailbound.solver;
 
-import io.tailbound.ascent.Ascent;
 import io.tailbound.input.InputException;
 import io.tailbound.scan.Kernels;
 import io.tailbound.scan.PilotScan;
@@ -100,7 +99,6 @@ final class Scanner {
   List<Survey> scanWhole(List<? extends Pursuit> pursuits) {
     SurveyScan scan = scan(pursuits, scenarios, partitions);
     SurveyScan.Sums sums = scan.runOn(table);
-    Ascent.tick("ran");
     Totals totals = sums.totals();
     if (frameIsExact) {
       requireSame(totals);

@@ -1,6 +1,5 @@
 package io.tailbound.solver;
 
-import io.tailbound.ascent.Ascent;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
 import io.tailbound.scan.ResultTable;
@@ -39,7 +38,6 @@ public final class Solver {
     goal = Goal.of(problem);
     settings = problem.solver();
     budget = new Budget(goal, settings);
-    Ascent.tick("\nstart");
   }
 
   /** The problem as it was posed. */
@@ -100,14 +98,10 @@ public final class Solver {
       }
       return;
     }
-    Ascent.tick("pilot");
     each(pursuits, p -> pursuits.get(p).rehearse(source.pilot()));
-    Ascent.tick("pilot solved");
     List<Survey> parts = isOutOfTime() ? List.of() : source.scanPart(pursuits);
     if (!parts.isEmpty()) {
-    Ascent.tick("part");
       each(pursuits, p -> pursuits.get(p).rehearse(parts.get(p)));
-    Ascent.tick("part solved");
     }
     pursue(pursuits, mostScans);
   }
@@ -141,9 +135,7 @@ public final class Solver {
       } else {
         watcher.scanStarted(++scans);
         List<Survey> surveys = source.scanWhole(active);
-        Ascent.tick("SCAN");
         each(active, p -> active.get(p).advance(surveys.get(p)));
-    Ascent.tick("solved");
         report(active);
       }
     }

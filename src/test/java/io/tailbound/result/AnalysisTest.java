@@ -24,7 +24,8 @@ class AnalysisTest {
   /** With a sample budget far below the table's size. */
   private static ResolvedProblem problem(String text, int maxScans, Duration timeLimit) {
     return Variants.withSolver(
-        Problem.parse(text).resolve(Tables.names(HEAVY.lines())), new SolverSettings(1e-8, maxScans, timeLimit, 1, 200));
+        Problem.parse(text).resolve(Tables.names(HEAVY.lines())),
+        new SolverSettings(1e-8, maxScans, timeLimit, 1, 200));
   }
 
   private static ResolvedProblem problem(String text) {
@@ -57,7 +58,8 @@ class AnalysisTest {
   @Test
   void theEntryPremiumIsWhereALineComesIn() {
     // With a premium p, the second line earns p on a capital of 10 - p. The first earns 1 on 4.
-    Result result = solve("limits: [{alpha: 0.5, max: 8}]", new double[] {-4, 6}, new double[] {-10, 10});
+    Result result =
+        solve("limits: [{alpha: 0.5, max: 8}]", new double[] {-4, 6}, new double[] {-10, 10});
 
     assertThat(result.mix().lines().get(1).entryPremium()).isCloseTo(2, within(1e-9));
   }
@@ -78,7 +80,8 @@ class AnalysisTest {
 
   @Test
   void aRunOutOfScansGivesAFeasibleMixAndNoProof() {
-    ResolvedProblem problem = Variants.withSolver(problem(LIMIT), new SolverSettings(1e-8, 1, null, 1, 900));
+    ResolvedProblem problem =
+        Variants.withSolver(problem(LIMIT), new SolverSettings(1e-8, 1, null, 1, 900));
     double least = new LinearProgram(onHeavy(problem)).minimum(problem, 0);
 
     Result result = solve(problem);
@@ -88,7 +91,8 @@ class AnalysisTest {
     assertThat(result.scans()).isOne();
     new Agreement(onHeavy(problem)).checkFeasible(result.mix());
     new Agreement(onHeavy(problem)).checkFigures(result.mix());
-    assertThat(least).isBetween(result.mix().objective().lowerBound(), result.mix().objective().value());
+    assertThat(least)
+        .isBetween(result.mix().objective().lowerBound(), result.mix().objective().value());
     assertThat(result.mix().limits().get(0).multiplier()).isNull();
   }
 
@@ -122,14 +126,16 @@ class AnalysisTest {
       assertThat(point.mix().objective().value()).isCloseTo(least, withinPercentage(1e-5));
     }
     double unlimited = program.minimum(Variants.only(problem, List.of("bounds")), 0);
-    assertThat(frontier.points().get(5).mix().objective().value()).isCloseTo(unlimited, withinPercentage(1e-5));
+    assertThat(frontier.points().get(5).mix().objective().value())
+        .isCloseTo(unlimited, withinPercentage(1e-5));
   }
 
   @Test
   void evaluateMeasuresAMixAndMarksWhatItBreaks() {
     ResolvedProblem problem = problem(LIMIT + "constraints: [{name: volume, sum: all, max: 100}]");
 
-    Result result = Analysis.evaluate(problem, HEAVY.table(3), new double[] {1, 2, 0, 4, 5}, Progress.NONE);
+    Result result =
+        Analysis.evaluate(problem, HEAVY.table(3), new double[] {1, 2, 0, 4, 5}, Progress.NONE);
 
     new Agreement(onHeavy(problem)).checkFigures(result.mix());
     assertThat(result.message()).isEqualTo("The mix breaks 'capital'.");
@@ -146,7 +152,9 @@ class AnalysisTest {
   void evaluateSaysWhyAnObjectiveIsUndefined(String objective, double exposure, String cause) {
     double[] mix = {exposure, 0, 0, 0, 0};
 
-    Result result = Analysis.evaluate(problem(LIMIT + "objective: " + objective), HEAVY.table(3), mix, Progress.NONE);
+    Result result =
+        Analysis.evaluate(
+            problem(LIMIT + "objective: " + objective), HEAVY.table(3), mix, Progress.NONE);
 
     assertThat(result.mix().objective().value()).isNull();
     assertThat(result.warnings()).anyMatch(warning -> warning.contains(cause));
@@ -161,14 +169,18 @@ class AnalysisTest {
         "{kind: max-utility, utility: {kind: exponential, risk_aversion: 1000}} | overflows"
       })
   void anUndefinedObjectiveIsRefused(String objective, String cause) {
-    ResolvedProblem problem = problem("limits: [{alpha: 0.95}]\nbounds: {min: 1, max: 2}\nobjective: " + objective);
+    ResolvedProblem problem =
+        problem("limits: [{alpha: 0.95}]\nbounds: {min: 1, max: 2}\nobjective: " + objective);
 
-    assertThatThrownBy(() -> solve(problem)).isInstanceOf(InputException.class).hasMessageContaining(cause);
+    assertThatThrownBy(() -> solve(problem))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(cause);
   }
 
   @Test
   void anUnboundedProblemNamesItsLinesAndSuspectsLosses() {
-    Result result = solve(LIMIT + "lines: {line0: {max: 1}}", new double[] {1, 2, 3}, new double[] {0, 5, 1});
+    Result result =
+        solve(LIMIT + "lines: {line0: {max: 1}}", new double[] {1, 2, 3}, new double[] {0, 5, 1});
 
     assertThat(result.status()).isEqualTo(Status.UNBOUNDED);
     assertThat(result.conflict()).containsExactly("line1");
@@ -196,7 +208,8 @@ class AnalysisTest {
     int lines = 150;
     Tables.Data data = Tables.draw(Tables.Kind.GAUSSIAN, 4000, lines, new Random(1));
     ResolvedProblem problem =
-        Problem.parse("{bounds: {max: 1}, limits: [{alpha: 0.8, max: 40}]}").resolve(Tables.names(lines));
+        Problem.parse("{bounds: {max: 1}, limits: [{alpha: 0.8, max: 40}]}")
+            .resolve(Tables.names(lines));
 
     Mix mix = Analysis.solve(problem, data.table(2), Progress.NONE).mix();
 

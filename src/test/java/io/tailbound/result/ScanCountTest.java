@@ -25,9 +25,11 @@ class ScanCountTest {
   void fewScansProveTheOptimum(Tables.Kind kind, int lines, boolean sorted, int mostScans) {
     Tables.Data data = Tables.draw(kind, ROWS, lines, new Random(1));
     ResolvedProblem problem =
-        Problem.parse("{bounds: {max: 3}, limits: [{alpha: 0.99, max: 10}]}").resolve(Tables.names(lines));
+        Problem.parse("{bounds: {max: 3}, limits: [{alpha: 0.99, max: 10}]}")
+            .resolve(Tables.names(lines));
 
-    Result result = Analysis.solve(problem, (sorted ? data.sorted() : data).table(8), Progress.NONE);
+    Result result =
+        Analysis.solve(problem, (sorted ? data.sorted() : data).table(8), Progress.NONE);
 
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     assertThat(result.mix().limits().get(0).binding()).isTrue();

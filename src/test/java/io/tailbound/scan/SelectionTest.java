@@ -25,12 +25,21 @@ class SelectionTest {
 
   @Property(seed = "1")
   void findsTheLeastValueWithLittleWeightAbove(
-      @ForAll @Size(min = 1) List<@IntRange(max = 40) Integer> numbers, @ForAll @IntRange(max = 60) int allowed) {
+      @ForAll @Size(min = 1) List<@IntRange(max = 40) Integer> numbers,
+      @ForAll @IntRange(max = 60) int allowed) {
     double[] values = numbers.stream().mapToDouble(number -> number / 4).toArray();
     double[] weights = numbers.stream().mapToDouble(number -> 1 + number % 4).toArray();
     DoubleUnaryOperator above =
-        value -> IntStream.range(0, values.length).filter(i -> values[i] > value).mapToDouble(i -> weights[i]).sum();
-    double expected = Arrays.stream(values).filter(value -> above.applyAsDouble(value) <= allowed).min().orElseThrow();
+        value ->
+            IntStream.range(0, values.length)
+                .filter(i -> values[i] > value)
+                .mapToDouble(i -> weights[i])
+                .sum();
+    double expected =
+        Arrays.stream(values)
+            .filter(value -> above.applyAsDouble(value) <= allowed)
+            .min()
+            .orElseThrow();
 
     assertThat(Selection.withWeightAbove(values, weights, allowed)).isEqualTo(expected);
   }

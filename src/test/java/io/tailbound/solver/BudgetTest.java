@@ -15,11 +15,14 @@ class BudgetTest {
 
   private static void checkHeap(int limits, int linesEach, long rows, long heap) {
     List<String> lines = IntStream.range(0, 2000).mapToObj(line -> "line" + line).toList();
-    String limit = "{name: limit%d, alpha: 0.99, max: 1, lines: " + lines.subList(0, linesEach) + "}";
+    String limit =
+        "{name: limit%d, alpha: 0.99, max: 1, lines: " + lines.subList(0, linesEach) + "}";
     ResolvedProblem problem =
-        Problem.parse("limits: " + IntStream.range(0, limits).mapToObj(limit::formatted).toList()).resolve(lines);
+        Problem.parse("limits: " + IntStream.range(0, limits).mapToObj(limit::formatted).toList())
+            .resolve(lines);
     Goal goal = Goal.of(problem);
-    new Budget(goal, problem.solver()).checkHeap(List.of(new Gauge(goal, goal.current())), rows, heap);
+    new Budget(goal, problem.solver())
+        .checkHeap(List.of(new Gauge(goal, goal.current())), rows, heap);
   }
 
   @Test
@@ -27,12 +30,14 @@ class BudgetTest {
     assertThatThrownBy(() -> checkHeap(1, 2000, Long.MAX_VALUE, GIGABYTE))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("1.0 GB is too small for 2000 lines", "--driver-memory 4g");
-    assertThatCode(() -> checkHeap(1, 2000, Long.MAX_VALUE, 7 * GIGABYTE / 2)).doesNotThrowAnyException();
+    assertThatCode(() -> checkHeap(1, 2000, Long.MAX_VALUE, 7 * GIGABYTE / 2))
+        .doesNotThrowAnyException();
   }
 
   @Test
   void narrowLimitsAndShortTablesNeedLess() {
-    assertThatCode(() -> checkHeap(50, 40, Long.MAX_VALUE, 5 * GIGABYTE / 2)).doesNotThrowAnyException();
+    assertThatCode(() -> checkHeap(50, 40, Long.MAX_VALUE, 5 * GIGABYTE / 2))
+        .doesNotThrowAnyException();
     assertThatCode(() -> checkHeap(3, 2000, 300, GIGABYTE)).doesNotThrowAnyException();
   }
 }
