@@ -81,7 +81,7 @@ class AnalysisTest {
   @Test
   void aRunOutOfScansGivesAFeasibleMixAndNoProof() {
     ResolvedProblem problem =
-        Variants.withSolver(problem(LIMIT), new SolverSettings(1e-8, 1, null, 1, 900));
+        Variants.withSolver(problem(LIMIT), new SolverSettings(1e-8, 1, null, 1, 600));
     double least = new LinearProgram(onHeavy(problem)).minimum(problem, 0);
 
     Result result = solve(problem);
