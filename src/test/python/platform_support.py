@@ -23,7 +23,7 @@ EXAMPLE_TABLE = ROOT / "data-samples/example"
 VENVS = Path(os.environ.get("TAILBOUND_VENVS", ROOT / ".venvs"))
 SPARK_HOME = Path(pyspark.__file__).parent
 # Only so that a hung test ends. No test asserts a time.
-PATIENCE_SECONDS = 400
+PATIENCE_SECONDS = 600
 # These JVMs live for seconds, and start sooner without the optimising compiler.
 QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 SETTINGS = {
