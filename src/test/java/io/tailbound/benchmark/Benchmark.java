@@ -17,6 +17,7 @@ public final class Benchmark {
           speed("lines-200", "4g", new Table(Law.HEAVY_TAILS, 2_500_000, 200)),
           new Case("lines-2000", "8g", "200,000 x 2,000, against the floor", Speed::widest),
           new Case("billion", "2g", "1,000,000,000 x 5 floats, against the floor", Speed::longest),
+          new Case("kernels", "1g", "a scan with and without vectorising", Vectorising::compare),
           new Case("scans", "2g", "scans for 2,000,000 x 5 and x 40", ScanCounts::oneLimit),
           new Case("features", "2g", "scans for each feature on 10,000,000 x 20", ScanCounts::all),
           new Case("study", "2g", "5,000 runs of 100,000 scenarios", StudyTime::measure),
