@@ -1,6 +1,6 @@
 /**
- * What is answered: figures, allocations, standard errors, warnings, the diagnosis of a problem with
- * no optimum, and the frontier. {@link io.tailbound.result.Analysis} is the way in.
+ * What is answered: figures, allocations, standard errors, warnings, the diagnosis of a problem
+ * with no optimum, and the frontier. {@link io.tailbound.result.Analysis} is the way in.
  */
 @NullMarked
 package io.tailbound.result;
