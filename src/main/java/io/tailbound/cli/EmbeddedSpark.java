@@ -17,6 +17,8 @@ final class EmbeddedSpark {
           "spark.sql.artifact.isolation.enabled", "false",
           // Netty would start the flight recorder's machinery, for events that no one records.
           "io.netty.jfr.enabled", "false",
+          // Vectored reads suit an object store. From a local disk, plain ones are faster.
+          "spark.hadoop.parquet.hadoop.vectored.io.enabled", "false",
           "spark.sql.warehouse.dir",
               Path.of(System.getProperty("java.io.tmpdir"), "tailbound-warehouse").toString());
 
