@@ -141,6 +141,11 @@ public final class Analysis {
       message = Verdict.of(problem, solver, top).message();
       status = top.status();
     }
+    if (answers.stream().anyMatch(answer -> answer.search().state() == Search.State.NO_RETURN)) {
+      String note =
+          "A point also counts as infeasible where mixes are allowed, but none earns more than its costs. Some here are such.";
+      warnings = Stream.concat(warnings.stream(), Stream.of(note)).toList();
+    }
     Mix inForce = mix(problem, current);
     return new Frontier(
         status,

@@ -24,6 +24,9 @@ record Answer(Search search, Search untightened, double[] margins) {
 
   private static final int MAX_ROUNDS = 6;
 
+  /** A limit set exactly at the least CVaR has no finite price. */
+  private static final double LEEWAY = 1e-3;
+
   /** After so many rounds a margin only grows, so that noise in its estimate cannot unsettle it. */
   private static final int FREE_ROUNDS = 2;
 
@@ -39,18 +42,51 @@ record Answer(Search search, Search untightened, double[] margins) {
         Answer answer = answers.get(a);
         double[] margins = answer.isOptimal() ? answer.nextMargins(limits, round) : answer.margins;
         if (answer.isOptimal() && (round == 0 || !answer.isSettledAt(margins))) {
-          Goal goal = answer.untightened.goal();
-          for (int tail = 0; tail < margins.length; tail++) {
-            goal = goal.withMax(tail, goal.tariff(tail).max() - margins[tail]);
-          }
-          answers.set(a, new Answer(solver.search(goal), answer.untightened, margins));
+          answers.set(a, answer.tightenedBy(solver, margins));
           next.add(answers.get(a).search);
           earlier.add(answer.search);
         }
       }
       solver.resume(next, earlier);
     }
+    answers.replaceAll(
+        answer ->
+            answer.isTightened() && answer.search.state() == Search.State.INFEASIBLE
+                ? answer.fromSafest(solver, limits)
+                : answer);
     return answers;
+  }
+
+  private Answer tightenedBy(Solver solver, double[] next) {
+    Goal goal = untightened.goal();
+    for (int tail = 0; tail < next.length; tail++) {
+      goal = goal.withMax(tail, goal.tariff(tail).max() - next[tail]);
+    }
+    return new Answer(solver.search(goal), untightened, next);
+  }
+
+  /** The optimum's margin allowed no mix, but a safer mix may need less. Tries the safest. */
+  private Answer fromSafest(Solver solver, List<Limit> limits) {
+    Goal anyMix = untightened.goal().feasibility();
+    double[] next = margins.clone();
+    for (int tail = 0; tail < next.length; tail++) {
+      Double confidence = limits.get(tail).confidence();
+      if (confidence != null && margins[tail] > 0) {
+        Search safest =
+            solver.search(anyMix.with(tail, anyMix.tariff(tail).withPrice(1)).reporting());
+        solver.resume(List.of(safest), List.of(untightened));
+        Measure best = safest.best();
+        if (best != null) {
+          double needed = new Sampling(best, null).margin(tail, confidence);
+          double room = anyMix.tariff(tail).max() - best.figures()[tail];
+          next[tail] =
+              needed > room ? needed : Math.min(margins[tail], room - LEEWAY * (room - needed));
+        }
+      }
+    }
+    Answer retried = tightenedBy(solver, next);
+    solver.resume(List.of(retried.search), List.of(untightened));
+    return retried;
   }
 
   private double[] nextMargins(List<Limit> limits, int round) {

@@ -151,10 +151,13 @@ final class Diagnosis {
     return conflict.stream().anyMatch(member -> member != BOUNDS && goal.isWealth(member));
   }
 
-  String message() {
+  String message(boolean hasConfidence) {
     StringBuilder text = new StringBuilder("No mix is allowed: ").append(Wording.names(conflict()));
     text.append(conflict.size() == 1 ? " cannot hold" : " cannot hold together");
     text.append(answer.isTightened() ? " with the margin that confidence needs." : ".");
+    if (!answer.isTightened() && hasConfidence) {
+      text.append(" The margin for confidence comes on top of these figures.");
+    }
     if (!smallest) {
       text.append(" Fewer of them may conflict: the scans or the time ran out first.");
     }

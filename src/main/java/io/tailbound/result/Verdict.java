@@ -5,11 +5,13 @@ import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.Values;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.Totals;
+import io.tailbound.solver.Goal;
 import io.tailbound.solver.Search;
 import io.tailbound.solver.Solver;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** How a search ended, in words, with what stands in the way of an optimum. */
@@ -30,7 +32,7 @@ record Verdict(String message, List<String> conflict, List<Relief> reliefs) {
     Search search = answer.search();
     return switch (search.state()) {
       case OPTIMAL -> saying("No allowed mix does better on these scenarios.");
-      case INFEASIBLE -> infeasible(new Diagnosis(solver, answer));
+      case INFEASIBLE -> infeasible(problem, new Diagnosis(solver, answer));
       case UNBOUNDED -> unbounded(problem, search);
       case NO_RETURN ->
           throw new InputException(
@@ -62,11 +64,11 @@ record Verdict(String message, List<String> conflict, List<Relief> reliefs) {
         : "Stopped before a proof, by rounding. Look for an amount of absurd size, or try a larger solver.tolerance.";
   }
 
-  private static Verdict infeasible(Diagnosis diagnosis) {
+  private static Verdict infeasible(ResolvedProblem problem, Diagnosis diagnosis) {
     if (diagnosis.involvesWealth()) {
       String needed =
           diagnosis.reliefs().stream()
-              .filter(relief -> relief.name().equals("wealth"))
+              .filter(relief -> relief.name().equals(Goal.WEALTH))
               .map(
                   relief ->
                       " The least worst-case loss is "
@@ -75,7 +77,7 @@ record Verdict(String message, List<String> conflict, List<Relief> reliefs) {
               .findFirst()
               .orElse("");
       List<String> others =
-          diagnosis.conflict().stream().filter(name -> !name.equals("wealth")).toList();
+          diagnosis.conflict().stream().filter(name -> !name.equals(Goal.WEALTH)).toList();
       throw new InputException(
           "objective.utility.wealth is too small: no mix allowed by "
               + Wording.names(others)
@@ -83,7 +85,8 @@ record Verdict(String message, List<String> conflict, List<Relief> reliefs) {
               + needed
               + " Raise the wealth, or allow a smaller book.");
     }
-    return new Verdict(diagnosis.message(), diagnosis.conflict(), diagnosis.reliefs());
+    boolean hasConfidence = problem.limits().stream().anyMatch(limit -> limit.confidence() != null);
+    return new Verdict(diagnosis.message(hasConfidence), diagnosis.conflict(), diagnosis.reliefs());
   }
 
   private static Verdict unbounded(ResolvedProblem problem, Search search) {
@@ -96,11 +99,18 @@ record Verdict(String message, List<String> conflict, List<Relief> reliefs) {
             .filter(line -> parts[line] > least)
             .mapToObj(line -> problem.lines().get(line).name())
             .toList();
+    String bound =
+        IntStream.range(0, parts.length)
+            .filter(line -> parts[line] > least)
+            .mapToObj(line -> search.direction()[line] > 0 ? "a max" : "a min")
+            .distinct()
+            .collect(Collectors.joining(" or "));
     String message =
         "There is no best mix: "
             + Wording.names(lines)
             + " can grow without end, and no limit stops "
-            + (lines.size() == 1 ? "it. Give it a max" : "them. Give them a max")
+            + (lines.size() == 1 ? "it. Give it " : "them. Give them ")
+            + bound
             + ", under bounds or lines.";
     if (problem.values() == Values.RESULTS
         && hasNoNegativeValue(problem, search.survey().overview())) {

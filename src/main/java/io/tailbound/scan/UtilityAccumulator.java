@@ -20,9 +20,10 @@ final class UtilityAccumulator {
   private final double[] slopes;
   private final Sampler curved;
   private double loss;
+  private double steepness;
   private double intercept;
 
-  record Part(double loss, double intercept, double[] slopes, Sampler.Part curved)
+  record Part(double loss, double steepness, double intercept, double[] slopes, Sampler.Part curved)
       implements Serializable {}
 
   UtilityAccumulator(Utility utility, double floor, int lines, int capacity) {
@@ -46,6 +47,8 @@ final class UtilityAccumulator {
       batchIntercept += weight * losses[i] - work.scratch[i] * at;
       if (weight > 0) {
         batchLoss += weight * (results[i] >= floor ? losses[i] : trueLoss(results[i]));
+        boolean floored = results[i] < floor && results[i] > utility.ruin();
+        steepness -= floored ? weight * utility.slope(results[i]) : work.scratch[i];
       }
     }
     loss += batchLoss;
@@ -65,20 +68,22 @@ final class UtilityAccumulator {
   }
 
   Part finish() {
-    return new Part(loss, intercept, slopes, curved.finish());
+    return new Part(loss, steepness, intercept, slopes, curved.finish());
   }
 
   static UtilitySums merge(List<Part> parts, int lines, int budget, double meanWeight) {
     double loss = 0;
+    double steepness = 0;
     double intercept = 0;
     double[] slopes = new double[lines];
     for (Part part : parts) {
       loss += part.loss;
+      steepness += part.steepness;
       intercept += part.intercept;
       Kernels.addScaled(1, part.slopes, slopes, lines);
     }
     List<Sampler.Part> curved = parts.stream().map(Part::curved).toList();
     return new UtilitySums(
-        loss, intercept, slopes, Sampler.merge(curved, lines, budget, meanWeight));
+        loss, steepness, intercept, slopes, Sampler.merge(curved, lines, budget, meanWeight));
   }
 }

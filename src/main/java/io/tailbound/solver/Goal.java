@@ -39,6 +39,9 @@ public record Goal(
     boolean perCapital,
     boolean reported) {
 
+  /** The name of the limit that keeps a utility from ruin. */
+  public static final String WEALTH = "objective.utility.wealth";
+
   /** Wealth must stay above this share of itself, since a utility is undefined at ruin. */
   static final double RUIN_MARGIN = 1e-8;
 
@@ -64,7 +67,7 @@ public record Goal(
       tails.add(new TailSpec(IntStream.range(0, problem.lines().size()).toArray(), 1, false));
       double most = -utility.ruin() - RUIN_MARGIN * Math.abs(utility.ruin());
       Tariff tariff = new Tariff(-NONE, Double.isFinite(most) ? most : NONE, 0, List.of());
-      rules.add(new Rule("wealth", Rule.Kind.LIMIT, NO_COEFFICIENTS, tariff));
+      rules.add(new Rule(WEALTH, Rule.Kind.LIMIT, NO_COEFFICIENTS, tariff));
     }
     for (Constraint constraint : problem.constraints()) {
       double[] coefficients = constraint.coefficients().stream().mapToDouble(c -> c).toArray();
@@ -155,6 +158,11 @@ public record Goal(
 
   public Goal withBounds(Box newBounds) {
     return new Goal(tails, rules, newBounds, current, utility, capital, perCapital, reported);
+  }
+
+  /** The same goal, with every limit measured. */
+  public Goal reporting() {
+    return new Goal(tails, rules, bounds, current, utility, capital, perCapital, true);
   }
 
   /** Asks only for a mix that is allowed. */

@@ -42,14 +42,17 @@ public record Plan(
     return new Plan(exposures, value, bound, conflict, fenced, none, none, slopes, unit);
   }
 
-  /** Turns a plan for costs + price * capital into one for costs over capital. */
-  Plan perCapital(double price, double capital) {
+  /**
+   * Turns a plan for costs + price * capital into one for costs over capital. Until the price has
+   * converged, a smaller book may do far better, so nothing is proven.
+   */
+  Plan perCapital(double price, double capital, boolean converged) {
     UnaryOperator<double[]> divide =
         all -> Arrays.stream(all).map(each -> each / capital).toArray();
     return new Plan(
         exposures,
         value / capital - price,
-        bound / capital - price,
+        converged ? bound / capital - price : Double.NEGATIVE_INFINITY,
         conflict,
         fenced,
         divide.apply(multipliers),

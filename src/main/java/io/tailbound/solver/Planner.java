@@ -23,6 +23,7 @@ final class Planner {
 
   private static final int MAX_ROUNDS = 40;
   private static final int ROUNDS_BEFORE_GROWTH = 4;
+  private static final int MAX_BUDGET = 1 << 29;
 
   private final Goal goal;
   private final Survey survey;
@@ -75,7 +76,7 @@ final class Planner {
       boolean misled = !found.exact && isWorse(priced, found, here);
       here = misled ? here : found.reading;
       if (misled || round >= ROUNDS_BEFORE_GROWTH) {
-        budget = (int) Math.min(Integer.MAX_VALUE / 4, budget * (misled ? 2.5 : 1.6));
+        budget = (int) Math.min(MAX_BUDGET, budget * (misled ? 2.5 : 1.6));
       }
     }
   }
@@ -164,8 +165,9 @@ final class Planner {
       if (reached == 0 && (earns || price == 0 || last)) {
         return found.plan.withoutRatio(price == 0 && !earns);
       }
-      if (reached > 0 && (last || Math.abs(reached - price) <= 2 * discount * price)) {
-        return found.plan.perCapital(price, found.reading.figures()[goal.capital()]);
+      boolean converged = Math.abs(reached - price) <= 2 * discount * price;
+      if (reached > 0 && (last || converged)) {
+        return found.plan.perCapital(price, found.reading.figures()[goal.capital()], converged);
       }
       here = reached > 0 ? found.reading : here;
       price = reached * (1 - discount);

@@ -153,7 +153,7 @@ final class Program {
             new DenseRows(columns),
             new double[0],
             form.weights());
-    return new SmoothTerm(parts, model.soft().scaled(1, scaling.objective()));
+    return new SmoothTerm(parts, model.soft().scaled(scaling.objective()));
   }
 
   /** So soft that most rows start on their smoothed kinks. With few there, steps are tiny. */

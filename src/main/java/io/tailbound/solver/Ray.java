@@ -3,10 +3,12 @@ package io.tailbound.solver;
 import io.tailbound.ascent.Box;
 import io.tailbound.ascent.Tariff;
 import io.tailbound.problem.CapitalCost;
+import io.tailbound.scan.Sample;
 import io.tailbound.scan.Totals;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /**
  * Poses the question whether a goal is unbounded: is there a direction in which an allowed mix can
@@ -62,7 +64,24 @@ final class Ray {
         false);
   }
 
-  static boolean gains(@Nullable Measure direction) {
-    return direction != null && direction.value() < -LEAST_GAIN;
+  /** Whether some line never loses in these rows, on a side where it has no bound. */
+  static boolean seemsRiskless(Goal goal, Sample rows) {
+    for (int line = 0; line < goal.lines(); line++) {
+      int column = line;
+      DoubleSummaryStatistics results =
+          IntStream.range(0, rows.size())
+              .mapToDouble(row -> rows.values()[row * rows.width() + column])
+              .summaryStatistics();
+      boolean up = Double.isInfinite(goal.bounds().max()[line]) && results.getMin() >= 0;
+      boolean down = Double.isInfinite(goal.bounds().min()[line]) && results.getMax() <= 0;
+      if (up || down) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static boolean gains(Measure direction) {
+    return direction.value() < -LEAST_GAIN;
   }
 }

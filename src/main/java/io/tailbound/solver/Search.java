@@ -24,7 +24,7 @@ public final class Search extends Pursuit {
   /** Where a search stands. */
   public enum State {
     RUNNING,
-    /** It keeps meeting its fence, so the goal may be unbounded. */
+    /** The goal may be unbounded, as when the search keeps meeting its fence. */
     ESCAPING,
     OPTIMAL,
     INFEASIBLE,
@@ -252,7 +252,10 @@ public final class Search extends Pursuit {
   private boolean ended() {
     boolean solved = best != null && (goal().isFeasibility() || gap() <= settings.tolerance());
     if (state == State.RUNNING && solved) {
-      state = State.OPTIMAL;
+      // A utility can flatten out, and so look optimal, on its way to no optimum.
+      boolean suspect =
+          !bounded && goal().utility() != null && Ray.seemsRiskless(goal(), survey().overview());
+      state = suspect ? State.ESCAPING : State.OPTIMAL;
     }
     return state != State.RUNNING;
   }
@@ -280,6 +283,7 @@ public final class Search extends Pursuit {
     } else {
       bounded = true;
       state = State.RUNNING;
+      ended();
     }
   }
 

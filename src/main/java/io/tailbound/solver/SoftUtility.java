@@ -6,17 +6,16 @@ import io.tailbound.problem.Utility;
  * A utility in other units, continued as a parabola where it would overflow or be undefined, so
  * that the ascent may pass through such points.
  */
-record SoftUtility(Utility utility, double floor, double resultUnit, double lossUnit)
-    implements Utility {
+record SoftUtility(Utility utility, double floor, double lossUnit) implements Utility {
   /** Leaves room to sum and square before a double overflows. */
   static final double STEEPEST = 1e140;
 
   static SoftUtility of(Utility utility) {
-    return new SoftUtility(utility, floor(utility, STEEPEST), 1, 1);
+    return new SoftUtility(utility, floor(utility, STEEPEST), 1);
   }
 
-  SoftUtility scaled(double newResultUnit, double newLossUnit) {
-    return new SoftUtility(utility, floor, newResultUnit, newLossUnit);
+  SoftUtility scaled(double newLossUnit) {
+    return new SoftUtility(utility, floor, newLossUnit);
   }
 
   /** The least result that is safe from ruin, and at which the loss is no steeper than this. */
@@ -47,8 +46,7 @@ record SoftUtility(Utility utility, double floor, double resultUnit, double loss
   }
 
   @Override
-  public double loss(double scaledResult) {
-    double result = scaledResult * resultUnit;
+  public double loss(double result) {
     if (result >= floor) {
       return utility.loss(result) / lossUnit;
     }
@@ -58,18 +56,16 @@ record SoftUtility(Utility utility, double floor, double resultUnit, double loss
   }
 
   @Override
-  public double slope(double scaledResult) {
-    double result = scaledResult * resultUnit;
+  public double slope(double result) {
     double slope =
         result >= floor
             ? utility.slope(result)
             : utility.slope(floor) + (result - floor) * utility.curvature(floor);
-    return slope / lossUnit * resultUnit;
+    return slope / lossUnit;
   }
 
   @Override
-  public double curvature(double scaledResult) {
-    double result = Math.max(scaledResult * resultUnit, floor);
-    return utility.curvature(result) * resultUnit / lossUnit * resultUnit;
+  public double curvature(double result) {
+    return utility.curvature(Math.max(result, floor)) / lossUnit;
   }
 }

@@ -18,6 +18,8 @@ public final class TailModel {
   /** Relative to the book's size: a change this small does not part tied scenarios. */
   private static final double UNSPLIT = 2e-11;
 
+  private static final double MOST_TIE_GROWTH = 4;
+
   private final int[] lines;
   private final Totals frame;
   private final Totals totals;
@@ -163,7 +165,10 @@ public final class TailModel {
         : null;
   }
 
-  /** A cell holds together while the lines in which its scenarios differ keep their proportions. */
+  /**
+   * A cell holds together while the lines in which its scenarios differ keep their proportions, and
+   * do not grow so much that near ties come apart.
+   */
   private boolean splitsTies(double[] exposures, double size) {
     int[] varying = IntStream.range(0, lines.length).filter(k -> varies[k]).toArray();
     double[] before = new double[varying.length];
@@ -173,7 +178,12 @@ public final class TailModel {
     double length = Kernels.dot(before, before);
     double factor = length > 0 ? Kernels.dot(before, after) / length : 0;
     Kernels.addScaled(-factor, before, after, after.length);
-    return Math.sqrt(Kernels.dot(after, after)) > UNSPLIT * size;
+    double[] anchor = new double[totals.mean().length];
+    for (int k = 0; k < lines.length; k++) {
+      anchor[lines[k]] = anchorExposures[k];
+    }
+    return Math.sqrt(Kernels.dot(after, after)) > UNSPLIT * size
+        || Math.abs(factor) * totals.size(anchor, lines) > MOST_TIE_GROWTH * size;
   }
 
   /**

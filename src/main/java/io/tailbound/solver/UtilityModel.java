@@ -73,14 +73,27 @@ public final class UtilityModel {
     return new Form(constant, linear, weights);
   }
 
-  /** An estimate of how much the mean loss falls per unit added to every scenario's result. */
+  /**
+   * How much the mean loss falls per unit added to every result: exact for a measured mix, else an
+   * estimate.
+   */
   public double meanSteepness(double[] exposures) {
+    if (sums != null
+        && isAnchor(exposures)
+        && sums.steepness() > 0
+        && sums.steepness() < SoftUtility.STEEPEST) {
+      return Math.max(sums.steepness() / tableWeight, 1 / SoftUtility.STEEPEST);
+    }
     double[] results = rows.results(exposures);
     double sum = 0;
     for (int row = 0; row < results.length; row++) {
       sum += rows.weights()[row] * Math.abs(soft.slope(results[row]));
     }
     return Math.max(sum / tableWeight, 1 / SoftUtility.STEEPEST);
+  }
+
+  private boolean isAnchor(double[] exposures) {
+    return anchor != null && Arrays.equals(exposures, anchor.exposures());
   }
 
   double floorFor(double[] exposures) {
@@ -91,7 +104,7 @@ public final class UtilityModel {
   /** The exact mean loss, which is infinite at ruin; NaN where it is not known. */
   double measure(double[] exposures) {
     Utility utility = soft.utility();
-    if (sums != null && anchor != null && Arrays.equals(exposures, anchor.exposures())) {
+    if (sums != null && isAnchor(exposures)) {
       return sums.loss() / tableWeight;
     }
     if (!rows.isWhole()) {

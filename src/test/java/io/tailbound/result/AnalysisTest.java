@@ -9,9 +9,13 @@ import io.tailbound.input.InputException;
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
+import io.tailbound.scan.Kernels;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -185,6 +189,92 @@ class AnalysisTest {
     assertThat(result.status()).isEqualTo(Status.UNBOUNDED);
     assertThat(result.conflict()).containsExactly("line1");
     assertThat(result.message()).contains("values: losses");
+  }
+
+  @Test
+  void anUnboundedShortPositionNeedsAMin() {
+    Result result = solve(LIMIT + "bounds: {min: none, max: 1}", new double[] {-1, -2, -3});
+
+    assertThat(result.message()).contains("Give it a min");
+  }
+
+  @Test
+  void aUtilityThatOnlyFlattensOutIsUnbounded() {
+    double[] gains = new double[100];
+    gains[0] = 100;
+
+    Result result =
+        solve(
+            LIMIT
+                + "objective: {kind: max-utility, utility: {kind: exponential, risk_aversion: 0.01}}",
+            gains);
+
+    assertThat(result.status()).isEqualTo(Status.UNBOUNDED);
+  }
+
+  @Test
+  void scenariosThatTieOnATinyExposureComeApartOnALargeOne() {
+    Random random = new Random(1);
+    double[] rare =
+        IntStream.range(0, 20_000)
+            .mapToDouble(row -> random.nextInt(250) == 0 ? -100 : 1)
+            .toArray();
+    double[] noisy =
+        DoubleStream.generate(() -> random.nextGaussian(0.5, 10))
+            .limit(rare.length)
+            .sorted()
+            .toArray();
+    Tables.Data data = new Tables.Data(new double[][] {rare, noisy}, null);
+    String text =
+        "{lines: {line0: {min: 1, max: 1}, line1: {min: 1e-12, max: 1}}, limits: [{alpha: 0.99, max: 50}]}";
+    ResolvedProblem problem =
+        Variants.withSolver(
+            Problem.parse(text).resolve(Tables.names(2)),
+            new SolverSettings(1e-8, 50, null, 1, 200));
+    RandomProblem drawn = new RandomProblem(problem, data, new double[] {1, 1}, 1, 1, "near ties");
+
+    new Agreement(drawn).check(drawn.solve());
+  }
+
+  @Test
+  void aUtilitysEntryPremiumIsTheLinesMeanLossUnderItsMarginalUtility() {
+    ResolvedProblem problem =
+        problem(
+            "limits: [{alpha: 0.95}]\nlines: {line0: {premium: -1}}\n"
+                + "objective: {kind: max-utility, utility: {kind: exponential, risk_aversion: 0.05}}");
+
+    Mix mix = solve(problem).mix();
+
+    double[] results = new Definitions(problem, HEAVY).results(Definitions.exposures(mix));
+    double[] marginal = Arrays.stream(results).map(result -> Math.exp(-0.05 * result)).toArray();
+    double loss = 1 - Kernels.dot(marginal, HEAVY.columns()[0]) / Arrays.stream(marginal).sum();
+    assertThat(mix.lines().get(0).entryPremium()).isCloseTo(loss, withinPercentage(0.01));
+  }
+
+  @Test
+  void confidenceFallsBackOnASaferMix() {
+    double[] steady = IntStream.range(0, 10_000).mapToDouble(row -> row < 200 ? -95 : 5).toArray();
+    double[] wild = IntStream.range(0, 10_000).mapToDouble(row -> row == 0 ? -1000 : 1).toArray();
+
+    Result result =
+        solve(
+            "{lines: {line0: {min: 1, max: 1}}, limits: [{alpha: 0.99, max: 100, confidence: 0.95}]}",
+            steady,
+            wild);
+
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.mix().capital()).isBetween(95.0, 97.0);
+  }
+
+  @Test
+  void aReliefUnderConfidenceIsEnough() {
+    double[] line = Tables.draw(Tables.Kind.GAUSSIAN, 2000, 1, new Random(1)).columns()[0];
+    String text = "{bounds: {min: 1, max: 1}, limits: [{alpha: 0.95, max: %s, confidence: 0.95}]}";
+    double cvar = solve(text.formatted(1000), line).mix().capital();
+
+    double needed = solve(text.formatted(1.001 * cvar), line).reliefs().get(0).needed();
+
+    assertThat(solve(text.formatted(needed), line).status()).isEqualTo(Status.OPTIMAL);
   }
 
   @Test
