@@ -22,7 +22,9 @@ final class Newton {
 
   private static final double NOISE = 1e-11;
 
-  /** A Newton step that crosses more sides than this is not worth following. */
+  /**
+   * A Newton step is not worth following if it crosses more sides than this and a quarter of all.
+   */
   private static final int FEW_CROSSINGS = 3;
 
   private final List<Piece> pieces;
@@ -86,19 +88,19 @@ final class Newton {
   private LineSearch.End step(double[] gradient, int[] candidates) {
     Hessian hessian = new Hessian(point.length, candidates);
     pieces.forEach(piece -> piece.addCurvature(hessian));
-    double[] direction = solve(hessian, candidates, gradient);
+    double[] direction = withoutBlocked(hessian, candidates, gradient);
     long crossings =
         Arrays.stream(candidates)
             .filter(v -> box.room(v, point[v], direction[v]) < Math.abs(direction[v]))
             .count();
-    if (crossings > FEW_CROSSINGS) {
+    if (crossings > FEW_CROSSINGS + candidates.length / 4) {
       LineSearch.End end = search.follow(withinBox(hessian, candidates, gradient, direction));
       if (end != LineSearch.End.STUCK) {
         // The step weighed every side, so none is still being settled onto.
         return LineSearch.End.INSIDE;
       }
     }
-    return search.follow(withoutBlocked(hessian, candidates, gradient, direction));
+    return search.follow(direction);
   }
 
   private double[] withinBox(Hessian hessian, int[] free, double[] gradient, double[] newtonStep) {
@@ -114,13 +116,11 @@ final class Newton {
   }
 
   /** The Newton step, solved again without the variables that it would push out of the box. */
-  private double[] withoutBlocked(
-      Hessian hessian, int[] free, double[] gradient, double[] newtonStep) {
+  private double[] withoutBlocked(Hessian hessian, int[] free, double[] gradient) {
+    double[] newtonStep = solve(hessian, free, gradient);
     int[] kept =
         Arrays.stream(free).filter(v -> box.room(v, point[v], newtonStep[v]) > 0).toArray();
-    return kept.length == free.length
-        ? newtonStep
-        : withoutBlocked(hessian, kept, gradient, solve(hessian, kept, gradient));
+    return kept.length == free.length ? newtonStep : withoutBlocked(hessian, kept, gradient);
   }
 
   /** A step that rounding has spoilt becomes none. */
