@@ -20,6 +20,7 @@ public final class Algebra {
 
   private static final long PARALLEL = 20_000_000;
   private static final int PANEL = 96;
+  private static final int STRIP = 24;
 
   private Algebra() {}
 
@@ -133,20 +134,64 @@ public final class Algebra {
 
   private static boolean factorByPanels(double[] matrix, int size) {
     // The bundled LAPACK calls only the reference BLAS, so the bulk is done here, panel by panel.
-    intW status = new intW(0);
     for (int from = 0; from < size; from += PANEL) {
-      int width = Math.min(PANEL, size - from);
-      int corner = from * size + from;
+      int to = Math.min(size, from + PANEL);
+      if (!factorPanel(matrix, size, from, to)) {
+        return false;
+      }
+      Block beside = new Block(matrix, to * size + from, size);
+      addProduct(-1, beside, beside, to - from, size - to, new Block(matrix, to * size + to, size));
+    }
+    return true;
+  }
+
+  /** Finishes these rows of the factor in strips, as the BLAS solves slower than it multiplies. */
+  private static boolean factorPanel(double[] matrix, int size, int from, int to) {
+    intW status = new intW(0);
+    int strip = size <= PANEL ? PANEL : STRIP;
+    for (int row = from; row < to; row += strip) {
+      int width = Math.min(strip, to - row);
+      int corner = row * size + row;
+      int above = row * size + from;
+      int rest = size - row - width;
+      if (row > from) {
+        Tuned.INSTANCE.dgemm(
+            "T",
+            "N",
+            width,
+            size - row,
+            row - from,
+            -1,
+            matrix,
+            above,
+            size,
+            matrix,
+            above,
+            size,
+            1,
+            matrix,
+            corner,
+            size);
+      }
       Dpotrf.dpotrf("U", width, matrix, corner, size, status);
       if (status.val != 0) {
         return false;
       }
-      int rest = size - from - width;
       if (rest > 0) {
-        Block beside = new Block(matrix, corner + width * size, size);
         Tuned.INSTANCE.dtrsm(
-            "L", "U", "T", "N", width, rest, 1, matrix, corner, size, matrix, beside.start, size);
-        addProduct(-1, beside, beside, width, rest, new Block(matrix, beside.start + width, size));
+            "L",
+            "U",
+            "T",
+            "N",
+            width,
+            rest,
+            1,
+            matrix,
+            corner,
+            size,
+            matrix,
+            corner + width * size,
+            size);
       }
     }
     return true;

@@ -6,6 +6,7 @@ import io.tailbound.ascent.Tariff;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Solves a goal on one survey's model. Each round solves a program over working sets drawn around
@@ -23,6 +24,9 @@ final class Planner {
 
   private static final int MAX_ROUNDS = 40;
   private static final int ROUNDS_BEFORE_GROWTH = 4;
+  private static final int LEAST_BUDGET = 1200;
+  private static final int ROWS_PER_LINE = 6;
+  private static final int MAX_CHEAP_ROWS = 24_000;
   private static final int MAX_BUDGET = 1 << 29;
 
   private final Goal goal;
@@ -58,12 +62,25 @@ final class Planner {
     this.multipliers = multipliers;
     this.expired = expired;
     random = new SplittableRandom(seed);
-    budget = Math.max(1200, 6 * goal.lines());
   }
 
   Plan solve(double[] start) {
+    budget = firstBudget(start);
     Reading here = Reading.of(goal, survey, relaxed, start);
     return goal.perCapital() ? solvePerCapital(here) : solve(goal, here).plan;
+  }
+
+  /**
+   * A Newton step costs the cube of the free lines, whatever the rows. So where many are free, more
+   * rows cost little, and save whole rounds.
+   */
+  private int firstBudget(double[] start) {
+    long free =
+        IntStream.range(0, start.length)
+            .filter(line -> start[line] > fence.min()[line] && start[line] < fence.max()[line])
+            .count();
+    int cheap = (int) Math.min(MAX_CHEAP_ROWS, free * free / 8);
+    return Math.max(Math.max(LEAST_BUDGET, ROWS_PER_LINE * goal.lines()), cheap);
   }
 
   private Round solve(Goal priced, Reading start) {
