@@ -104,16 +104,16 @@ public final class Search extends Pursuit {
     return Math.max(Math.abs(measure.value()), LEAST_OBJECTIVE * plan.unit());
   }
 
-  /** The objective of the answer, or else of the latest plan. */
+  /** The objective of the best mix, which the gap is taken from; or else of the latest plan. */
   double value() {
-    if (best != null && state != State.RUNNING) {
+    if (best != null) {
       return best.value();
     }
     return plan == null || plan.conflict() ? Double.NaN : plan.value();
   }
 
   double breach() {
-    return breach;
+    return best == null ? breach : best.worstBreach();
   }
 
   @Override

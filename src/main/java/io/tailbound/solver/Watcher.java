@@ -8,7 +8,8 @@ public interface Watcher {
   /**
    * Called once the driver has used the scan. A figure not yet known is NaN.
    *
-   * @param breach the worst relative breach of a limit or constraint by the latest mix
+   * @param objective of the best feasible mix; until there is one, an estimate of the optimum
+   * @param breach the worst relative breach of a limit or constraint by that mix, or by the latest
    */
   default void scanFinished(
       int scan, long scenarios, double objective, double lowerBound, double gap, double breach) {}

@@ -1,10 +1,14 @@
 package io.tailbound.result;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -34,5 +38,32 @@ class ScanCountTest {
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     assertThat(result.mix().limits().get(0).binding()).isTrue();
     assertThat(result.scans()).isLessThanOrEqualTo(mostScans);
+  }
+
+  @Test
+  void eachScansGapIsThatOfItsObjectiveAndBound() {
+    ResolvedProblem problem =
+        Problem.parse(
+                "{bounds: {max: 3}, limits: [{alpha: 0.99, max: 10}], solver: {sample_rows: 1000}}")
+            .resolve(Tables.names(10));
+    List<Double> gaps = new ArrayList<>();
+    Progress progress =
+        new Progress() {
+          @Override
+          public void scanFinished(
+              int scan, long scenarios, double objective, double bound, double gap, double breach) {
+            if (!Double.isNaN(gap)) {
+              gaps.add(gap);
+              assertThat(gap).isCloseTo((objective - bound) / Math.abs(objective), within(1e-12));
+            }
+          }
+        };
+
+    for (int seed = 0; seed < 10; seed++) {
+      Tables.Data data = Tables.draw(Tables.Kind.HEAVY, 50_000, 10, new Random(seed));
+      Analysis.solve(problem, data.table(8), progress);
+    }
+
+    assertThat(gaps).anyMatch(gap -> gap > 1e-6);
   }
 }
