@@ -60,6 +60,17 @@ class LauncherIT {
   }
 
   @Test
+  void solvesUnderTheFlightRecorder() throws Exception {
+    Map<String, String> recorded =
+        Map.of("TAILBOUND_JAVA_OPTS", "-XX:StartFlightRecording=filename=run.jfr,settings=profile");
+
+    Ran ran = finish(start(recorded, "solve", "p.yaml"));
+
+    assertThat(ran.exitCode()).as(ran.out()).isZero();
+    assertThat(home.resolve("run.jfr")).isNotEmptyFile();
+  }
+
+  @Test
   void aSparkThatCannotStartIsRecorded() throws Exception {
     Map<String, String> broken = Map.of("TAILBOUND_JAVA_OPTS", "-Dspark.master=local[many]");
 
