@@ -14,7 +14,7 @@ class DeltaIT {
   @TempDir Path folder;
 
   @Test
-  void readsOnlyTheRowsThatAreCurrent() {
+  void readsOnlyTheRowsThatAreCurrent() throws Exception {
     // An extension can be given only to a session that starts its own context.
     TestSpark.session().stop();
     try (SparkSession spark =
