@@ -32,6 +32,9 @@ final class Budget {
   /** A kept value is held as a task's result, its merge, the last scan's, and working sets. */
   private static final int COPIES = 5;
 
+  /** Once the budget grows, earlier surveys are held too, and the collector needs room. */
+  private static final int COPIES_WHEN_GROWN = 9;
+
   private static final long SPARK_HEAP = 300L << 20;
 
   private final Goal goal;
@@ -93,8 +96,8 @@ final class Budget {
         fixedRows > 0
             ? least
             : Math.max(least, Math.min(SHARE_OF_TABLE * scenarios, VALUES_PER_SCAN / width));
-    double room =
-        (double) (Runtime.getRuntime().maxMemory() - SPARK_HEAP) / (Double.BYTES * COPIES);
+    long heap = Runtime.getRuntime().maxMemory() - SPARK_HEAP;
+    double room = (double) heap / (Double.BYTES * COPIES_WHEN_GROWN);
     // Spark's default cap on the results of one job is 1 GB.
     double most = Math.max(standard, Math.min(room, 8e7) / width);
     return pursuits.stream()

@@ -17,6 +17,7 @@ import java.util.logging.Logger;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of a source: what it has to tell the user, and the copies that it keeps. */
@@ -83,7 +84,8 @@ public final class Reading implements AutoCloseable {
 
   private Dataset<Row> cache(Dataset<Row> rows) {
     try {
-      rows.persist();
+      // In local mode a cache in memory would take the heap that the samples are budgeted for.
+      rows.persist(StorageLevel.DISK_ONLY());
     } catch (Exception e) { // Scala throws checked exceptions without declaring them
       throw new InputException(
           "This Spark session has no cache, and the scenarios need a reshaped copy. Set"
