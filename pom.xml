@@ -118,6 +118,19 @@
       <version>55.2.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
+      <version>0.26.1</version>
+      <scope>test</scope>
+      <!-- It runs on Spark's Guava and Javassist. Its own would change the versions that Spark gets. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,0 +1,5 @@
+package io.tailbound.input;
+
+public final class InputException extends RuntimeException {
+  private InputException() {}
+}

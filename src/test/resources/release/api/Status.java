@@ -1,0 +1,9 @@
+package io.tailbound.result;
+
+public enum Status {
+  OPTIMAL,
+  EVALUATED,
+  INFEASIBLE,
+  UNBOUNDED,
+  STOPPED
+}
