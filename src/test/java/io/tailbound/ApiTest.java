@@ -3,6 +3,7 @@ package io.tailbound;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailbound.input.InputException;
+import io.tailbound.problem.ProblemBuilder;
 import io.tailbound.problem.Utility;
 import java.io.IOException;
 import java.lang.reflect.Method;
@@ -25,6 +26,7 @@ class ApiTest {
   void theDocsListJustTheTypesThatACallerMeets() throws IOException {
     Stream.of(Tailbound.class, Utility.class, InputException.class).forEach(this::reach);
     reached.add("io.tailbound.cli.Main");
+    reach(ProblemBuilder.class);
     for (Method method : Tailbound.class.getMethods()) {
       reach(method.getGenericReturnType());
       Stream.of(method.getGenericParameterTypes()).forEach(this::reach);
@@ -49,8 +51,17 @@ class ApiTest {
       Stream.of(generic.getActualTypeArguments()).forEach(this::reach);
     } else if (type instanceof Class<?> found
         && found.getName().startsWith("io.tailbound.")
-        && reached.add(found.getCanonicalName())
-        && found.isRecord()) {
+        && reached.add(found.getCanonicalName())) {
+      reachMembers(found);
+    }
+  }
+
+  private void reachMembers(Class<?> found) {
+    if (found.getSimpleName().endsWith("Builder")) {
+      Stream.of(found.getMethods())
+          .flatMap(method -> Stream.of(method.getGenericParameterTypes()))
+          .forEach(this::reach);
+    } else if (found.isRecord()) {
       Stream.of(found.getRecordComponents())
           .filter(component -> !component.getName().equals("problem"))
           .map(RecordComponent::getGenericType)

@@ -17,14 +17,19 @@ import java.util.Map;
  * What to solve: the content of a problem file. It is immutable, and checked as far as it can be
  * before its line names meet a table. Every method throws {@link InputException} for bad input.
  *
- * <p>{@link #parse}, {@link #read(Path)}, {@link #withScenarios} and {@link #withUtility} are the
- * public API. The other methods serve tailbound's own packages.
+ * <p>{@link #builder}, {@link #parse}, {@link #read(Path)}, {@link #withScenarios} and {@link
+ * #withUtility} are the public API. The other methods serve tailbound's own packages.
  */
 public final class Problem {
   private final ProblemFile file;
 
   private Problem(ProblemFile file) {
     this.file = file;
+  }
+
+  /** Starts a problem that is written in code, with the words of the problem file. */
+  public static ProblemBuilder builder() {
+    return new ProblemBuilder();
   }
 
   /** Parses YAML or JSON. Relative paths in it are relative to the working directory. */
