@@ -4,15 +4,8 @@ This package is a client of tailbound's jar, which does all the reading, checkin
 """
 
 from tailbound._api import evaluate, frontier, simulate, solve
-from tailbound._errors import (
-    InfeasibleError,
-    InputError,
-    NoOptimumError,
-    StoppedError,
-    TailboundError,
-    TailboundWarning,
-    UnboundedError,
-)
+from tailbound._errors import InputError, TailboundError, TailboundWarning
+from tailbound._no_optimum import InfeasibleError, NoOptimumError, StoppedError, UnboundedError
 from tailbound._results import Frontier, Result
 
 __all__ = [

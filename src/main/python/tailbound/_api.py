@@ -13,15 +13,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import pandas as pd
 from pyspark.sql import DataFrame, SparkSession
 
-from tailbound import _bridge, _frames
-from tailbound._errors import (
-    InfeasibleError,
-    InputError,
-    NoOptimumError,
-    StoppedError,
-    TailboundWarning,
-    UnboundedError,
-)
+from tailbound._bridge import call_jar, current_session, draw_scenarios
+from tailbound._errors import InputError, TailboundWarning
+from tailbound._frames import scenario_table, terms_file, to_spark
+from tailbound._no_optimum import InfeasibleError, NoOptimumError, StoppedError, UnboundedError
 from tailbound._results import Frontier, Result
 from tailbound._settings import Location, Settings, location, plain, problem_request
 
@@ -128,7 +123,7 @@ def simulate(
     is_file = isinstance(model, str | os.PathLike)
     text = location(str(model)) if is_file else json.dumps(plain(model, "model"))
     rows, seed = _whole(rows, "rows"), _whole(seed, "seed")
-    return _bridge.simulate(spark or _bridge.current_session(), text, rows, seed, bool(as_float))
+    return draw_scenarios(spark or current_session(), text, rows, seed, bool(as_float))
 
 
 def _run(
@@ -146,19 +141,19 @@ def _run(
     notes: list[str] = []
     with tempfile.TemporaryDirectory(prefix="tailbound-") as folder:
         if isinstance(settings.get("lines"), pd.DataFrame):
-            settings["lines"] = _frames.terms_file(settings["lines"], Path(folder))
+            settings["lines"] = terms_file(settings["lines"], Path(folder))
         request |= problem_request(problem, settings, overrides or {})
         frame = None
         if isinstance(scenarios, pd.DataFrame):
-            table, notes = _frames.scenario_table(scenarios, _key_columns(settings))
-            spark = spark or _bridge.current_session()
-            frame = _frames.to_spark(table, spark, Path(folder))
+            table, notes = scenario_table(scenarios, _key_columns(settings))
+            spark = spark or current_session()
+            frame = to_spark(table, spark, Path(folder))
         elif isinstance(scenarios, str | os.PathLike):
             request["scenarios"] = location(scenarios)
         elif scenarios is not None:
             frame = _spark_frame(scenarios)
             spark = frame.sparkSession
-        response = _bridge.call(spark or _bridge.current_session(), frame, request)
+        response = call_jar(spark or current_session(), frame, request)
     return _answer(kind, response, notes)
 
 

@@ -12,10 +12,10 @@ from typing import Any, Protocol
 from py4j.protocol import Py4JJavaError
 from pyspark.sql import DataFrame, SparkSession
 
-from tailbound import _java
 from tailbound._classic import ClassicLink
 from tailbound._connect import connect_link
 from tailbound._errors import InputError
+from tailbound._java import find_java
 
 
 class _Link(Protocol):
@@ -39,11 +39,11 @@ def current_session() -> SparkSession:
     if active is not None:
         return active
     if "SPARK_REMOTE" not in os.environ:
-        _java.java()  # Spark's own complaint is only that a gateway exited.
+        find_java()  # Spark's own complaint is only that a gateway exited.
     return SparkSession.builder.getOrCreate()
 
 
-def call(spark: SparkSession, frame: DataFrame | None, request: Mapping[str, Any]) -> Any:
+def call_jar(spark: SparkSession, frame: DataFrame | None, request: Mapping[str, Any]) -> Any:
     """Runs solve, evaluate or frontier, and gives the response of io.tailbound.Bridge."""
     with _link(spark) as link:
         dataset = None if frame is None else link.to_java(frame)
@@ -59,7 +59,9 @@ def call(spark: SparkSession, frame: DataFrame | None, request: Mapping[str, Any
             raise KeyboardInterrupt from None
 
 
-def simulate(spark: SparkSession, model: str, rows: int, seed: int, as_float: bool) -> DataFrame:
+def draw_scenarios(
+    spark: SparkSession, model: str, rows: int, seed: int, as_float: bool
+) -> DataFrame:
     with _link(spark) as link:
         try:
             return link.to_python(link.bridge.simulate(link.session, model, rows, seed, as_float))

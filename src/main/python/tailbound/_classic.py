@@ -8,8 +8,8 @@ from typing import Any, cast
 from py4j.java_gateway import JavaClass
 from pyspark.sql import DataFrame, SparkSession
 
-from tailbound import _java
 from tailbound._errors import InputError
+from tailbound._java import OLDEST_JAVA, find_jar
 
 
 class ClassicLink:
@@ -22,7 +22,7 @@ class ClassicLink:
         if spark.sparkContext._jsc is None:
             raise InputError("The Spark session has been stopped. Start a new one.")
         self._check_java()
-        jar = self._jvm.java.io.File(str(_java.jar())).toURI()
+        jar = self._jvm.java.io.File(str(find_jar())).toURI()
         if not isinstance(self._jvm.io.tailbound.Bridge, JavaClass):
             self._driver_loader().addURL(jar.toURL())
         self.bridge: Any = self._jvm.io.tailbound.Bridge
@@ -40,7 +40,7 @@ class ClassicLink:
 
     def _check_java(self) -> None:
         version = self._jvm.java.lang.System.getProperty("java.specification.version")
-        if float(version) < _java.OLDEST_JAVA:
+        if float(version) < OLDEST_JAVA:
             raise InputError(f"This Spark runs on Java {version}. Run it on Java 17 or 21.")
 
     def _driver_loader(self) -> Any:
@@ -55,7 +55,7 @@ class ClassicLink:
         if found is None:
             raise InputError(
                 "This Spark session does not let a jar be added. "
-                f"Install {_java.jar()} as a library of the cluster, or name it in spark.jars."
+                f"Install {find_jar()} as a library of the cluster, or name it in spark.jars."
             )
         return found
 
@@ -63,15 +63,15 @@ class ClassicLink:
         """The driver's classes outlive a session, but each new session has new executors."""
         context = self.session.sparkContext()
         sent = context.listJars().mkString("\n").splitlines()
-        if not any(name.endswith("/" + _java.jar().name) for name in sent):
+        if not any(name.endswith("/" + find_jar().name) for name in sent):
             context.addJar(jar.toString())
 
     def _check_version(self, loaded: str) -> None:
-        with zipfile.ZipFile(_java.jar()) as ours:
+        with zipfile.ZipFile(find_jar()) as ours:
             manifest = ours.read("META-INF/MANIFEST.MF").decode().splitlines()
         version = self.bridge.version()
         if f"Implementation-Version: {version}" not in manifest:
             raise InputError(
                 f"This Spark session has tailbound {version}, from {loaded}, and the Python "
-                f"package is another version. Give the session {_java.jar()} in its place."
+                f"package is another version. Give the session {find_jar()} in its place."
             )

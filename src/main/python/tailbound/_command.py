@@ -5,8 +5,8 @@ import subprocess
 import sys
 from typing import NoReturn
 
-from tailbound import _java
 from tailbound._errors import InputError
+from tailbound._java import find_jar, find_java, java_options, spark_jars
 
 _BAD_INPUT = 2
 
@@ -26,10 +26,10 @@ def main() -> NoReturn:
 def _command() -> list[str]:
     """Takes the variables that jobs/tailbound does."""
     memory = os.environ.get("TAILBOUND_MEMORY")
-    classpath = [_java.jar(), _java.spark_jars() / "*", os.environ.get("TAILBOUND_CLASSPATH")]
+    classpath = [find_jar(), spark_jars() / "*", os.environ.get("TAILBOUND_CLASSPATH")]
     return [
-        _java.java(),
-        *_java.options(),
+        find_java(),
+        *java_options(),
         f"-Xmx{memory}" if memory else "-XX:MaxRAMPercentage=50",
         *os.environ.get("TAILBOUND_JAVA_OPTS", "").split(),
         "-cp",

@@ -15,8 +15,8 @@ from typing import Any
 from py4j.java_gateway import GatewayParameters, JavaGateway, launch_gateway
 from pyspark.sql import DataFrame, SparkSession
 
-from tailbound import _java
 from tailbound._errors import InputError
+from tailbound._java import find_jar, find_java, java_options, spark_jars
 
 _JAR_TASK = "Or run tailbound.jar as a job: on Databricks, as a JAR task."
 
@@ -48,8 +48,8 @@ def connect_link(spark: SparkSession) -> Iterator[ConnectLink]:
             f"Databricks' standard and serverless compute. Use dedicated compute. {_JAR_TASK}"
         )
     port, token, process = launch_gateway(
-        java_path=_java.java(),
-        javaopts=[*_java.options(), "-XX:MaxRAMPercentage=50"],
+        java_path=find_java(),
+        javaopts=[*java_options(), "-XX:MaxRAMPercentage=50"],
         **_classpath(spark),
         die_on_exit=True,
         create_new_process_group=True,  # It must outlive Ctrl-C, to cancel its job.
@@ -66,7 +66,7 @@ def connect_link(spark: SparkSession) -> Iterator[ConnectLink]:
 
 
 def _classpath(spark: SparkSession) -> dict[str, str]:
-    jars = _java.spark_jars()
+    jars = spark_jars()
     clients = list(jars.glob("connect-repl/spark-connect-client-jvm_*.jar"))
     if not clients or spark.version.startswith("3."):
         raise InputError(
@@ -77,7 +77,7 @@ def _classpath(spark: SparkSession) -> dict[str, str]:
     rest = [jar for jar in jars.glob("*.jar") if not jar.name.startswith("spark-connect_")]
     return {
         "jarpath": str(next(jars.glob("py4j-*.jar"))),
-        "classpath": os.pathsep.join(map(str, [_java.jar(), *clients, *sorted(rest)])),
+        "classpath": os.pathsep.join(map(str, [find_jar(), *clients, *sorted(rest)])),
     }
 
 

@@ -13,11 +13,11 @@ from tailbound._errors import InputError
 OLDEST_JAVA = 17
 
 
-def jar() -> Path:
+def find_jar() -> Path:
     return _shipped("target/tailbound.jar")
 
 
-def java() -> str:
+def find_java() -> str:
     """The Java that Spark's own scripts would choose."""
     advice = "Install Java 17 or 21, and put it on the PATH or name it in JAVA_HOME."
     home = os.environ.get("JAVA_HOME")
@@ -34,7 +34,7 @@ def java() -> str:
     return found
 
 
-def options() -> list[str]:
+def java_options() -> list[str]:
     """What Spark needs from a JVM that spark-submit did not start."""
     return [f"@{_shipped('conf/jvm.options')}", "-Dfile.encoding=UTF-8"]
 

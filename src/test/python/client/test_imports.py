@@ -1,0 +1,30 @@
+"""The client's modules form layers, as the Java packages do."""
+
+import ast
+import graphlib
+from pathlib import Path
+
+import tailbound
+
+
+def imports_of(file: Path) -> set[str]:
+    """The modules that a file imports anywhere, even for type checking alone."""
+    modules: set[str] = set()
+    for node in ast.walk(ast.parse(file.read_text())):
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{file.name} has a relative import"
+            modules.add(str(node.module))
+        elif isinstance(node, ast.Import):
+            modules.update(alias.name for alias in node.names)
+    return modules
+
+
+def test_no_modules_import_each_other_in_a_circle() -> None:
+    graph = {
+        f"tailbound.{file.stem}".removesuffix(".__init__"): imports_of(file)
+        for file in Path(tailbound.__file__).parent.glob("*.py")
+    }
+
+    order = list(graphlib.TopologicalSorter(graph).static_order())  # A circle raises CycleError.
+
+    assert order.index("tailbound._errors") < order.index("tailbound")
