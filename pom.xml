@@ -22,6 +22,13 @@
     <!-- The jar is compiled against the oldest Spark it supports, so that it links on all of them. -->
     <spark.version>3.5.10</spark.version>
     <scala.binary>2.12</scala.binary>
+    <scala.version>2.12.18</scala.version>
+    <hadoop.version>3.3.4</hadoop.version>
+    <parquet.version>1.13.1</parquet.version>
+    <snappy.version>1.1.10.5</snappy.version>
+    <netlib.version>3.0.3</netlib.version>
+    <log4j.version>2.20.0</log4j.version>
+    <rng.version>1.6</rng.version>
   </properties>
 
   <dependencies>
@@ -37,6 +44,107 @@
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
+    <!-- Libraries that the code imports and Spark brings. Their versions must be those of that Spark. -->
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-library</artifactId>
+      <version>${scala.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-api</artifactId>
+      <version>${hadoop.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-common</artifactId>
+      <version>${parquet.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-column</artifactId>
+      <version>${parquet.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-encoding</artifactId>
+      <version>${parquet.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-format-structures</artifactId>
+      <version>${parquet.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-hadoop</artifactId>
+      <version>${parquet.version}</version>
+      <scope>provided</scope>
+      <!-- Spark brings newer codecs than Parquet asks for, and leaves the pool out. -->
+      <exclusions>
+        <exclusion>
+          <groupId>com.github.luben</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.airlift</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>commons-pool</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial.snappy</groupId>
+      <artifactId>snappy-java</artifactId>
+      <version>${snappy.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>blas</artifactId>
+      <version>${netlib.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>net.sourceforge.f2j</groupId>
+      <artifactId>arpack_combined_all</artifactId>
+      <version>0.1</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-api</artifactId>
+      <version>${log4j.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-core</artifactId>
+      <version>${log4j.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.17</version>
+      <scope>provided</scope>
+    </dependency>
+
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
@@ -71,8 +179,18 @@
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
-      <artifactId>commons-rng-simple</artifactId>
-      <version>1.6</version>
+      <artifactId>commons-rng-client-api</artifactId>
+      <version>${rng.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-rng-core</artifactId>
+      <version>${rng.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-rng-sampling</artifactId>
+      <version>${rng.version}</version>
     </dependency>
     <!-- report.html carries this chart library. Assets.java names its version too. -->
     <dependency>
@@ -243,6 +361,14 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
+        <!-- For dependency:analyze-only, which fails on a library that is used but not declared. -->
+        <configuration>
+          <failOnWarning>true</failOnWarning>
+          <ignoreAllNonTestScoped>true</ignoreAllNonTestScoped>
+          <ignoredUnusedDeclaredDependencies>*</ignoredUnusedDeclaredDependencies>
+          <!-- Each of these is declared through the artifact that gathers its modules. -->
+          <ignoredUsedUndeclaredDependencies>org.apache.spark,org.junit.jupiter,net.jqwik</ignoredUsedUndeclaredDependencies>
+        </configuration>
       </plugin>
     </plugins>
   </build>
@@ -254,6 +380,12 @@
       <properties>
         <spark.version>4.1.4</spark.version>
         <scala.binary>2.13</scala.binary>
+        <scala.version>2.13.17</scala.version>
+        <hadoop.version>3.4.2</hadoop.version>
+        <parquet.version>1.16.0</parquet.version>
+        <snappy.version>1.1.10.8</snappy.version>
+        <netlib.version>3.0.4</netlib.version>
+        <log4j.version>2.24.3</log4j.version>
       </properties>
       <dependencies>
         <dependency>
