@@ -1,12 +1,12 @@
 package io.tailbound;
 
+import io.tailbound.analysis.Progress;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Exposures;
 import io.tailbound.problem.Problem;
 import io.tailbound.report.ResultFiles;
 import io.tailbound.report.Summary;
 import io.tailbound.result.Frontier;
-import io.tailbound.result.Progress;
 import io.tailbound.result.Result;
 import io.tailbound.simulation.Model;
 import io.tailbound.simulation.Simulation;

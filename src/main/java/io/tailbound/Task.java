@@ -1,13 +1,13 @@
 package io.tailbound;
 
+import io.tailbound.analysis.Analysis;
+import io.tailbound.analysis.Progress;
 import io.tailbound.input.InputException;
 import io.tailbound.input.Numbers;
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.Values;
-import io.tailbound.result.Analysis;
 import io.tailbound.result.Frontier;
-import io.tailbound.result.Progress;
 import io.tailbound.result.Result;
 import io.tailbound.spark.Scenarios;
 import io.tailbound.spark.Versions;

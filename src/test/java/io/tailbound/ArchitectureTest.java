@@ -15,10 +15,14 @@ class ArchitectureTest {
       List.of(
           "input..",
           "problem..",
+          "linalg..",
+          "table..",
           "scan..",
           "ascent..",
           "solver..",
           "result..",
+          "inference..",
+          "analysis..",
           "spark..",
           "simulation..",
           "report..",
@@ -55,7 +59,7 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage(full(PACKAGES.subList(0, PACKAGES.indexOf("spark.."))))
         .and()
-        .haveNameNotMatching(".*\\.ascent\\.Algebra.*")
+        .haveNameNotMatching(".*\\.linalg\\.Algebra.*")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.spark..")

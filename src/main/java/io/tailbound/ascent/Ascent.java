@@ -35,7 +35,7 @@ public final class Ascent {
   /** Multipliers grow without end when the terms conflict. */
   private static final double SUSPECT_MULTIPLIER = 1e3;
 
-  private final List<Term> terms;
+  private final List<HingeTerm> terms;
   private final @Nullable SmoothTerm smooth;
   private final Box box;
   private final Box fence;
@@ -67,7 +67,7 @@ public final class Ascent {
 
   /** The fence is a finite part of the box, which the search stays in. */
   public Ascent(
-      List<Term> terms,
+      List<HingeTerm> terms,
       @Nullable SmoothTerm smooth,
       Box box,
       Box fence,
@@ -133,7 +133,7 @@ public final class Ascent {
     double value = 0;
     double lagrangian = 0;
     double breach = 0;
-    for (Term term : terms) {
+    for (HingeTerm term : terms) {
       term.update(point);
       value += term.cost();
       lagrangian += term.lagrangian();

@@ -1,5 +1,6 @@
 package io.tailbound.ascent;
 
+import io.tailbound.linalg.Algebra;
 import java.util.Arrays;
 
 /** The upper triangle of a symmetric matrix over the variables that are free to move. */

@@ -1,6 +1,7 @@
 package io.tailbound.ascent;
 
-import io.tailbound.scan.Kernels;
+import io.tailbound.linalg.Algebra;
+import io.tailbound.linalg.Kernels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;

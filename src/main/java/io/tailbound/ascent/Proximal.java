@@ -1,6 +1,6 @@
 package io.tailbound.ascent;
 
-import io.tailbound.scan.Kernels;
+import io.tailbound.linalg.Kernels;
 import java.util.Arrays;
 
 /** Half the damping times the squared distance from the start. It keeps the Hessian definite. */

@@ -1,7 +1,7 @@
 package io.tailbound.ascent;
 
+import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
-import io.tailbound.scan.Kernels;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,6 +1,6 @@
 package io.tailbound.cli;
 
-import io.tailbound.result.Progress;
+import io.tailbound.analysis.Progress;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;

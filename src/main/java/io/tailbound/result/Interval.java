@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A 95% confidence interval. */
 public record Interval(double low, double high) implements Serializable {
-  static final double Z_95 = 1.959963984540054;
+  public static final double Z_95 = 1.959963984540054;
 
   static @Nullable Interval around(@Nullable Double value, @Nullable Double stdError) {
     return value == null || stdError == null

@@ -1,7 +1,4 @@
-/**
- * What is answered: figures, allocations, standard errors, warnings, the diagnosis of a problem
- * with no optimum, and the frontier. {@link io.tailbound.result.Analysis} is the way in.
- */
+/** The records that a solve, an evaluation or a frontier returns. They are public API. */
 @NullMarked
 package io.tailbound.result;
 

@@ -1,5 +1,7 @@
 package io.tailbound.scan;
 
+import io.tailbound.linalg.Kernels;
+import io.tailbound.table.Batch;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,5 +1,10 @@
 package io.tailbound.scan;
 
+import io.tailbound.table.Accumulator;
+import io.tailbound.table.Batch;
+import io.tailbound.table.Scan;
+import io.tailbound.table.ScenarioTable;
+import io.tailbound.table.SpacedPartitions;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,12 +19,12 @@ public record PilotScan(int lines, int rows) implements Scan<PilotScan.Part> {
   /** One partition's first rows. */
   public static final class Part implements Serializable {
     private static final long serialVersionUID = 1L;
-    private final Sampler.Part rows;
+    private final PrioritySampler.Part rows;
     private final long scenarios;
     private final int partitions;
     private final boolean ended;
 
-    Part(Sampler.Part rows, long scenarios, int partitions, boolean ended) {
+    Part(PrioritySampler.Part rows, long scenarios, int partitions, boolean ended) {
       this.rows = rows;
       this.scenarios = scenarios;
       this.partitions = partitions;
@@ -39,7 +44,8 @@ public record PilotScan(int lines, int rows) implements Scan<PilotScan.Part> {
     List<Part> parts = table.run(this);
     int partitions = parts.isEmpty() ? 0 : parts.get(0).partitions;
     return new Pilot(
-        Sampler.merge(parts.stream().map(part -> part.rows).toList(), lines, Integer.MAX_VALUE, 1),
+        PrioritySampler.merge(
+            parts.stream().map(part -> part.rows).toList(), lines, Integer.MAX_VALUE, 1),
         parts.stream().mapToLong(part -> part.scenarios).sum(),
         partitions,
         parts.size() == partitions && parts.stream().allMatch(part -> part.ended));
@@ -57,7 +63,7 @@ public record PilotScan(int lines, int rows) implements Scan<PilotScan.Part> {
   @Override
   public Accumulator<Part> start(int partition, int partitions) {
     int quota = Math.max(1, rows / read(partitions));
-    Sampler sampler = new Sampler(IntStream.range(0, lines).toArray(), quota);
+    PrioritySampler sampler = new PrioritySampler(IntStream.range(0, lines).toArray(), quota);
     return new Accumulator<>() {
       private int scenarios;
       private boolean ended = true;

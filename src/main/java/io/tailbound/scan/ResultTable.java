@@ -1,8 +1,13 @@
 package io.tailbound.scan;
 
+import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Line;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.Values;
+import io.tailbound.table.Accumulator;
+import io.tailbound.table.Batch;
+import io.tailbound.table.Scan;
+import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
 import java.util.List;
 

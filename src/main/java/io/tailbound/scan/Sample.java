@@ -1,5 +1,7 @@
 package io.tailbound.scan;
 
+import io.tailbound.linalg.Kernels;
+
 /**
  * Some scenarios, row by row, each with a positive weight.
  *

@@ -1,5 +1,7 @@
 package io.tailbound.scan;
 
+import io.tailbound.linalg.Kernels;
+import io.tailbound.table.Batch;
 import java.io.Serializable;
 import java.util.List;
 
@@ -13,7 +15,7 @@ final class TailAccumulator {
 
   private final int tail;
   private final TailSpec spec;
-  private final Probe probe;
+  private final ScanRequest probe;
   private final double threshold;
   private final double tie;
   private final double aboveDiscount;
@@ -21,15 +23,16 @@ final class TailAccumulator {
   private final double[][] earlierExposures;
   private final double[] aboveSums;
   private final double[] tiedRow;
-  private final Sampler near;
+  private final PrioritySampler near;
   private final TieCells ties;
   private double aboveWeight;
   private int aboveCount;
 
-  record Part(double aboveWeight, double[] aboveSums, Sampler.Part near, TieCells ties)
+  record Part(double aboveWeight, double[] aboveSums, PrioritySampler.Part near, TieCells ties)
       implements Serializable {}
 
-  TailAccumulator(int tail, TailSpec spec, Probe probe, Totals frame, int capacity) {
+  TailAccumulator(
+      int tail, TailSpec spec, ScanRequest probe, ColumnStatistics frame, int capacity) {
     this.tail = tail;
     this.spec = spec;
     this.probe = probe;
@@ -44,7 +47,7 @@ final class TailAccumulator {
             .toArray(double[][]::new);
     aboveSums = new double[lines.length];
     tiedRow = new double[lines.length];
-    near = new Sampler(lines, capacity);
+    near = new PrioritySampler(lines, capacity);
     ties = new TieCells(lines.length, cellCapacity(capacity));
   }
 
@@ -136,12 +139,12 @@ final class TailAccumulator {
       aboveWeight += part.aboveWeight;
       Kernels.addScaled(1, part.aboveSums, aboveSums, width);
     }
-    List<Sampler.Part> near = parts.stream().map(Part::near).toList();
+    List<PrioritySampler.Part> near = parts.stream().map(Part::near).toList();
     List<TieCells> ties = parts.stream().map(Part::ties).toList();
     return new TailSums(
         aboveWeight,
         aboveSums,
-        Sampler.merge(near, width, budget, spec.isWorstCase() ? 1 : meanWeight),
+        PrioritySampler.merge(near, width, budget, spec.isWorstCase() ? 1 : meanWeight),
         TieCells.merge(ties, width, cellCapacity(budget)));
   }
 }

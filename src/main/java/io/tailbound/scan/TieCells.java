@@ -1,5 +1,6 @@
 package io.tailbound.scan;
 
+import io.tailbound.linalg.Kernels;
 import java.io.Serializable;
 import java.util.List;
 import java.util.SortedMap;

@@ -1,6 +1,8 @@
 package io.tailbound.scan;
 
+import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
+import io.tailbound.table.Batch;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,19 +20,20 @@ final class UtilityAccumulator {
   private final Utility utility;
   private final double floor;
   private final double[] slopes;
-  private final Sampler curved;
+  private final PrioritySampler curved;
   private double loss;
   private double steepness;
   private double intercept;
 
-  record Part(double loss, double steepness, double intercept, double[] slopes, Sampler.Part curved)
+  record Part(
+      double loss, double steepness, double intercept, double[] slopes, PrioritySampler.Part curved)
       implements Serializable {}
 
   UtilityAccumulator(Utility utility, double floor, int lines, int capacity) {
     this.utility = utility;
     this.floor = floor;
     slopes = new double[lines];
-    curved = new Sampler(IntStream.range(0, lines).toArray(), capacity);
+    curved = new PrioritySampler(IntStream.range(0, lines).toArray(), capacity);
   }
 
   /** Also writes each row's loss, as far as the floor, for the error bars. */
@@ -82,8 +85,12 @@ final class UtilityAccumulator {
       intercept += part.intercept;
       Kernels.addScaled(1, part.slopes, slopes, lines);
     }
-    List<Sampler.Part> curved = parts.stream().map(Part::curved).toList();
+    List<PrioritySampler.Part> curved = parts.stream().map(Part::curved).toList();
     return new UtilitySums(
-        loss, steepness, intercept, slopes, Sampler.merge(curved, lines, budget, meanWeight));
+        loss,
+        steepness,
+        intercept,
+        slopes,
+        PrioritySampler.merge(curved, lines, budget, meanWeight));
   }
 }

@@ -1,5 +1,7 @@
 package io.tailbound.scan;
 
+import io.tailbound.linalg.Kernels;
+import io.tailbound.table.Batch;
 import java.util.SplittableRandom;
 
 /** What all the probes of a scan need to know about the current batch. */
@@ -32,7 +34,7 @@ final class Workspace {
   void draw(Batch batch, SplittableRandom random, double meanWeight) {
     int size = batch.size();
     double[] weights = batch.weights();
-    double evenOdds = 1 / Sampler.STAND_INS;
+    double evenOdds = 1 / PrioritySampler.STAND_INS;
     for (int i = 0; i < size; i++) {
       luck[i] = (1 - random.nextDouble()) * evenOdds;
     }
@@ -55,7 +57,7 @@ final class Workspace {
   }
 
   /** Offers every row to a sampler, at a squared distance of one over its importance. */
-  void sampleBy(double[] importances, Batch batch, Sampler sampler) {
+  void sampleBy(double[] importances, Batch batch, PrioritySampler sampler) {
     double[] weights = batch.weights();
     double reach = sampler.reach();
     for (int i = 0; i < batch.size(); i++) {

@@ -1,6 +1,6 @@
 /**
- * What one pass over the scenarios computes: accumulators that take column batches and merge, and
- * the interface that runs a pass. No I/O.
+ * What one pass over a scenario table computes: exact sums at a given mix, and bounded samples of
+ * rows. Each partition is accumulated alone, and the parts are merged in partition order.
  */
 @NullMarked
 package io.tailbound.scan;

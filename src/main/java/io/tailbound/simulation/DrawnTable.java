@@ -1,9 +1,9 @@
 package io.tailbound.simulation;
 
-import io.tailbound.scan.Accumulator;
-import io.tailbound.scan.Batch;
-import io.tailbound.scan.Scan;
-import io.tailbound.scan.ScenarioTable;
+import io.tailbound.table.Accumulator;
+import io.tailbound.table.Batch;
+import io.tailbound.table.Scan;
+import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;

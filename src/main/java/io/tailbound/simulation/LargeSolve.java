@@ -1,11 +1,11 @@
 package io.tailbound.simulation;
 
+import io.tailbound.analysis.Analysis;
+import io.tailbound.analysis.Progress;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
-import io.tailbound.result.Analysis;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
-import io.tailbound.result.Progress;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
 import java.util.ArrayList;

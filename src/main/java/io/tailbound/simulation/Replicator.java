@@ -1,14 +1,14 @@
 package io.tailbound.simulation;
 
+import io.tailbound.analysis.Analysis;
+import io.tailbound.analysis.Progress;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.ResolvedProblem;
-import io.tailbound.result.Analysis;
 import io.tailbound.result.Mix;
-import io.tailbound.result.Progress;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
-import io.tailbound.scan.MemoryTable;
-import io.tailbound.scan.ScenarioTable;
+import io.tailbound.table.MemoryTable;
+import io.tailbound.table.ScenarioTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package io.tailbound.solver;
 
-import io.tailbound.scan.Kernels;
+import io.tailbound.linalg.Kernels;
 import io.tailbound.scan.Sample;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -2,7 +2,7 @@ package io.tailbound.solver;
 
 import io.tailbound.ascent.Box;
 import io.tailbound.problem.Utility;
-import io.tailbound.scan.Totals;
+import io.tailbound.scan.ColumnStatistics;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -22,14 +22,14 @@ record Scaling(double[] exposures, double[] figures, double objective) {
 
   private static final double NONE = Double.POSITIVE_INFINITY;
 
-  static Scaling around(Goal goal, Survey survey, double[] mix) {
+  static Scaling around(CanonicalProblem goal, LocalModel survey, double[] mix) {
     double[] exposures = exposureUnits(goal, survey.totals(), mix);
     double[] figures = new double[goal.rules().size()];
     Arrays.setAll(figures, rule -> figureUnit(goal, survey.totals(), rule, mix, exposures));
     return new Scaling(exposures, figures, objectiveUnit(goal, survey, mix, exposures, figures));
   }
 
-  static double[] exposureUnits(Goal goal, Totals totals, double[] mix) {
+  static double[] exposureUnits(CanonicalProblem goal, ColumnStatistics totals, double[] mix) {
     double book = totals.size(mix, goal.allLines());
     double[] ranges = ranges(goal);
     double[] amounts = amounts(goal);
@@ -54,7 +54,7 @@ record Scaling(double[] exposures, double[] figures, double objective) {
   }
 
   /** For each line, a size that no allowed exposure exceeds. */
-  private static double[] ranges(Goal goal) {
+  private static double[] ranges(CanonicalProblem goal) {
     Box bounds = goal.bounds();
     double moves = goal.tariff(goal.turnoverRule()).max();
     double[] ranges = new double[goal.lines()];
@@ -62,7 +62,7 @@ record Scaling(double[] exposures, double[] figures, double objective) {
       double bound = Math.max(Math.abs(bounds.min()[line]), Math.abs(bounds.max()[line]));
       ranges[line] = Math.min(orNone(bound), orNone(Math.abs(goal.current()[line]) + moves));
     }
-    for (Rule rule : goal.rules()) {
+    for (Criterion rule : goal.rules()) {
       double[] coefficients = rule.coefficients();
       int[] used =
           IntStream.range(0, coefficients.length).filter(line -> coefficients[line] != 0).toArray();
@@ -76,7 +76,7 @@ record Scaling(double[] exposures, double[] figures, double objective) {
   }
 
   /** For each line, the amount of money at which a limit or the utility begins to mind it. */
-  private static double[] amounts(Goal goal) {
+  private static double[] amounts(CanonicalProblem goal) {
     double[] amounts = new double[goal.lines()];
     Utility utility = goal.utility();
     double tolerance = utility == null ? NONE : orNone(-utility.slope(0) / utility.curvature(0));
@@ -94,7 +94,7 @@ record Scaling(double[] exposures, double[] figures, double objective) {
   }
 
   private static double figureUnit(
-      Goal goal, Totals totals, int rule, double[] mix, double[] units) {
+      CanonicalProblem goal, ColumnStatistics totals, int rule, double[] mix, double[] units) {
     double[] coefficients = goal.rules().get(rule).coefficients();
     int[] all = goal.allLines();
     double unit =
@@ -109,7 +109,11 @@ record Scaling(double[] exposures, double[] figures, double objective) {
 
   /** The size of a weighted sum: that of the mix, or of the most that one line can add. */
   private static double size(
-      Goal goal, int[] lines, IntToDoubleFunction coefficient, double[] mix, double[] units) {
+      CanonicalProblem goal,
+      int[] lines,
+      IntToDoubleFunction coefficient,
+      double[] mix,
+      double[] units) {
     double squares = 0;
     double largest = 0;
     for (int line : lines) {
@@ -123,8 +127,8 @@ record Scaling(double[] exposures, double[] figures, double objective) {
   }
 
   private static double objectiveUnit(
-      Goal goal, Survey survey, double[] mix, double[] units, double[] figures) {
-    Totals totals = survey.totals();
+      CanonicalProblem goal, LocalModel survey, double[] mix, double[] units, double[] figures) {
+    ColumnStatistics totals = survey.totals();
     double risk = size(goal, goal.allLines(), totals::magnitude, mix, units);
     double gain = size(goal, goal.allLines(), line -> totals.mean()[line], mix, units);
     if (goal.utility() != null) {

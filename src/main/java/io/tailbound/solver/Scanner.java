@@ -1,14 +1,14 @@
 package io.tailbound.solver;
 
 import io.tailbound.input.InputException;
-import io.tailbound.scan.Kernels;
+import io.tailbound.linalg.Kernels;
+import io.tailbound.scan.AnchoredScan;
+import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.PilotScan;
-import io.tailbound.scan.Probe;
 import io.tailbound.scan.Sample;
-import io.tailbound.scan.ScenarioTable;
-import io.tailbound.scan.SpacedPartitions;
-import io.tailbound.scan.SurveyScan;
-import io.tailbound.scan.Totals;
+import io.tailbound.scan.ScanRequest;
+import io.tailbound.table.ScenarioTable;
+import io.tailbound.table.SpacedPartitions;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,19 +23,19 @@ final class Scanner {
   private static final double SAME_MEAN = 1e-11;
 
   private final ScenarioTable table;
-  private final Goal goal;
-  private final Budget budget;
+  private final CanonicalProblem goal;
+  private final SampleBudget budget;
   private final long seed;
-  private final Survey pilot;
+  private final LocalModel pilot;
   private final boolean inMemory;
   private final int partitions;
-  private Totals frame;
+  private ColumnStatistics frame;
   private boolean frameIsExact;
   private double scenarios;
   private int passes;
 
   /** Reads the pilot. */
-  Scanner(ScenarioTable table, Goal goal, Budget budget, long seed) {
+  Scanner(ScenarioTable table, CanonicalProblem goal, SampleBudget budget, long seed) {
     this.table = table;
     this.goal = goal;
     this.budget = budget;
@@ -54,15 +54,15 @@ final class Scanner {
           new Sample(
               goal.lines(), new double[goal.lines()], one, one, new boolean[1], rows.reach());
     }
-    requireFinite(Totals.of(rows, 1));
-    pilot = Survey.ofTable(goal.tails(), goal.utility(), rows, Math.max(1, read.scenarios()));
+    requireFinite(ColumnStatistics.of(rows, 1));
+    pilot = LocalModel.ofTable(goal.tails(), goal.utility(), rows, Math.max(1, read.scenarios()));
     frame = pilot.totals();
     frameIsExact = inMemory;
     // Until more is known, a partition is taken to be as large as Spark makes them.
     scenarios = Math.min(partitions, MANY_PARTITIONS) * 8e6 / goal.lines();
   }
 
-  Survey pilot() {
+  LocalModel pilot() {
     return pilot;
   }
 
@@ -72,19 +72,19 @@ final class Scanner {
   }
 
   /** Exact once the table has been scanned. */
-  Totals totals() {
+  ColumnStatistics totals() {
     return frame;
   }
 
   /** Surveys a few partitions. Empty if there are too few of them, or they hold nothing. */
-  List<Survey> scanPart(List<? extends Pursuit> pursuits) {
+  List<LocalModel> scanPart(List<? extends ScanClient> pursuits) {
     if (partitions < MANY_PARTITIONS) {
       return List.of();
     }
     int count = (int) Math.max(2, Math.round(partitions * PART_SHARE));
     double share = (double) count / partitions;
-    SurveyScan scan = scan(pursuits, frameIsExact ? scenarios * share : 0, count);
-    SurveyScan.Sums sums = scan.runOn(new SpacedPartitions(table, count));
+    AnchoredScan scan = scan(pursuits, frameIsExact ? scenarios * share : 0, count);
+    AnchoredScan.Sums sums = scan.runOn(new SpacedPartitions(table, count));
     if (sums.totals().weight() == 0) {
       return List.of();
     }
@@ -96,10 +96,10 @@ final class Scanner {
     return surveys(scan, sums);
   }
 
-  List<Survey> scanWhole(List<? extends Pursuit> pursuits) {
-    SurveyScan scan = scan(pursuits, scenarios, partitions);
-    SurveyScan.Sums sums = scan.runOn(table);
-    Totals totals = sums.totals();
+  List<LocalModel> scanWhole(List<? extends ScanClient> pursuits) {
+    AnchoredScan scan = scan(pursuits, scenarios, partitions);
+    AnchoredScan.Sums sums = scan.runOn(table);
+    ColumnStatistics totals = sums.totals();
     if (frameIsExact) {
       requireSame(totals);
     }
@@ -111,11 +111,11 @@ final class Scanner {
     return surveys(scan, sums);
   }
 
-  private SurveyScan scan(List<? extends Pursuit> pursuits, double size, int tasks) {
+  private AnchoredScan scan(List<? extends ScanClient> pursuits, double size, int tasks) {
     int[] rows = budget.rows(pursuits, size);
-    List<Probe> probes =
+    List<ScanRequest> probes =
         IntStream.range(0, rows.length).mapToObj(p -> pursuits.get(p).probe(rows[p])).toList();
-    return new SurveyScan(
+    return new AnchoredScan(
         goal.tails(),
         goal.utility(),
         frame,
@@ -125,9 +125,9 @@ final class Scanner {
         Kernels.hash(seed, ++passes));
   }
 
-  private static List<Survey> surveys(SurveyScan scan, SurveyScan.Sums sums) {
+  private static List<LocalModel> surveys(AnchoredScan scan, AnchoredScan.Sums sums) {
     return IntStream.range(0, scan.probes().size())
-        .mapToObj(p -> Survey.of(scan, sums, p))
+        .mapToObj(p -> LocalModel.of(scan, sums, p))
         .toList();
   }
 
@@ -145,7 +145,7 @@ final class Scanner {
     }
   }
 
-  private void requireFinite(Totals totals) {
+  private void requireFinite(ColumnStatistics totals) {
     for (int line = 0; line < goal.lines(); line++) {
       // Squares and sums of products of larger values would overflow.
       if (!(totals.magnitude(line) < 1e100)) {
@@ -159,7 +159,7 @@ final class Scanner {
     }
   }
 
-  private void requireSame(Totals totals) {
+  private void requireSame(ColumnStatistics totals) {
     String change = null;
     if (totals.scenarios() != frame.scenarios()) {
       change = "it had " + frame.scenarios() + " scenarios, then " + totals.scenarios();

@@ -1,17 +1,17 @@
 package io.tailbound.solver;
 
 import io.tailbound.ascent.Box;
+import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.SolverSettings;
 import io.tailbound.scan.Anchor;
-import io.tailbound.scan.Kernels;
-import io.tailbound.scan.Totals;
+import io.tailbound.scan.ColumnStatistics;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for a goal's best mix. It keeps the best one measured, and the best bound proven. */
-public final class Search extends Pursuit {
+public final class Search extends ScanClient {
   /** The gap of an objective near 0 is taken relative to this share of its terms' size. */
   private static final double LEAST_OBJECTIVE = 1e-3;
 
@@ -41,10 +41,10 @@ public final class Search extends Pursuit {
   private final SolverSettings settings;
   private final BooleanSupplier expired;
   private State state = State.RUNNING;
-  private @Nullable Survey survey;
-  private @Nullable Plan plan;
-  private @Nullable Plan proof;
-  private @Nullable Measure best;
+  private @Nullable LocalModel survey;
+  private @Nullable SubproblemSolution plan;
+  private @Nullable SubproblemSolution proof;
+  private @Nullable ExactEvaluation best;
   private double @Nullable [] direction;
   private double breach = Double.NaN;
   private double fence = FIRST_FENCE;
@@ -53,7 +53,7 @@ public final class Search extends Pursuit {
   private int steps;
   private boolean bounded;
 
-  Search(Goal goal, SolverSettings settings, BooleanSupplier expired) {
+  Search(CanonicalProblem goal, SolverSettings settings, BooleanSupplier expired) {
     super(goal);
     this.settings = settings;
     this.expired = expired;
@@ -64,12 +64,12 @@ public final class Search extends Pursuit {
   }
 
   /** The best feasible mix measured. */
-  public @Nullable Measure best() {
+  public @Nullable ExactEvaluation best() {
     return best;
   }
 
   /** The plan with the best bound; or, for an infeasible goal, the one that proves it so. */
-  public @Nullable Plan proof() {
+  public @Nullable SubproblemSolution proof() {
     return proof;
   }
 
@@ -79,7 +79,7 @@ public final class Search extends Pursuit {
   }
 
   /** The last survey of the whole table. */
-  public Survey survey() {
+  public LocalModel survey() {
     return Objects.requireNonNull(survey);
   }
 
@@ -100,7 +100,7 @@ public final class Search extends Pursuit {
     return shortfall == 0 ? 0 : shortfall / size(best, proof);
   }
 
-  private static double size(Measure measure, Plan plan) {
+  private static double size(ExactEvaluation measure, SubproblemSolution plan) {
     return Math.max(Math.abs(measure.value()), LEAST_OBJECTIVE * plan.unit());
   }
 
@@ -122,14 +122,14 @@ public final class Search extends Pursuit {
   }
 
   @Override
-  void rehearse(Survey part) {
-    Survey guide = part.bestGuide(goal());
+  void rehearse(LocalModel part) {
+    LocalModel guide = part.bestGuide(goal());
     plan = solve(guide, false);
     aimAt(guide.anchorAt(goal(), plan.exposures()));
   }
 
   @Override
-  void advance(Survey whole) {
+  void advance(LocalModel whole) {
     survey = whole;
     steps++;
     Anchor anchor = whole.anchor();
@@ -137,8 +137,8 @@ public final class Search extends Pursuit {
     if (confirming && offerAnchor()) {
       return;
     }
-    Survey guide = whole.bestGuide(goal());
-    Plan next = solve(guide, false);
+    LocalModel guide = whole.bestGuide(goal());
+    SubproblemSolution next = solve(guide, false);
     plan = next;
     boolean ended =
         (guide == whole && (take(next) || offer(next.exposures())))
@@ -159,7 +159,7 @@ public final class Search extends Pursuit {
   }
 
   /** The latest plan. */
-  Plan plan() {
+  SubproblemSolution plan() {
     return Objects.requireNonNull(plan);
   }
 
@@ -171,8 +171,8 @@ public final class Search extends Pursuit {
     advance(earlier.survey());
   }
 
-  private Plan solve(Survey on, boolean relaxed) {
-    Goal goal = goal();
+  private SubproblemSolution solve(LocalModel on, boolean relaxed) {
+    CanonicalProblem goal = goal();
     double[] start = plan == null ? FirstGuess.of(goal, on) : plan.exposures().clone();
     Arrays.setAll(start, line -> goal.bounds().clamp(line, start[line]));
     double[] units = Scaling.around(goal, on, start).exposures();
@@ -184,13 +184,13 @@ public final class Search extends Pursuit {
     if (plan != null && !plan.conflict() && !goal.perCapital()) {
       multipliers = plan.multipliers();
     }
-    return new Planner(
+    return new SubproblemSolver(
             goal, on, relaxed, new Box(min, max), multipliers, settings.seed() + steps, expired)
         .solve(start);
   }
 
   /** Whether the estimate sees no gain on the best mix, yet could not prove that. */
-  private boolean looksDone(Plan estimate) {
+  private boolean looksDone(SubproblemSolution estimate) {
     return best != null
         && survey().anchor() != null
         && estimate.bound() == Double.NEGATIVE_INFINITY
@@ -198,14 +198,15 @@ public final class Search extends Pursuit {
   }
 
   /** Keeps what a plan proves. Returns whether that ends the search. */
-  private boolean take(Plan found) {
+  private boolean take(SubproblemSolution found) {
     if (found.conflict()) {
-      if (best == null && found.bound() > Planner.LEAST_BREACH / 2) {
+      if (best == null && found.bound() > SubproblemSolver.LEAST_BREACH / 2) {
         proof = found;
         state = State.INFEASIBLE;
       }
     } else if (Double.isNaN(found.value())) {
-      state = found.bound() >= -Planner.LEAST_BREACH * found.unit() ? State.NO_RETURN : state;
+      state =
+          found.bound() >= -SubproblemSolver.LEAST_BREACH * found.unit() ? State.NO_RETURN : state;
     } else if (overflows(found)) {
       state = State.OVERFLOW;
     } else if (Double.isFinite(found.bound()) && (proof == null || found.bound() > proof.bound())) {
@@ -214,7 +215,7 @@ public final class Search extends Pursuit {
     return ended();
   }
 
-  private boolean overflows(Plan found) {
+  private boolean overflows(SubproblemSolution found) {
     return goal().utility() != null
         && survey().utility().meanSteepness(found.exposures()) > SoftUtility.STEEPEST * 1e-12;
   }
@@ -224,7 +225,7 @@ public final class Search extends Pursuit {
    * search.
    */
   private boolean offer(double[] exposures) {
-    Measure measure = Measure.of(goal(), survey(), exposures);
+    ExactEvaluation measure = ExactEvaluation.of(goal(), survey(), exposures);
     if (measure != null) {
       breach = measure.worstBreach();
       keep(measure);
@@ -237,14 +238,14 @@ public final class Search extends Pursuit {
     return anchor != null && offer(anchor.exposures());
   }
 
-  private void keep(Measure measure) {
+  private void keep(ExactEvaluation measure) {
     if (!measure.isFeasible()) {
       return;
     }
     double value = measure.value();
     if (Double.isFinite(value)) {
       best = best == null || value <= best.value() + 1e-11 * Math.abs(value) ? measure : best;
-    } else if (goal().perCapital() && Measure.cost(goal(), measure.figures()) < 0) {
+    } else if (goal().perCapital() && ExactEvaluation.cost(goal(), measure.figures()) < 0) {
       state = State.NO_CAPITAL;
     }
   }
@@ -254,14 +255,16 @@ public final class Search extends Pursuit {
     if (state == State.RUNNING && solved) {
       // A utility can flatten out, and so look optimal, on its way to no optimum.
       boolean suspect =
-          !bounded && goal().utility() != null && Ray.seemsRiskless(goal(), survey().overview());
+          !bounded
+              && goal().utility() != null
+              && RecessionProblem.seemsRiskless(goal(), survey().overview());
       state = suspect ? State.ESCAPING : State.OPTIMAL;
     }
     return state != State.RUNNING;
   }
 
   /** A sample that does not halve the step is too small. */
-  private void adaptBudget(Totals totals, double[] from, double[] to) {
+  private void adaptBudget(ColumnStatistics totals, double[] from, double[] to) {
     double[] change = to.clone();
     Kernels.addScaled(-1, from, change, change.length);
     double step = totals.size(change, goal().allLines());
@@ -273,11 +276,11 @@ public final class Search extends Pursuit {
 
   /** Takes the answers to the questions that an escape raised. */
   void settleEscape(Search ray, Search allowed) {
-    Measure gaining = ray.best();
+    ExactEvaluation gaining = ray.best();
     if (allowed.state == State.INFEASIBLE) {
       proof = allowed.proof;
       state = State.INFEASIBLE;
-    } else if (gaining != null && Ray.gains(gaining) && allowed.best != null) {
+    } else if (gaining != null && RecessionProblem.gains(gaining) && allowed.best != null) {
       direction = gaining.exposures();
       state = State.UNBOUNDED;
     } else {
@@ -303,7 +306,7 @@ public final class Search extends Pursuit {
    * Every CVaR scales with the mix, so a mix that is over its limits can often be shrunk to fit.
    */
   private void offerScaled(double[] exposures) {
-    Measure measure = Measure.of(goal(), survey(), exposures);
+    ExactEvaluation measure = ExactEvaluation.of(goal(), survey(), exposures);
     if (measure == null) {
       return;
     }
@@ -321,7 +324,7 @@ public final class Search extends Pursuit {
   }
 
   /** Falls back on a mix measured for the same goal, such as the book in force. */
-  public void fallBackOn(Measure measure) {
+  public void fallBackOn(ExactEvaluation measure) {
     if (state == State.STOPPED && measure.isFeasible() && Double.isFinite(measure.value())) {
       keep(measure);
     }

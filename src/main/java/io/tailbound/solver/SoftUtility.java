@@ -20,7 +20,7 @@ record SoftUtility(Utility utility, double floor, double lossUnit) implements Ut
 
   /** The least result that is safe from ruin, and at which the loss is no steeper than this. */
   static double floor(Utility utility, double steepest) {
-    double safe = utility.ruin() + Goal.RUIN_MARGIN / 2 * Math.abs(utility.ruin());
+    double safe = utility.ruin() + CanonicalProblem.RUIN_MARGIN / 2 * Math.abs(utility.ruin());
     double low = Double.isFinite(safe) ? safe : -1e150;
     if (-utility.slope(low) <= steepest) {
       return low;

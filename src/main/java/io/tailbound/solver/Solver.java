@@ -2,9 +2,9 @@ package io.tailbound.solver;
 
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
+import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.ResultTable;
-import io.tailbound.scan.ScenarioTable;
-import io.tailbound.scan.Totals;
+import io.tailbound.table.ScenarioTable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,10 +23,10 @@ public final class Solver {
   private static final int RAY_SCANS = 6;
 
   private final ScenarioTable table;
-  private final Goal goal;
+  private final CanonicalProblem goal;
   private final SolverSettings settings;
   private final Watcher watcher;
-  private final Budget budget;
+  private final SampleBudget budget;
   private final Thread caller = Thread.currentThread();
   private final long started = System.nanoTime();
   private @Nullable Scanner scanner;
@@ -35,13 +35,13 @@ public final class Solver {
   public Solver(ResolvedProblem problem, ScenarioTable table, Watcher watcher) {
     this.table = new ResultTable(table, problem);
     this.watcher = watcher;
-    goal = Goal.of(problem);
+    goal = CanonicalProblem.of(problem);
     settings = problem.solver();
-    budget = new Budget(goal, settings);
+    budget = new SampleBudget(goal, settings);
   }
 
   /** The problem as it was posed. */
-  public Goal goal() {
+  public CanonicalProblem goal() {
     return goal;
   }
 
@@ -53,7 +53,7 @@ public final class Solver {
     return (System.nanoTime() - started) / 1e9;
   }
 
-  public Totals totals() {
+  public ColumnStatistics totals() {
     return Objects.requireNonNull(scanner).totals();
   }
 
@@ -70,16 +70,16 @@ public final class Solver {
   }
 
   /** A search for the goal or a variant of it, yet to be run. */
-  public Search search(Goal variant) {
+  public Search search(CanonicalProblem variant) {
     return new Search(variant, settings, this::isOutOfTime);
   }
 
-  public void run(List<? extends Pursuit> pursuits) {
+  public void run(List<? extends ScanClient> pursuits) {
     run(pursuits, Integer.MAX_VALUE);
   }
 
   /** Runs pursuits from the pilot on, for no more than so many scans. */
-  public void run(List<? extends Pursuit> pursuits, int mostScans) {
+  public void run(List<? extends ScanClient> pursuits, int mostScans) {
     long heap = Runtime.getRuntime().maxMemory();
     if (!budget.pilotFits(heap)) {
       budget.checkHeap(pursuits, Long.MAX_VALUE, heap);
@@ -99,7 +99,7 @@ public final class Solver {
       return;
     }
     each(pursuits, p -> pursuits.get(p).rehearse(source.pilot()));
-    List<Survey> parts = isOutOfTime() ? List.of() : source.scanPart(pursuits);
+    List<LocalModel> parts = isOutOfTime() ? List.of() : source.scanPart(pursuits);
     if (!parts.isEmpty()) {
       each(pursuits, p -> pursuits.get(p).rehearse(parts.get(p)));
     }
@@ -115,12 +115,12 @@ public final class Solver {
     pursue(searches, Integer.MAX_VALUE);
   }
 
-  private void pursue(List<? extends Pursuit> pursuits, int mostScans) {
+  private void pursue(List<? extends ScanClient> pursuits, int mostScans) {
     Scanner source = Objects.requireNonNull(scanner);
     int most = source.inMemory() ? STEPS_IN_MEMORY : mostScans;
     for (int step = 0; ; step++) {
       settleEscapes(pursuits);
-      List<? extends Pursuit> active = pursuits.stream().filter(Pursuit::wantsScan).toList();
+      List<? extends ScanClient> active = pursuits.stream().filter(ScanClient::wantsScan).toList();
       if (active.isEmpty()) {
         return;
       }
@@ -134,7 +134,7 @@ public final class Solver {
         each(active, p -> active.get(p).advance(source.pilot()));
       } else {
         watcher.scanStarted(++scans);
-        List<Survey> surveys = source.scanWhole(active);
+        List<LocalModel> surveys = source.scanWhole(active);
         each(active, p -> active.get(p).advance(surveys.get(p)));
         report(active);
       }
@@ -142,14 +142,14 @@ public final class Solver {
   }
 
   /** A goal is unbounded if it allows some mix, and some direction gains for ever. */
-  private void settleEscapes(List<? extends Pursuit> pursuits) {
+  private void settleEscapes(List<? extends ScanClient> pursuits) {
     List<Search> escaping = new ArrayList<>();
     List<Search> questions = new ArrayList<>();
-    for (Pursuit pursuit : pursuits) {
+    for (ScanClient pursuit : pursuits) {
       if (pursuit instanceof Search search && search.state() == Search.State.ESCAPING) {
         escaping.add(search);
         double ratio = Double.isNaN(search.value()) ? 0 : -search.plan().value();
-        questions.add(search(Ray.goal(search.goal(), totals(), ratio)));
+        questions.add(search(RecessionProblem.goal(search.goal(), totals(), ratio)));
         questions.add(search(search.goal().feasibility()));
       }
     }
@@ -162,12 +162,12 @@ public final class Solver {
   }
 
   /** Pursuits share nothing that changes, so their order does not matter. */
-  private static void each(List<? extends Pursuit> pursuits, IntConsumer action) {
+  private static void each(List<? extends ScanClient> pursuits, IntConsumer action) {
     IntStream positions = IntStream.range(0, pursuits.size());
     (pursuits.size() > 2 ? positions.parallel() : positions).forEach(action);
   }
 
-  private void report(List<? extends Pursuit> pursuits) {
+  private void report(List<? extends ScanClient> pursuits) {
     long scenarios = totals().scenarios();
     if (pursuits.get(0) instanceof Search search && search.goal().reported()) {
       watcher.scanFinished(

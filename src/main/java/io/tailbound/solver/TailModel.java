@@ -1,11 +1,11 @@
 package io.tailbound.solver;
 
+import io.tailbound.linalg.Kernels;
 import io.tailbound.scan.Anchor;
-import io.tailbound.scan.Kernels;
+import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSpec;
 import io.tailbound.scan.TailSums;
-import io.tailbound.scan.Totals;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +21,8 @@ public final class TailModel {
   private static final double MOST_TIE_GROWTH = 4;
 
   private final int[] lines;
-  private final Totals frame;
-  private final Totals totals;
+  private final ColumnStatistics frame;
+  private final ColumnStatistics totals;
   private final double[] anchorExposures;
   private final double anchorThreshold;
   private final boolean[] varies;
@@ -34,8 +34,8 @@ public final class TailModel {
 
   private TailModel(
       TailSpec spec,
-      Totals frame,
-      Totals totals,
+      ColumnStatistics frame,
+      ColumnStatistics totals,
       DistinctRows distinct,
       double[] aboveSums,
       double aboveWeight,
@@ -62,7 +62,12 @@ public final class TailModel {
 
   /** The frame is the one that the scan standardised by. */
   static TailModel of(
-      TailSpec spec, TailSums sums, Anchor anchor, int tail, Totals frame, Totals totals) {
+      TailSpec spec,
+      TailSums sums,
+      Anchor anchor,
+      int tail,
+      ColumnStatistics frame,
+      ColumnStatistics totals) {
     boolean[] varies = new boolean[spec.lines().length];
     for (int k = 0; k < varies.length; k++) {
       varies[k] = sums.ties().varies(k);
@@ -80,7 +85,7 @@ public final class TailModel {
   }
 
   /** The model of a table that is all in memory. */
-  static TailModel ofTable(TailSpec spec, Sample table, Totals totals) {
+  static TailModel ofTable(TailSpec spec, Sample table, ColumnStatistics totals) {
     Sample rows = table.select(spec.lines());
     if (spec.isWorstCase()) {
       rows = rows.asTable(Arrays.stream(rows.own()).map(Math::signum).toArray());
@@ -150,10 +155,10 @@ public final class TailModel {
   }
 
   /** The tail of a mix, or null if rows that were not kept may bear on it. */
-  @Nullable Tail measure(double[] mix) {
+  @Nullable ExactTail measure(double[] mix) {
     double[] exposures = Kernels.gather(mix, lines);
     if (Arrays.stream(exposures).allMatch(exposure -> exposure == 0)) {
-      return new Tail(0, 0, new double[lines.length], 0, 0);
+      return new ExactTail(0, 0, new double[lines.length], 0, 0);
     }
     double size = totals.size(mix, lines);
     if (splitsTies(exposures, size)) {
@@ -215,7 +220,7 @@ public final class TailModel {
     return point;
   }
 
-  private @Nullable Tail allocate(TailRows.Estimate found, double tie) {
+  private @Nullable ExactTail allocate(TailRows.Estimate found, double tie) {
     Sample rows = relaxation.rows();
     int width = lines.length;
     double[] aboveSums = relaxation.restSums().clone();
@@ -245,6 +250,7 @@ public final class TailModel {
     double part = (tailWeight - above) / tied;
     double[] unitLosses = new double[width];
     Arrays.setAll(unitLosses, k -> -(aboveSums[k] + part * tiedSums[k]) / tailWeight);
-    return new Tail(found.threshold(), found.cvar(), unitLosses, tiedScenarios, tied / tailWeight);
+    return new ExactTail(
+        found.threshold(), found.cvar(), unitLosses, tiedScenarios, tied / tailWeight);
   }
 }

@@ -1,8 +1,8 @@
 package io.tailbound.solver;
 
-import io.tailbound.scan.Kernels;
+import io.tailbound.linalg.Kernels;
+import io.tailbound.linalg.Quickselect;
 import io.tailbound.scan.Sample;
-import io.tailbound.scan.Selection;
 import java.util.Arrays;
 
 /**
@@ -34,7 +34,7 @@ public record TailRows(
     double threshold =
         losses.length == 0
             ? 0
-            : Selection.withWeightAbove(losses, weights, tailWeight - restWeight + slack);
+            : Quickselect.withWeightAbove(losses, weights, tailWeight - restWeight + slack);
     double excess = -Kernels.dot(restSums, exposures) - restWeight * threshold;
     for (int row = 0; row < losses.length; row++) {
       excess += weights[row] * Math.max(losses[row] - threshold, 0);

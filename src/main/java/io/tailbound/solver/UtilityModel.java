@@ -1,8 +1,8 @@
 package io.tailbound.solver;
 
+import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
 import io.tailbound.scan.Anchor;
-import io.tailbound.scan.Kernels;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.UtilitySums;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package io.tailbound.solver;
 
 import io.tailbound.ascent.DenseRows;
+import io.tailbound.ascent.HingeTerm;
 import io.tailbound.ascent.Hinges;
-import io.tailbound.ascent.Term;
-import io.tailbound.scan.Kernels;
+import io.tailbound.linalg.Kernels;
+import io.tailbound.linalg.Quickselect;
 import io.tailbound.scan.Sample;
-import io.tailbound.scan.Selection;
 import io.tailbound.scan.TailSpec;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -57,7 +57,7 @@ final class WorkingSet {
       }
     }
     double reach =
-        Selection.smallest(priorities.clone(), count, Math.min(count - 1, tied + budget));
+        Quickselect.smallest(priorities.clone(), count, Math.min(count - 1, tied + budget));
     rows = IntStream.range(0, count).filter(row -> priorities[row] <= reach).toArray();
     weights = new double[rows.length];
     for (int k = 0; k < rows.length; k++) {
@@ -120,17 +120,17 @@ final class WorkingSet {
         Arrays.stream(rows)
             .mapToDouble(row -> Math.abs(here.losses()[row] - here.threshold()))
             .toArray();
-    return rows.length == 0 ? 0 : Selection.smallest(excesses, rows.length, rows.length / 2);
+    return rows.length == 0 ? 0 : Quickselect.smallest(excesses, rows.length, rows.length / 2);
   }
 
   /** Whether a term's multipliers are also multipliers of the model. */
-  boolean provesForModel(Term term) {
+  boolean provesForModel(HingeTerm term) {
     return IntStream.range(0, rows.length)
         .allMatch(k -> fits(moved(term, k), model.weights()[rows[k]]));
   }
 
   /** Whether they are multipliers of the whole table: no row moves more weight than it has. */
-  boolean provesForTable(Term term) {
+  boolean provesForTable(HingeTerm term) {
     Sample sample = model.rows();
     for (int row = 0, k = 0; row < sample.size(); row++) {
       double side = isAbove(row) ? 1 : 0;
@@ -147,7 +147,7 @@ final class WorkingSet {
     return true;
   }
 
-  private double moved(Term term, int k) {
+  private double moved(HingeTerm term, int k) {
     return weights[k] * (isAbove(rows[k]) ? 1 - term.share(k) : term.share(k));
   }
 

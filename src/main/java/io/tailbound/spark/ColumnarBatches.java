@@ -1,6 +1,6 @@
 package io.tailbound.spark;
 
-import io.tailbound.scan.Batch;
+import io.tailbound.table.Batch;
 import java.util.Iterator;
 import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.vectorized.ColumnVector;

@@ -1,6 +1,6 @@
 package io.tailbound.spark;
 
-import io.tailbound.scan.Scan;
+import io.tailbound.table.Scan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package io.tailbound.spark;
 
-import io.tailbound.scan.Scan;
+import io.tailbound.table.Scan;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;

@@ -1,7 +1,7 @@
 package io.tailbound.spark;
 
-import io.tailbound.scan.Accumulator;
-import io.tailbound.scan.Batch;
+import io.tailbound.table.Accumulator;
+import io.tailbound.table.Batch;
 import java.util.concurrent.CancellationException;
 import org.apache.spark.TaskContext;
 

@@ -1,10 +1,10 @@
 package io.tailbound.spark;
 
 import io.tailbound.input.InputException;
-import io.tailbound.scan.Accumulator;
-import io.tailbound.scan.Batch;
-import io.tailbound.scan.Scan;
-import io.tailbound.scan.ScenarioTable;
+import io.tailbound.table.Accumulator;
+import io.tailbound.table.Batch;
+import io.tailbound.table.Scan;
+import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

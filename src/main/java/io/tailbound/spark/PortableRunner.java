@@ -1,6 +1,6 @@
 package io.tailbound.spark;
 
-import io.tailbound.scan.Scan;
+import io.tailbound.table.Scan;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;

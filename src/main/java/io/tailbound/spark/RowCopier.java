@@ -1,6 +1,6 @@
 package io.tailbound.spark;
 
-import io.tailbound.scan.Batch;
+import io.tailbound.table.Batch;
 import java.util.Arrays;
 import java.util.Iterator;
 

@@ -2,7 +2,7 @@ package io.tailbound.spark;
 
 import static org.apache.spark.sql.functions.col;
 
-import io.tailbound.scan.Batch;
+import io.tailbound.table.Batch;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

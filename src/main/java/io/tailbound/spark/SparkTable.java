@@ -1,6 +1,6 @@
 package io.tailbound.spark;
 
-import io.tailbound.scan.ScenarioTable;
+import io.tailbound.table.ScenarioTable;
 
 /** A table whose scans run as Spark jobs. */
 public interface SparkTable extends ScenarioTable {

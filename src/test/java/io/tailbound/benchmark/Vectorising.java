@@ -1,11 +1,11 @@
 package io.tailbound.benchmark;
 
 import io.tailbound.scan.Anchor;
-import io.tailbound.scan.MemoryTable;
-import io.tailbound.scan.Probe;
-import io.tailbound.scan.SurveyScan;
+import io.tailbound.scan.AnchoredScan;
+import io.tailbound.scan.ColumnStatistics;
+import io.tailbound.scan.ScanRequest;
 import io.tailbound.scan.TailSpec;
-import io.tailbound.scan.Totals;
+import io.tailbound.table.MemoryTable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -68,12 +68,12 @@ public final class Vectorising {
     double[] ones = DoubleStream.generate(() -> 1).limit(LINES).toArray();
     Anchor anchor =
         new Anchor(ones, new double[] {2.33 * Math.sqrt(LINES)}, new double[] {2}, Double.NaN);
-    SurveyScan scan =
-        new SurveyScan(
+    AnchoredScan scan =
+        new AnchoredScan(
             List.of(new TailSpec(IntStream.range(0, LINES).toArray(), 0.99, false)),
             null,
-            new Totals(ROWS, ROWS, ROWS, new double[LINES], ones),
-            List.of(new Probe(anchor, List.of(), 1000)),
+            new ColumnStatistics(ROWS, ROWS, ROWS, new double[LINES], ones),
+            List.of(new ScanRequest(anchor, List.of(), 1000)),
             500,
             1,
             1);

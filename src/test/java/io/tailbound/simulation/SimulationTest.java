@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailbound.input.InputException;
-import io.tailbound.scan.Accumulator;
-import io.tailbound.scan.Batch;
-import io.tailbound.scan.Scan;
 import io.tailbound.spark.TestSpark;
+import io.tailbound.table.Accumulator;
+import io.tailbound.table.Batch;
+import io.tailbound.table.Scan;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;
-import io.tailbound.scan.MemoryTable;
+import io.tailbound.table.MemoryTable;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -19,10 +19,13 @@ class SearchTest {
         Problem.parse(
                 "{bounds: {max: 1}, limits: [{alpha: 0.75, above_mean: true}], objective: {kind: max-rorac}}")
             .resolve(lines);
-    Goal goal = Goal.of(problem);
-    Survey table =
+    CanonicalProblem goal = CanonicalProblem.of(problem);
+    LocalModel table =
         new Scanner(
-                new MemoryTable(lines, columns, null), goal, new Budget(goal, problem.solver()), 1)
+                new MemoryTable(lines, columns, null),
+                goal,
+                new SampleBudget(goal, problem.solver()),
+                1)
             .pilot();
     AtomicInteger moments = new AtomicInteger();
     Search whole = new Search(goal, problem.solver(), () -> moments.incrementAndGet() < 0);

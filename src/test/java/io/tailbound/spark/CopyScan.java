@@ -1,8 +1,8 @@
 package io.tailbound.spark;
 
-import io.tailbound.scan.Accumulator;
-import io.tailbound.scan.Batch;
-import io.tailbound.scan.Scan;
+import io.tailbound.table.Accumulator;
+import io.tailbound.table.Batch;
+import io.tailbound.table.Scan;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -11,9 +11,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailbound.input.InputException;
-import io.tailbound.scan.Accumulator;
-import io.tailbound.scan.Batch;
-import io.tailbound.scan.Scan;
+import io.tailbound.table.Accumulator;
+import io.tailbound.table.Batch;
+import io.tailbound.table.Scan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

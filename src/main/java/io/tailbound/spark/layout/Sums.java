@@ -1,6 +1,6 @@
 package io.tailbound.spark.layout;
 
-import io.tailbound.scan.Batch;
+import io.tailbound.table.Batch;
 import java.io.Serializable;
 
 /** What one partition shows of totals and counters among its rows and columns. */

@@ -2,7 +2,7 @@ package io.tailbound.spark.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tailbound.scan.Batch;
+import io.tailbound.table.Batch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,0 +1,227 @@
+package io.tailbound.analysis;
+
+import io.tailbound.inference.Wording;
+import io.tailbound.input.InputException;
+import io.tailbound.problem.Limit;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.Utility;
+import io.tailbound.result.Frontier;
+import io.tailbound.result.LimitFigures;
+import io.tailbound.result.LineFigures;
+import io.tailbound.result.Mix;
+import io.tailbound.result.Result;
+import io.tailbound.result.Status;
+import io.tailbound.solver.CanonicalProblem;
+import io.tailbound.solver.Evaluator;
+import io.tailbound.solver.ExactEvaluation;
+import io.tailbound.solver.ScanClient;
+import io.tailbound.solver.Search;
+import io.tailbound.solver.Solver;
+import io.tailbound.table.ScenarioTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Answers a problem on a scenario table. */
+public final class Analysis {
+
+  private Analysis() {}
+
+  /** Finds the best mix, and measures the book in force in the same scans. */
+  public static Result solve(ResolvedProblem problem, ScenarioTable table, Progress progress) {
+    Solver solver = new Solver(problem, table, progress);
+    requireBestReturnExists(solver.goal());
+    Search search = solver.search(solver.goal());
+    Evaluator current = run(solver, problem, List.of(search));
+    FinishedSearch answer =
+        FinishedSearch.withConfidence(solver, problem.limits(), List.of(search)).get(0);
+    ExactEvaluation inForce = current.measure();
+    if (inForce != null && !answer.isTightened()) {
+      search.fallBackOn(inForce);
+    }
+    Explanation verdict = Explanation.of(problem, solver, answer);
+    MixFigures figures = MixFigures.of(problem, answer);
+    Mix mix = figures == null ? null : figures.mix();
+    List<String> warnings = figures == null ? List.of() : figures.warnings();
+    Mix currentMix = mix(problem, current);
+    return new Result(
+        answer.status(),
+        verdict.message(),
+        solver.totals().scenarios(),
+        solver.scans(),
+        solver.seconds(),
+        mix,
+        currentMix,
+        verdict.conflict(),
+        verdict.reliefs(),
+        warnings,
+        problem,
+        null);
+  }
+
+  /** Measures a mix: these exposures, or the book in force if they are null. */
+  public static Result evaluate(
+      ResolvedProblem problem,
+      ScenarioTable table,
+      double @Nullable [] exposures,
+      Progress progress) {
+    if (exposures == null && !problem.hasCurrent()) {
+      throw new InputException(
+          "There is no mix to evaluate. Give lines a current exposure in the problem file, or pass --exposures.");
+    }
+    Solver solver = new Solver(problem, table, progress);
+    Evaluator gauge =
+        new Evaluator(
+            solver.goal(), exposures == null ? solver.goal().current() : exposures.clone());
+    Mix current = null;
+    if (exposures == null) {
+      solver.run(List.of(gauge));
+    } else {
+      current = mix(problem, run(solver, problem, List.of(gauge)));
+    }
+    ExactEvaluation measure = gauge.measure();
+    MixFigures figures = measure == null ? null : MixFigures.of(problem, measure);
+    Mix mix = figures == null ? null : figures.mix();
+    List<String> warnings = new ArrayList<>(figures == null ? List.of() : figures.warnings());
+    if (mix != null && mix.objective().value() == null) {
+      warnings.add(whyUndefined(solver.goal()));
+    }
+    return new Result(
+        mix == null ? Status.STOPPED : Status.EVALUATED,
+        mix == null
+            ? Explanation.whyStopped(solver) + " The mix's VaR was not yet exact."
+            : breaches(mix),
+        solver.totals().scenarios(),
+        solver.scans(),
+        solver.seconds(),
+        mix,
+        current,
+        List.of(),
+        List.of(),
+        warnings,
+        problem,
+        null);
+  }
+
+  /** Solves at evenly spaced values of the capital limit. An end that is null is found. */
+  public static Frontier frontier(
+      ResolvedProblem problem,
+      ScenarioTable table,
+      @Nullable Double from,
+      @Nullable Double to,
+      int points,
+      Progress progress) {
+
+    Solver solver = new Solver(problem, table, progress);
+    requireBestReturnExists(solver.goal());
+    int capital = solver.goal().capital();
+    double[] limits = CapitalRange.limits(solver, from, to, points);
+    List<Search> searches =
+        Arrays.stream(limits)
+            .mapToObj(max -> solver.search(solver.goal().withMax(capital, max)))
+            .toList();
+    Evaluator current = run(solver, problem, searches);
+    List<FinishedSearch> answers =
+        FinishedSearch.withConfidence(solver, problem.limits(), searches);
+    List<Frontier.Point> found = new ArrayList<>();
+    List<String> warnings = List.of();
+    for (int p = 0; p < limits.length; p++) {
+      Limit limit = problem.limits().get(capital).withMax(limits[p]);
+      MixFigures figures = MixFigures.of(problem.withLimit(capital, limit), answers.get(p));
+      found.add(
+          new Frontier.Point(
+              limits[p], answers.get(p).status(), figures == null ? null : figures.mix()));
+      // One point speaks for all: the middle one, or else the first after it that has a mix.
+      boolean speaks =
+          p <= limits.length / 2
+              || found.subList(0, p).stream().allMatch(point -> point.mix() == null);
+      warnings = figures != null && speaks ? figures.warnings() : warnings;
+    }
+    long optimal = answers.stream().filter(FinishedSearch::isOptimal).count();
+    boolean stopped =
+        answers.stream().anyMatch(answer -> answer.search().state() == Search.State.STOPPED);
+    FinishedSearch top = answers.get(limits.length - 1);
+    String message = optimal + " of " + limits.length + " points are proven optimal.";
+    Status status = stopped ? Status.STOPPED : Status.OPTIMAL;
+    if (stopped) {
+      message = Explanation.whyStopped(solver) + " " + message;
+    } else if (optimal == 0) {
+      message = Explanation.of(problem, solver, top).message();
+      status = top.status();
+    }
+    if (answers.stream().anyMatch(answer -> answer.search().state() == Search.State.NO_RETURN)) {
+      String note =
+          "A point also counts as infeasible where mixes are allowed, but none earns more than its costs. Some here are such.";
+      warnings = Stream.concat(warnings.stream(), Stream.of(note)).toList();
+    }
+    Mix inForce = mix(problem, current);
+    return new Frontier(
+        status,
+        message,
+        solver.totals().scenarios(),
+        solver.scans(),
+        solver.seconds(),
+        found,
+        inForce,
+        warnings,
+        problem,
+        null);
+  }
+
+  /** Runs the pursuits, and a gauge of the book in force if there is one. */
+  private static Evaluator run(
+      Solver solver, ResolvedProblem problem, List<? extends ScanClient> pursuits) {
+    Evaluator current = new Evaluator(solver.goal(), solver.goal().current());
+    List<ScanClient> all = new ArrayList<>(pursuits);
+    if (problem.hasCurrent()) {
+      all.add(current);
+    }
+    solver.run(all);
+    return current;
+  }
+
+  private static @Nullable Mix mix(ResolvedProblem problem, Evaluator gauge) {
+    ExactEvaluation measure = gauge.measure();
+    return measure == null ? null : MixFigures.of(problem, measure).mix();
+  }
+
+  private static String whyUndefined(CanonicalProblem goal) {
+    Utility utility = goal.utility();
+    String cause = "it needs no positive capital, so it has no return on capital.";
+    if (utility != null) {
+      cause =
+          Double.isFinite(utility.ruin())
+              ? "it loses all of objective.utility.wealth in some scenario."
+              : "its losses are so large for objective.utility.risk_aversion that the utility overflows.";
+    }
+    return "The objective is undefined for this mix: " + cause;
+  }
+
+  private static String breaches(Mix mix) {
+    List<String> broken = new ArrayList<>();
+    mix.limits().stream().filter(LimitFigures::breached).forEach(limit -> broken.add(limit.name()));
+    Stream.concat(mix.constraints().stream(), Stream.of(mix.turnover(), mix.minResult()))
+        .filter(constraint -> constraint != null && constraint.breached())
+        .forEach(constraint -> broken.add(constraint.name()));
+    if (mix.lines().stream().anyMatch(LineFigures::breached)) {
+      broken.add("bounds");
+    }
+    return broken.isEmpty()
+        ? "The mix meets every limit, constraint and bound."
+        : "The mix breaks " + Wording.names(broken) + ".";
+  }
+
+  /** Under a cost that curves from 0, every book is beaten by a smaller copy of itself. */
+  private static void requireBestReturnExists(CanonicalProblem goal) {
+    boolean curved =
+        goal.tariff(goal.capital()).tiers().stream()
+            .anyMatch(tier -> tier.exponent() > 1 && tier.above() == 0);
+    if (goal.perCapital() && curved && goal.allowsEmptyBookForFree()) {
+      throw new InputException(
+          "objective.cost_of_capital has an exponent above 1, so under max-rorac the return keeps improving as the "
+              + "book shrinks to nothing. Set objective.min_result, or a min for some lines.");
+    }
+  }
+}

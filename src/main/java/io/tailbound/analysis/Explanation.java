@@ -1,0 +1,132 @@
+package io.tailbound.analysis;
+
+import io.tailbound.inference.Wording;
+import io.tailbound.input.InputException;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.Values;
+import io.tailbound.result.Relief;
+import io.tailbound.scan.ColumnStatistics;
+import io.tailbound.scan.Sample;
+import io.tailbound.solver.CanonicalProblem;
+import io.tailbound.solver.Search;
+import io.tailbound.solver.Solver;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** How a search ended, in words, with what stands in the way of an optimum. */
+record Explanation(String message, List<String> conflict, List<Relief> reliefs) {
+  /** A line takes part in an endless direction if it has this share of the largest part. */
+  private static final double LEAST_PART = 1e-6;
+
+  private static Explanation saying(String message) {
+    return new Explanation(message, List.of(), List.of());
+  }
+
+  /**
+   * Explains an answer. ConflictDiagnosis may run further scans.
+   *
+   * @throws InputException if the objective turned out to be undefined
+   */
+  static Explanation of(ResolvedProblem problem, Solver solver, FinishedSearch answer) {
+    Search search = answer.search();
+    return switch (search.state()) {
+      case OPTIMAL -> saying("No allowed mix does better on these scenarios.");
+      case INFEASIBLE -> infeasible(problem, new ConflictDiagnosis(solver, answer));
+      case UNBOUNDED -> unbounded(problem, search);
+      case NO_RETURN ->
+          throw new InputException(
+              "objective.kind is max-rorac, but no allowed mix earns more than its costs, so there is no return "
+                  + "to maximise. Check the premiums and scenarios.values, or use max-result.");
+      case NO_CAPITAL ->
+          throw new InputException(
+              "objective.kind is max-rorac, but an allowed mix earns more than its costs on no positive capital, so "
+                  + "its return is undefined. Set above_mean: true on the capital's limit, or use max-result.");
+      case OVERFLOW ->
+          throw new InputException(
+              "objective.utility.risk_aversion is too large for these amounts: the utility of every allowed mix "
+                  + "overflows. For an exponential utility, try about 1 over the size of a bad year's loss.");
+      case RUNNING, ESCAPING, STOPPED ->
+          saying(
+              whyStopped(solver)
+                  + (search.best() == null
+                      ? " No feasible mix was found."
+                      : " The mix is feasible, and the best one found."));
+    };
+  }
+
+  static String whyStopped(Solver solver) {
+    if (solver.isOutOfTime()) {
+      return "Stopped by solver.time_limit before a proof.";
+    }
+    return solver.isOutOfScans()
+        ? "Stopped by solver.max_scans before a proof."
+        : "Stopped before a proof, by rounding. Look for an amount of absurd size, or try a larger solver.tolerance.";
+  }
+
+  private static Explanation infeasible(ResolvedProblem problem, ConflictDiagnosis diagnosis) {
+    if (diagnosis.involvesWealth()) {
+      String needed =
+          diagnosis.reliefs().stream()
+              .filter(relief -> relief.name().equals(CanonicalProblem.WEALTH))
+              .map(
+                  relief ->
+                      " The least worst-case loss is "
+                          + Wording.number(relief.needed(), RoundingMode.CEILING)
+                          + ".")
+              .findFirst()
+              .orElse("");
+      List<String> others =
+          diagnosis.conflict().stream()
+              .filter(name -> !name.equals(CanonicalProblem.WEALTH))
+              .toList();
+      throw new InputException(
+          "objective.utility.wealth is too small: no mix allowed by "
+              + Wording.names(others)
+              + " keeps wealth positive in every scenario."
+              + needed
+              + " Raise the wealth, or allow a smaller book.");
+    }
+    boolean hasConfidence = problem.limits().stream().anyMatch(limit -> limit.confidence() != null);
+    return new Explanation(
+        diagnosis.message(hasConfidence), diagnosis.conflict(), diagnosis.reliefs());
+  }
+
+  private static Explanation unbounded(ResolvedProblem problem, Search search) {
+    ColumnStatistics totals = search.survey().totals();
+    double[] parts = new double[problem.lines().size()];
+    Arrays.setAll(parts, line -> Math.abs(search.direction()[line]) * totals.magnitude(line));
+    double least = LEAST_PART * Arrays.stream(parts).max().orElse(0);
+    List<String> lines =
+        IntStream.range(0, parts.length)
+            .filter(line -> parts[line] > least)
+            .mapToObj(line -> problem.lines().get(line).name())
+            .toList();
+    String bound =
+        IntStream.range(0, parts.length)
+            .filter(line -> parts[line] > least)
+            .mapToObj(line -> search.direction()[line] > 0 ? "a max" : "a min")
+            .distinct()
+            .collect(Collectors.joining(" or "));
+    String message =
+        "There is no best mix: "
+            + Wording.names(lines)
+            + " can grow without end, and no limit stops "
+            + (lines.size() == 1 ? "it. Give it " : "them. Give them ")
+            + bound
+            + ", under bounds or lines.";
+    if (problem.values() == Values.RESULTS
+        && hasNoNegativeValue(problem, search.survey().overview())) {
+      message +=
+          " No value seen in the table is negative: if they are losses, set scenarios.values: losses.";
+    }
+    return new Explanation(message, lines, List.of());
+  }
+
+  private static boolean hasNoNegativeValue(ResolvedProblem problem, Sample rows) {
+    return IntStream.range(0, rows.values().length)
+        .allMatch(at -> rows.values()[at] >= problem.lines().get(at % rows.width()).premium());
+  }
+}

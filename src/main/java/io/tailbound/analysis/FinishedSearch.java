@@ -1,0 +1,154 @@
+package io.tailbound.analysis;
+
+import io.tailbound.inference.SamplingError;
+import io.tailbound.linalg.Kernels;
+import io.tailbound.problem.Limit;
+import io.tailbound.result.Status;
+import io.tailbound.solver.CanonicalProblem;
+import io.tailbound.solver.ExactEvaluation;
+import io.tailbound.solver.Search;
+import io.tailbound.solver.Solver;
+import io.tailbound.solver.SubproblemSolution;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * A finished search, with the margins by which its limits were tightened for their confidence.
+ *
+ * @param untightened the search for the goal as it was asked
+ * @param margins one for each limit
+ */
+record FinishedSearch(Search search, Search untightened, double[] margins) {
+  /** Margins and mix depend on each other. They are settled when a margin moves by this share. */
+  private static final double SETTLED = 0.03;
+
+  private static final int MAX_ROUNDS = 6;
+
+  /** A limit set exactly at the least CVaR has no finite price. */
+  private static final double LEEWAY = 1e-3;
+
+  /** After so many rounds a margin only grows, so that noise in its estimate cannot unsettle it. */
+  private static final int FREE_ROUNDS = 2;
+
+  /** Solves again, with margins, those searches that found an optimum. They share their scans. */
+  static List<FinishedSearch> withConfidence(
+      Solver solver, List<Limit> limits, List<Search> searches) {
+    List<FinishedSearch> answers = new ArrayList<>();
+    searches.forEach(
+        search -> answers.add(new FinishedSearch(search, search, new double[limits.size()])));
+    boolean asked = limits.stream().anyMatch(limit -> limit.confidence() != null);
+    for (int round = 0; asked && round < MAX_ROUNDS; round++) {
+      List<Search> next = new ArrayList<>();
+      List<Search> earlier = new ArrayList<>();
+      for (int a = 0; a < answers.size(); a++) {
+        FinishedSearch answer = answers.get(a);
+        double[] margins = answer.isOptimal() ? answer.nextMargins(limits, round) : answer.margins;
+        if (answer.isOptimal() && (round == 0 || !answer.isSettledAt(margins))) {
+          answers.set(a, answer.tightenedBy(solver, margins));
+          next.add(answers.get(a).search);
+          earlier.add(answer.search);
+        }
+      }
+      solver.resume(next, earlier);
+    }
+    answers.replaceAll(
+        answer ->
+            answer.isTightened() && answer.search.state() == Search.State.INFEASIBLE
+                ? answer.fromSafest(solver, limits)
+                : answer);
+    return answers;
+  }
+
+  private FinishedSearch tightenedBy(Solver solver, double[] next) {
+    CanonicalProblem goal = untightened.goal();
+    for (int tail = 0; tail < next.length; tail++) {
+      goal = goal.withMax(tail, goal.tariff(tail).max() - next[tail]);
+    }
+    return new FinishedSearch(solver.search(goal), untightened, next);
+  }
+
+  /** The optimum's margin allowed no mix, but a safer mix may need less. Tries the safest. */
+  private FinishedSearch fromSafest(Solver solver, List<Limit> limits) {
+    CanonicalProblem anyMix = untightened.goal().feasibility();
+    double[] next = margins.clone();
+    for (int tail = 0; tail < next.length; tail++) {
+      Double confidence = limits.get(tail).confidence();
+      if (confidence != null && margins[tail] > 0) {
+        Search safest =
+            solver.search(anyMix.with(tail, anyMix.tariff(tail).withPrice(1)).reporting());
+        solver.resume(List.of(safest), List.of(untightened));
+        ExactEvaluation best = safest.best();
+        if (best != null) {
+          double needed = new SamplingError(best, null).margin(tail, confidence);
+          double room = anyMix.tariff(tail).max() - best.figures()[tail];
+          next[tail] =
+              needed > room ? needed : Math.min(margins[tail], room - LEEWAY * (room - needed));
+        }
+      }
+    }
+    FinishedSearch retried = tightenedBy(solver, next);
+    solver.resume(List.of(retried.search), List.of(untightened));
+    return retried;
+  }
+
+  private double[] nextMargins(List<Limit> limits, int round) {
+    ExactEvaluation best = Objects.requireNonNull(search.best());
+    SamplingError sampling = new SamplingError(best, search.proof());
+    double[] next = new double[limits.size()];
+    for (int tail = 0; tail < next.length; tail++) {
+      Double confidence = limits.get(tail).confidence();
+      double max = untightened.goal().tariff(tail).max();
+      if (confidence != null && Double.isFinite(max)) {
+        double margin = sampling.margin(tail, confidence);
+        double cvar = best.figures()[tail];
+        // A tighter limit shrinks the book, and its error with it.
+        boolean scales = cvar > 0 && max > 0 && (cvar + margin > max || best.binds(tail));
+        next[tail] = scales ? margin * max / (cvar + margin) : margin;
+        next[tail] = round < FREE_ROUNDS ? next[tail] : Math.max(next[tail], margins[tail]);
+      }
+    }
+    return next;
+  }
+
+  private boolean isSettledAt(double[] next) {
+    return IntStream.range(0, next.length)
+        .allMatch(tail -> Math.abs(next[tail] - margins[tail]) <= SETTLED * next[tail]);
+  }
+
+  /** Whether the room under a limit is less than its margin, by more than settling allows. */
+  static boolean fallsShort(double room, double margin) {
+    return margin > 0 && room < (1 - 2 * SETTLED) * margin;
+  }
+
+  boolean isOptimal() {
+    return search.state() == Search.State.OPTIMAL;
+  }
+
+  boolean isTightened() {
+    return search != untightened;
+  }
+
+  /** The rise in the objective, shared among the limits by price times margin; NaN if not known. */
+  double marginCost(int tail) {
+    ExactEvaluation after = search.best();
+    ExactEvaluation before = untightened.best();
+    SubproblemSolution proof = search.proof();
+    if (!isOptimal() || after == null || before == null || proof == null) {
+      return Double.NaN;
+    }
+    double all = Kernels.dot(proof.sideMultipliers(), margins);
+    double rise = Math.max(0, after.value() - before.value());
+    return all > 0 ? rise * proof.sideMultipliers()[tail] * margins[tail] / all : 0;
+  }
+
+  Status status() {
+    return switch (search.state()) {
+      case OPTIMAL -> Status.OPTIMAL;
+      case INFEASIBLE, NO_RETURN -> Status.INFEASIBLE;
+      case UNBOUNDED, NO_CAPITAL -> Status.UNBOUNDED;
+      case RUNNING, ESCAPING, OVERFLOW, STOPPED -> Status.STOPPED;
+    };
+  }
+}

@@ -1,0 +1,163 @@
+package io.tailbound.inference;
+
+import io.tailbound.linalg.Kernels;
+import io.tailbound.scan.Moments;
+import io.tailbound.scan.Sample;
+import io.tailbound.scan.TailSpec;
+import io.tailbound.solver.CanonicalProblem;
+import io.tailbound.solver.ExactEvaluation;
+import io.tailbound.solver.LocalModel;
+import java.util.Arrays;
+
+/**
+ * For each row of the overview, the terms whose weighted means make up a mix's figures. They are
+ * those of {@link Moments}, in the same positions.
+ */
+final class ScenarioTerms {
+  private final Sample rows;
+  private final double weight;
+  private final double tableWeight;
+  private final double effectiveScenarios;
+  private final double[][] terms;
+  private final double[][] losses;
+  private final double[] thresholds;
+
+  /** A threshold of NaN leaves that tail out. */
+  ScenarioTerms(CanonicalProblem goal, LocalModel survey, double[] exposures, double[] thresholds) {
+    this.thresholds = thresholds;
+    rows = survey.overview();
+    weight = Kernels.sum(rows.weights(), rows.size());
+    tableWeight = survey.totals().weight();
+    effectiveScenarios = survey.totals().effectiveScenarios();
+    terms = new double[Moments.FIRST_TAIL + thresholds.length][];
+    losses = new double[thresholds.length][];
+    double[] results = rows.results(exposures);
+    terms[Moments.RESULT] = results;
+    if (goal.utility() != null) {
+      terms[Moments.UTILITY_LOSS] =
+          Arrays.stream(results).map(survey.utility().utility()::loss).toArray();
+    }
+    for (int tail = 0; tail < thresholds.length; tail++) {
+      TailSpec spec = goal.tails().get(tail);
+      if (!Double.isNaN(thresholds[tail]) && !spec.isWorstCase()) {
+        double[] own =
+            spec.lines().length == exposures.length
+                ? results
+                : rows.results(only(exposures, spec.lines()));
+        losses[tail] = new double[own.length];
+        terms[Moments.FIRST_TAIL + tail] = new double[own.length];
+        for (int row = 0; row < own.length; row++) {
+          losses[tail][row] = -own[row];
+          double excess = Math.max(-own[row] - thresholds[tail], 0) / (1 - spec.alpha());
+          terms[Moments.FIRST_TAIL + tail][row] = spec.aboveMean() ? excess + own[row] : excess;
+        }
+      }
+    }
+  }
+
+  static ScenarioTerms of(ExactEvaluation measure) {
+    double[] thresholds = new double[measure.goal().tails().size()];
+    Arrays.fill(thresholds, Double.NaN);
+    measure.tails().forEach((position, tail) -> thresholds[position] = tail.valueAtRisk());
+    return new ScenarioTerms(measure.goal(), measure.survey(), measure.exposures(), thresholds);
+  }
+
+  private static double[] only(double[] exposures, int[] lines) {
+    double[] part = new double[exposures.length];
+    for (int line : lines) {
+      part[line] = exposures[line];
+    }
+    return part;
+  }
+
+  Sample rows() {
+    return rows;
+  }
+
+  int count() {
+    return terms.length;
+  }
+
+  double[] term(int term) {
+    return terms[term];
+  }
+
+  /** Before any mean is taken off. */
+  double[] losses(int tail) {
+    return losses[tail];
+  }
+
+  boolean isAbove(int tail, int row) {
+    return losses[tail][row] > thresholds[tail];
+  }
+
+  /** The share of the table that a row stands for. */
+  double share(int row) {
+    return rows.weights()[row] / weight;
+  }
+
+  /** The share of the row's own scenario. */
+  double ownShare(int row) {
+    return rows.own()[row] / tableWeight;
+  }
+
+  /** The sum of the squared shares of the scenarios that a row stands for. */
+  double squaredShare(int row) {
+    return share(row) * ownShare(row);
+  }
+
+  /**
+   * The size of an equally weighted table that would be as dense in this tail. Importance sampling
+   * makes it larger than the table.
+   */
+  double scenariosAsDense(int tail) {
+    double shares = 0;
+    double squares = 0;
+    // These losses are rounded differently from the VaR.
+    double least = thresholds[tail] - 1e-9 * Math.abs(thresholds[tail]);
+    for (int row = 0; row < rows.size(); row++) {
+      if (losses[tail][row] >= least) {
+        shares += share(row);
+        squares += squaredShare(row);
+      }
+    }
+    return squares > 0 ? shares / squares : effectiveScenarios;
+  }
+
+  /** Each row's value less the weighted mean. */
+  double[] centred(double[] values) {
+    double mean = Kernels.dot(values, rows.weights()) / weight;
+    double[] centred = new double[values.length];
+    Arrays.setAll(centred, row -> values[row] - mean);
+    return centred;
+  }
+
+  /** The variance of the weighted mean of a combination of the terms, were the rows independent. */
+  double variance(double[] coefficients) {
+    double[] combined = new double[rows.size()];
+    for (int term = Moments.RESULT; term < terms.length; term++) {
+      if (coefficients[term] != 0) {
+        Kernels.addScaled(coefficients[term], terms[term], combined, combined.length);
+      }
+    }
+    double[] centred = centred(combined);
+    double variance = 0;
+    for (int row = 0; row < centred.length; row++) {
+      variance += squaredShare(row) * centred[row] * centred[row];
+    }
+    return variance;
+  }
+
+  /** The skewness of the weighted mean of one term. */
+  double skewness(int term) {
+    double[] centred = centred(terms[term]);
+    double second = 0;
+    double third = 0;
+    for (int row = 0; row < centred.length; row++) {
+      double square = squaredShare(row) * centred[row] * centred[row];
+      second += square;
+      third += square * centred[row] * ownShare(row);
+    }
+    return second > 0 ? third / Math.pow(second, 1.5) : 0;
+  }
+}

@@ -1,0 +1,86 @@
+package io.tailbound.inference;
+
+import java.math.RoundingMode;
+import java.util.List;
+
+/** The warnings of a solve, in words. */
+public final class Warnings {
+  static final String NOT_UNIQUE =
+      "The optimum may not be unique: some lines can stand in for each other, or have no effect. "
+          + "The objective is proven, but the exposures have no error bars.";
+
+  static final String RUIN =
+      "The mix is held back by its single worst scenario, which takes all the wealth. "
+          + "A fresh scenario could be worse, so there are no error bars.";
+
+  public static final String EMPTY_BOOK =
+      "The best mix is the empty book: no allowed mix does better than writing nothing. "
+          + "Check the premiums, scenarios.values and the objective.";
+
+  private Warnings() {}
+
+  /** The free lines are those that were fitted to this tail. */
+  static String thinTail(
+      String limit, double scenarios, boolean periods, int freeLines, boolean noErrors) {
+    String lines = freeLines > 1 ? " to fit " + freeLines + " lines" : "";
+    String effect = noErrors ? "It has no error bar" : "Its error bar is rough";
+    String flattery =
+        freeLines > 1 ? ", and the mix will look better here than on fresh scenarios" : "";
+    String exposures = freeLines > 0 ? ". The exposures have no error bars" : "";
+    return "Too few tail scenarios: limit '"
+        + limit
+        + "' rests on about "
+        + Wording.round(scenarios, 3, RoundingMode.HALF_EVEN).stripTrailingZeros().toPlainString()
+        + lines
+        + (periods ? ", as the samples of one period count for little more than one. " : ". ")
+        + effect
+        + flattery
+        + exposures
+        + ". Simulate more "
+        + (periods ? "periods" : "scenarios")
+        + ", or lower alpha.";
+  }
+
+  static String heavyTail(List<String> limits) {
+    String subject =
+        limits.isEmpty() ? "the objective's terms" : "the loss under " + Wording.names(limits);
+    return "The tail of "
+        + subject
+        + " is so heavy that its variance looks infinite. "
+        + "Figures that rest on it have no error bars, and settle slowly as scenarios are added.";
+  }
+
+  static String ties(List<String> limits) {
+    return "Many scenarios tie at the VaR of "
+        + Wording.names(limits)
+        + ", so the optimum and its prices may not be unique. The exposures have no error bars.";
+  }
+
+  /** A cost or a utility that curves can fix the optimum without a limit. */
+  static String slack(List<String> limits, boolean curved) {
+    return (limits.size() == 1
+            ? "Limit " + Wording.names(limits) + " is not active"
+            : "No limit is active")
+        + ": more capital would not change the answer"
+        + (curved ? "." : ", and the optimum may not be unique.");
+  }
+
+  static String manyLines(int free, int most) {
+    return free + " lines are off their bounds. Exposures get error bars only up to " + most + ".";
+  }
+
+  public static String doubtfulMargin(String limit) {
+    return "The confidence of limit '"
+        + limit
+        + "' is not assured: its margin rests on an error bar "
+        + "that does not hold here. Check the mix on fresh scenarios with evaluate.";
+  }
+
+  public static String confidenceMissed(String limit, double confidence) {
+    return "Limit '"
+        + limit
+        + "' holds on these scenarios, but too narrowly for them to show it with a confidence of "
+        + Wording.number(confidence)
+        + ".";
+  }
+}

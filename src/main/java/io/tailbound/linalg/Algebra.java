@@ -1,0 +1,206 @@
+package io.tailbound.linalg;
+
+import dev.ludovic.netlib.blas.BLAS;
+import java.util.Arrays;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.stream.IntStream;
+import org.netlib.blas.Dgemm;
+import org.netlib.lapack.Dpotrf;
+import org.netlib.lapack.Dpotrs;
+import org.netlib.util.intW;
+
+/**
+ * Dense algebra through the BLAS and LAPACK of Spark MLlib. Matrices are column-major, and only the
+ * upper triangle of a symmetric one is used.
+ */
+public final class Algebra {
+  /** Below this many multiplications, the reference routines win: they need no set-up. */
+  private static final long SMALL = 200_000;
+
+  private static final long PARALLEL = 20_000_000;
+  private static final int PANEL = 96;
+  private static final int STRIP = 24;
+
+  private Algebra() {}
+
+  /** Loaded on first use, as the search for a native library takes longer than a small solve. */
+  private static final class Tuned {
+    /** Having no native library is normal, and no cause for a warning. */
+    private static final Logger LOG = Logger.getLogger("dev.ludovic.netlib");
+
+    private static final BLAS INSTANCE = load();
+
+    private static BLAS load() {
+      LOG.setLevel(Level.SEVERE);
+      return org.apache.spark.ml.linalg.BLAS$.MODULE$.nativeBLAS();
+    }
+  }
+
+  /** A part of a matrix: where it starts, and how far apart its columns lie. */
+  private record Block(double[] values, int start, int stride) {
+    int column(int column) {
+      return start + column * stride;
+    }
+  }
+
+  /** Adds left' * right, both of them depth by size, to the symmetric target. */
+  public static void addProduct(
+      double[] left, double[] right, int depth, int size, double[] target, int stride) {
+    addProduct(
+        1,
+        new Block(left, 0, depth),
+        new Block(right, 0, depth),
+        depth,
+        size,
+        new Block(target, 0, stride));
+  }
+
+  private static void addProduct(
+      double factor, Block left, Block right, int depth, int size, Block target) {
+    long work = (long) size * size * depth;
+    if (work == 0) {
+      return;
+    }
+    if (work < SMALL) {
+      Dgemm.dgemm(
+          "T",
+          "N",
+          size,
+          size,
+          depth,
+          factor,
+          left.values,
+          left.start,
+          left.stride,
+          right.values,
+          right.start,
+          right.stride,
+          1,
+          target.values,
+          target.start,
+          target.stride);
+      return;
+    }
+    IntStream panels = IntStream.range(0, (size + PANEL - 1) / PANEL);
+    (work < PARALLEL ? panels : panels.parallel())
+        .forEach(
+            panel -> {
+              int from = panel * PANEL;
+              int to = Math.min(size, from + PANEL);
+              Tuned.INSTANCE.dgemm(
+                  "T",
+                  "N",
+                  to,
+                  to - from,
+                  depth,
+                  factor,
+                  left.values,
+                  left.start,
+                  left.stride,
+                  right.values,
+                  right.column(from),
+                  right.stride,
+                  1,
+                  target.values,
+                  target.column(from),
+                  target.stride);
+            });
+  }
+
+  /** A copy of the part of a symmetric matrix at these ascending positions. */
+  public static double[] part(double[] matrix, int size, int[] positions) {
+    int count = positions.length;
+    double[] part = new double[count * count];
+    for (int column = 0; column < count; column++) {
+      for (int row = 0; row <= column; row++) {
+        part[column * count + row] = matrix[positions[column] * size + positions[row]];
+      }
+    }
+    return part;
+  }
+
+  /** Replaces a symmetric matrix by its Cholesky factor. False if it is not positive definite. */
+  public static boolean factor(double[] matrix, int size) {
+    if (size <= PANEL) {
+      return factorByPanels(matrix, size);
+    }
+    // The BLAS insists on room for a block's whole last column, even below its last row.
+    double[] padded = Arrays.copyOf(matrix, size * size + size);
+    boolean definite = factorByPanels(padded, size);
+    System.arraycopy(padded, 0, matrix, 0, size * size);
+    return definite;
+  }
+
+  private static boolean factorByPanels(double[] matrix, int size) {
+    // The bundled LAPACK calls only the reference BLAS, so the bulk is done here, panel by panel.
+    for (int from = 0; from < size; from += PANEL) {
+      int to = Math.min(size, from + PANEL);
+      if (!factorPanel(matrix, size, from, to)) {
+        return false;
+      }
+      Block beside = new Block(matrix, to * size + from, size);
+      addProduct(-1, beside, beside, to - from, size - to, new Block(matrix, to * size + to, size));
+    }
+    return true;
+  }
+
+  /** Finishes these rows of the factor in strips, as the BLAS solves slower than it multiplies. */
+  private static boolean factorPanel(double[] matrix, int size, int from, int to) {
+    intW status = new intW(0);
+    int strip = size <= PANEL ? PANEL : STRIP;
+    for (int row = from; row < to; row += strip) {
+      int width = Math.min(strip, to - row);
+      int corner = row * size + row;
+      int above = row * size + from;
+      int rest = size - row - width;
+      if (row > from) {
+        Tuned.INSTANCE.dgemm(
+            "T",
+            "N",
+            width,
+            size - row,
+            row - from,
+            -1,
+            matrix,
+            above,
+            size,
+            matrix,
+            above,
+            size,
+            1,
+            matrix,
+            corner,
+            size);
+      }
+      Dpotrf.dpotrf("U", width, matrix, corner, size, status);
+      if (status.val != 0) {
+        return false;
+      }
+      if (rest > 0) {
+        Tuned.INSTANCE.dtrsm(
+            "L",
+            "U",
+            "T",
+            "N",
+            width,
+            rest,
+            1,
+            matrix,
+            corner,
+            size,
+            matrix,
+            corner + width * size,
+            size);
+      }
+    }
+    return true;
+  }
+
+  /** Solves with a Cholesky factor, in place, for each column of the sides. */
+  public static void solve(double[] factor, int size, double[] sides) {
+    if (size > 0) {
+      Dpotrs.dpotrs("U", size, sides.length / size, factor, 0, size, sides, 0, size, new intW(0));
+    }
+  }
+}

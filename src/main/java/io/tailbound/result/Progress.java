@@ -1,8 +1,0 @@
-package io.tailbound.result;
-
-import io.tailbound.solver.Watcher;
-
-/** Hears of each pass over the whole table, on the thread that solves. */
-public interface Progress extends Watcher {
-  Progress NONE = new Progress() {};
-}

@@ -1,0 +1,77 @@
+package io.tailbound.scan;
+
+import io.tailbound.linalg.Kernels;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The size of a table, and the weighted mean and standard deviation of each line's result.
+ *
+ * @param scenarios with those of weight 0
+ */
+public record ColumnStatistics(
+    long scenarios, double weight, double squaredWeight, double[] mean, double[] deviation)
+    implements Serializable {
+  /** A line that varies by less than this share of its mean counts as constant. */
+  private static final double CONSTANT = 1e-9;
+
+  /** The totals that a sample's weights estimate, for a table of so many scenarios. */
+  public static ColumnStatistics of(Sample sample, long scenarios) {
+    int width = sample.width();
+    double[] values = sample.values();
+    double[] weights = sample.weights();
+    double weight = Kernels.sum(weights, sample.size());
+    double[] mean = new double[width];
+    double[] deviation = new double[width];
+    for (int row = 0; row < sample.size(); row++) {
+      for (int line = 0; line < width; line++) {
+        mean[line] += weights[row] * values[row * width + line];
+      }
+    }
+    Arrays.setAll(mean, line -> mean[line] / weight);
+    for (int row = 0; row < sample.size(); row++) {
+      for (int line = 0; line < width; line++) {
+        double offset = values[row * width + line] - mean[line];
+        deviation[line] += weights[row] * offset * offset;
+      }
+    }
+    Arrays.setAll(deviation, line -> Math.sqrt(deviation[line] / weight));
+    return new ColumnStatistics(
+        scenarios, weight, Kernels.dot(weights, sample.own()), mean, deviation);
+  }
+
+  /** What standardises a line. Any positive number is correct; the deviation is efficient. */
+  public double spread(int line) {
+    double spread = Math.max(deviation[line], CONSTANT * Math.abs(mean[line]));
+    return spread > 0 ? spread : 1;
+  }
+
+  /** The typical size of a line's result per unit; 0 for a line of zeros. */
+  public double magnitude(int line) {
+    return Math.max(deviation[line], Math.abs(mean[line]));
+  }
+
+  /** The typical size of the result of these lines in a mix, were they independent. */
+  public double size(double[] exposures, int[] lines) {
+    double sum = 0;
+    for (int line : lines) {
+      double part = exposures[line] * magnitude(line);
+      sum += part * part;
+    }
+    return Math.sqrt(sum);
+  }
+
+  /** The expected result of these lines in a mix. */
+  public double expectedResult(double[] exposures, int[] lines) {
+    double sum = 0;
+    for (int line : lines) {
+      sum += exposures[line] * mean[line];
+    }
+    return sum;
+  }
+
+  /** The number of equally weighted scenarios that would be as informative. */
+  public double effectiveScenarios() {
+    return weight * weight / squaredWeight;
+  }
+}

@@ -1,0 +1,154 @@
+package io.tailbound.scan;
+
+import io.tailbound.linalg.Kernels;
+import io.tailbound.table.Batch;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Accumulates {@link ScanSums}. */
+final class RequestAccumulator {
+  private final AnchoredScan scan;
+  private final Anchor anchor;
+  private final int[] allLines;
+  private final Map<Integer, TailAccumulator> tails = new TreeMap<>();
+  private final @Nullable UtilityAccumulator utility;
+  private final Moments moments;
+  private final int[] usedTerms;
+  private final boolean guidesOverview;
+  private double[][] terms = new double[0][];
+  private double[] results = new double[0];
+  private double[] partResults = new double[0];
+
+  record Part(
+      Map<Integer, TailAccumulator.Part> tails,
+      UtilityAccumulator.@Nullable Part utility,
+      Moments moments)
+      implements Serializable {}
+
+  RequestAccumulator(AnchoredScan scan, ScanRequest probe, int partitions, boolean guidesOverview) {
+    this.scan = scan;
+    this.guidesOverview = guidesOverview;
+    anchor = probe.anchor();
+    allLines = IntStream.range(0, anchor.exposures().length).toArray();
+    IntStream.Builder used = IntStream.builder().add(Moments.ONE).add(Moments.RESULT);
+    if (scan.utility() != null && anchor.tracksUtility()) {
+      int capacity = scan.capacity(utilityBudget(probe), partitions);
+      utility =
+          new UtilityAccumulator(scan.utility(), anchor.utilityFloor(), allLines.length, capacity);
+      used.add(Moments.UTILITY_LOSS);
+    } else {
+      utility = null;
+    }
+    int capacity = scan.capacity(probe.budget(), partitions);
+    for (int tail = 0; tail < scan.tails().size(); tail++) {
+      TailSpec spec = scan.tails().get(tail);
+      if (anchor.tracks(tail)) {
+        tails.put(tail, new TailAccumulator(tail, spec, probe, scan.frame(), capacity));
+        if (!spec.isWorstCase()) {
+          used.add(Moments.FIRST_TAIL + tail);
+        }
+      }
+    }
+    usedTerms = used.build().toArray();
+    moments = new Moments(scan.tails().size());
+  }
+
+  private static int utilityBudget(ScanRequest probe) {
+    return Math.min(probe.budget(), UtilityAccumulator.MAX_ROWS);
+  }
+
+  void add(Batch batch, Workspace work) {
+    if (results.length < batch.capacity()) {
+      terms = new double[Moments.FIRST_TAIL + scan.tails().size()][batch.capacity()];
+      results = new double[batch.capacity()];
+      partResults = new double[batch.capacity()];
+    }
+    combine(batch, allLines, results);
+    centre(results, allLines, terms[Moments.RESULT], batch.size());
+    if (utility != null) {
+      utility.add(batch, results, work, terms[Moments.UTILITY_LOSS]);
+    }
+    tails.forEach((tail, accumulator) -> addTail(batch, work, tail, accumulator));
+    moments.add(batch, terms, usedTerms);
+  }
+
+  private void addTail(Batch batch, Workspace work, int tail, TailAccumulator accumulator) {
+    TailSpec spec = scan.tails().get(tail);
+    double[] own = results;
+    if (spec.lines().length < allLines.length) {
+      combine(batch, spec.lines(), partResults);
+      own = partResults;
+    }
+    accumulator.add(batch, own, work);
+    if (spec.isWorstCase()) {
+      return;
+    }
+    double[] term = terms[Moments.FIRST_TAIL + tail];
+    if (spec.aboveMean()) {
+      centre(own, spec.lines(), term, batch.size());
+    } else {
+      Arrays.fill(term, 0, batch.size(), 0);
+    }
+    double perTail = 1 / (1 - spec.alpha());
+    for (int k = 0; k < accumulator.aboveCount(); k++) {
+      int row = work.rows[k];
+      double excess = -own[row] - anchor.thresholds()[tail];
+      term[row] += excess * perTail;
+      if (guidesOverview) {
+        // Tails get about half of the overview, and most of that where their variance lies.
+        double depth = excess / anchor.meanExcesses()[tail];
+        work.importance[row] += (1 + depth * depth) * perTail / tails.size();
+      }
+    }
+  }
+
+  private void combine(Batch batch, int[] lines, double[] target) {
+    Arrays.fill(target, 0, batch.size(), 0);
+    for (int line : lines) {
+      double exposure = anchor.exposures()[line];
+      if (exposure != 0) {
+        Kernels.addScaled(exposure, batch.columns()[line], target, batch.size());
+      }
+    }
+  }
+
+  /** Takes off a guess at the mean, so that the variance is no difference of large numbers. */
+  private void centre(double[] values, int[] lines, double[] target, int size) {
+    Kernels.affine(
+        -scan.frame().expectedResult(anchor.exposures(), lines), 1, values, target, size);
+  }
+
+  Part finish() {
+    moments.closePeriod();
+    Map<Integer, TailAccumulator.Part> parts = new TreeMap<>();
+    tails.forEach((tail, accumulator) -> parts.put(tail, accumulator.finish()));
+    return new Part(parts, utility == null ? null : utility.finish(), moments);
+  }
+
+  static ScanSums merge(AnchoredScan scan, ScanRequest probe, List<Part> parts) {
+    Map<Integer, TailSums> tails = new TreeMap<>();
+    for (int tail : parts.get(0).tails.keySet()) {
+      List<TailAccumulator.Part> own =
+          parts.stream().map(part -> Objects.requireNonNull(part.tails.get(tail))).toList();
+      tails.put(
+          tail,
+          TailAccumulator.merge(own, scan.tails().get(tail), probe.budget(), scan.meanWeight()));
+    }
+    List<UtilityAccumulator.Part> utilities =
+        parts.stream().map(Part::utility).filter(Objects::nonNull).toList();
+    int lines = probe.anchor().exposures().length;
+    return new ScanSums(
+        probe.anchor(),
+        tails,
+        utilities.isEmpty()
+            ? null
+            : UtilityAccumulator.merge(utilities, lines, utilityBudget(probe), scan.meanWeight()),
+        Moments.merge(parts.stream().map(Part::moments).toList(), scan.tails().size()));
+  }
+}
