@@ -160,7 +160,7 @@ class Application:
             "spark.eventLog.dir": self.event_logs.as_uri(),
             "spark.eventLog.compress": "false",
             "spark.eventLog.rolling.enabled": "false",
-            "spark.hadoop.fs.stall.impl": "io.tailbound.spark.StallingFileSystem",
+            "spark.hadoop.fs.stall.impl": "io.tailbound.engine.spark.StallingFileSystem",
             "spark.hadoop.fs.stall.gates": self.gates,
         }
         for side in ("driver", "executor"):

@@ -67,7 +67,7 @@ def seen(server, book):
     damaged.write_bytes(b"PAR1" + b"\xff" * 200 + damaged.read_bytes()[204:])
     app = server.app
     app.out.mkdir()
-    arguments = ["io.tailbound.spark.ConnectClient", book.folder, app.gates, app.out]
+    arguments = ["io.tailbound.engine.spark.ConnectClient", book.folder, app.gates, app.out]
     with server.client(arguments, app.folder / "client.log") as client:
         client.expect_exit(0)
     return app

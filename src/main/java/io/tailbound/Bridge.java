@@ -4,6 +4,9 @@ import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import io.tailbound.analysis.Progress;
+import io.tailbound.engine.Versions;
+import io.tailbound.engine.spark.Sessions;
+import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Exposures;
 import io.tailbound.problem.Problem;
@@ -12,8 +15,7 @@ import io.tailbound.report.Summary;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
-import io.tailbound.spark.SparkFiles;
-import io.tailbound.spark.Versions;
+import io.tailbound.storage.Storage;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,8 +30,8 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the Python client calls through py4j: JSON in and JSON out. Not public API, since it ships
- * in one wheel with its only caller.
+ * What the Python client calls through py4j: JSON in and JSON out. It is not public API, and may
+ * change with its only caller, which ships in the same wheel.
  */
 public final class Bridge {
   private static final Gson GSON = new Gson();
@@ -42,12 +44,12 @@ public final class Bridge {
   private final Thread thread = Thread.currentThread();
   private final CountDownLatch ended = new CountDownLatch(1);
   private final JsonObject request;
-  private final SparkFiles files;
+  private final Storage files;
   private final String runId;
 
   private Bridge(SparkSession spark, String request) {
     this.request = GSON.fromJson(request, JsonObject.class);
-    files = new SparkFiles(spark);
+    files = Sessions.storage(spark);
     runId = has("run_id") ? text("run_id") : UUID.randomUUID().toString();
   }
 
@@ -64,7 +66,10 @@ public final class Bridge {
     Bridge bridge = new Bridge(spark, request);
     RUNNING.put(bridge.runId, bridge);
     try {
-      return bridge.answer(new Task(spark, data, bridge.problem(), Progress.NONE)).toString();
+      Problem problem = bridge.problem();
+      return bridge
+          .answer(new Task(new SparkEngine(spark, data), problem, Progress.NONE))
+          .toString();
     } catch (InputException e) {
       JsonObject refusal = new JsonObject();
       refusal.addProperty("exit_code", ExitCode.BAD_INPUT);
@@ -77,7 +82,7 @@ public final class Bridge {
   }
 
   /**
-   * Interrupts the call with this run id, which not every py4j does when Python is interrupted.
+   * Interrupts the call with this run id. Some versions of py4j do not pass on Python's interrupt.
    *
    * @return whether the call has ended
    */

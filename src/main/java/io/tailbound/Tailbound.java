@@ -1,6 +1,9 @@
 package io.tailbound;
 
 import io.tailbound.analysis.Progress;
+import io.tailbound.engine.Versions;
+import io.tailbound.engine.spark.Sessions;
+import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Exposures;
 import io.tailbound.problem.Problem;
@@ -10,8 +13,6 @@ import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
 import io.tailbound.simulation.Model;
 import io.tailbound.simulation.Simulation;
-import io.tailbound.spark.SparkFiles;
-import io.tailbound.spark.Versions;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -97,13 +98,13 @@ public final class Tailbound {
 
   static Dataset<Row> simulate(
       SparkSession spark, String model, long rows, long seed, boolean asFloat) {
-    Versions.spark(spark);
-    return Simulation.table(spark, Model.read(model, new SparkFiles(spark)), rows, seed, asFloat);
+    Versions.checkSpark(spark.version());
+    return Simulation.table(spark, Model.read(model, Sessions.storage(spark)), rows, seed, asFloat);
   }
 
   /** Reads a problem file from any path or URI that the session can reach. */
   public static Problem readProblem(SparkSession spark, String location) {
-    return Problem.read(location, new SparkFiles(spark), List.of());
+    return Problem.read(location, Sessions.storage(spark), List.of());
   }
 
   /** The text that the command line prints. It leaves out the result's warnings. */
@@ -127,10 +128,10 @@ public final class Tailbound {
   }
 
   private static Task task(Dataset<Row> scenarios, Problem problem) {
-    return new Task(scenarios.sparkSession(), scenarios, problem, Progress.NONE);
+    return new Task(new SparkEngine(scenarios.sparkSession(), scenarios), problem, Progress.NONE);
   }
 
   private static Task task(SparkSession spark, Problem problem) {
-    return new Task(spark, null, problem, Progress.NONE);
+    return new Task(new SparkEngine(spark, null), problem, Progress.NONE);
   }
 }

@@ -2,6 +2,8 @@ package io.tailbound;
 
 import io.tailbound.analysis.Analysis;
 import io.tailbound.analysis.Progress;
+import io.tailbound.engine.Engine;
+import io.tailbound.engine.Scenarios;
 import io.tailbound.input.InputException;
 import io.tailbound.input.Numbers;
 import io.tailbound.problem.Problem;
@@ -9,36 +11,29 @@ import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.Values;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
-import io.tailbound.spark.Scenarios;
-import io.tailbound.spark.Versions;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** One answer to a problem, from a ready session to the result. Not public API. */
+/** Opens a problem's scenarios, and solves, evaluates or draws its frontier. Not public API. */
 public final class Task {
   public static final int DEFAULT_POINTS = 20;
   private static final int MAX_POINTS = 500;
 
-  private final SparkSession spark;
-  private final @Nullable Dataset<Row> data;
+  private final Engine engine;
   private final Problem problem;
   private final Progress progress;
   private final long started = System.nanoTime();
 
-  /** Starts the clock. With no data, the task reads the scenarios that the problem names. */
-  public Task(SparkSession spark, @Nullable Dataset<Row> data, Problem problem, Progress progress) {
-    this.spark = spark;
-    this.data = data;
+  /** Starts the clock that a result's seconds are read from. */
+  public Task(Engine engine, Problem problem, Progress progress) {
+    this.engine = engine;
     this.problem = problem;
     this.progress = progress;
   }
 
   public Result solve() {
-    try (Scenarios scenarios = open()) {
+    try (Scenarios scenarios = Scenarios.open(engine, problem.source())) {
       Result result = Analysis.solve(resolve(scenarios), scenarios.table(), progress);
       return result.from(scenarios.provenance(), seconds());
     }
@@ -46,7 +41,7 @@ public final class Task {
 
   /** Measures the mix that a function gives for the table's lines, or else the book in force. */
   public Result evaluate(@Nullable Function<List<String>, double[]> mix) {
-    try (Scenarios scenarios = open()) {
+    try (Scenarios scenarios = Scenarios.open(engine, problem.source())) {
       ResolvedProblem resolved = resolve(scenarios);
       double[] exposures = mix == null ? null : mix.apply(scenarios.table().lines());
       Result result = Analysis.evaluate(resolved, scenarios.table(), exposures, progress);
@@ -54,10 +49,10 @@ public final class Task {
     }
   }
 
-  /** The solver chooses an end of the range that is not given. */
+  /** Solves along a range of the capital limit. The solver chooses an end that is null. */
   public Frontier frontier(@Nullable Double from, @Nullable Double to, int points) {
     checkFrontier(from, to, points);
-    try (Scenarios scenarios = open()) {
+    try (Scenarios scenarios = Scenarios.open(engine, problem.source())) {
       Frontier frontier =
           Analysis.frontier(resolve(scenarios), scenarios.table(), from, to, points, progress);
       return frontier.from(scenarios.provenance(), seconds());
@@ -79,13 +74,6 @@ public final class Task {
           "the frontier runs from %s to %s. Give the lower limit as 'from' and a higher one as 'to'."
               .formatted(Numbers.show(from), Numbers.show(to)));
     }
-  }
-
-  private Scenarios open() {
-    Versions.spark(spark);
-    return data == null
-        ? Scenarios.open(spark, problem.source())
-        : Scenarios.open(data, problem.source());
   }
 
   private ResolvedProblem resolve(Scenarios scenarios) {

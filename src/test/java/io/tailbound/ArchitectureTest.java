@@ -23,7 +23,11 @@ class ArchitectureTest {
           "result..",
           "inference..",
           "analysis..",
-          "spark..",
+          "storage..",
+          "source..",
+          "layout..",
+          "engine",
+          "engine.spark..",
           "simulation..",
           "report..",
           "",
@@ -54,10 +58,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void theSolverKnowsNothingOfSparkButItsAlgebra() {
+  void theSolverAndTheRulesOfReadingKnowNothingOfSparkButItsAlgebra() {
     noClasses()
         .that()
-        .resideInAnyPackage(full(PACKAGES.subList(0, PACKAGES.indexOf("spark.."))))
+        .resideInAnyPackage(full(PACKAGES.subList(0, PACKAGES.indexOf("engine.spark.."))))
         .and()
         .haveNameNotMatching(".*\\.linalg\\.Algebra.*")
         .should()
@@ -67,10 +71,21 @@ class ArchitectureTest {
   }
 
   @Test
+  void sparkSqlIsUsedOnlyByItsEngineTheSimulatorAndTheEntryPoints() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(full(List.of("engine.spark..", "simulation..", "", "cli..")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.spark.sql..")
+        .check(CLASSES);
+  }
+
+  @Test
   void readingKnowsNothingOfTheSolver() {
     noClasses()
         .that()
-        .resideInAPackage("io.tailbound.spark..")
+        .resideInAnyPackage(full(List.of("storage..", "source..", "layout..", "engine..")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(full(List.of("ascent..", "solver..")))

@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.Utility;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
-import io.tailbound.spark.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

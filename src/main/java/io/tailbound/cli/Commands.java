@@ -1,6 +1,10 @@
 package io.tailbound.cli;
 
 import io.tailbound.Task;
+import io.tailbound.engine.Init;
+import io.tailbound.engine.Prepare;
+import io.tailbound.engine.Scenarios;
+import io.tailbound.engine.spark.Jobs;
 import io.tailbound.input.Decoding;
 import io.tailbound.input.Document;
 import io.tailbound.problem.Exposures;
@@ -9,11 +13,8 @@ import io.tailbound.simulation.Model;
 import io.tailbound.simulation.Simulation;
 import io.tailbound.simulation.Studies;
 import io.tailbound.simulation.Study;
-import io.tailbound.spark.Init;
-import io.tailbound.spark.ParquetFolder;
-import io.tailbound.spark.Prepare;
-import io.tailbound.spark.Scenarios;
-import io.tailbound.spark.SparkFiles;
+import io.tailbound.storage.ParquetFolder;
+import io.tailbound.storage.Storage;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -43,7 +44,7 @@ import picocli.CommandLine.ScopeType;
       "4:Stopped by solver.max_scans or solver.time_limit, without proof"
     })
 final class Commands {
-  private static final String READING = "Reading scenarios";
+
   private static final String OVERWRITE = "Replaces a table that is already in the folder.";
 
   @Option(
@@ -65,20 +66,20 @@ final class Commands {
       description = "Shows Spark's log, and the stack trace of a fault.")
   boolean verbose;
 
-  private final Run run;
+  private final Invocation run;
 
-  Commands(Run run) {
+  Commands(Invocation run) {
     this.run = run;
   }
 
   @Command(description = "Finds the best mix. Writes result.json, lines.csv and report.html.")
-  Answer solve(@Mixin ProblemArguments problem, @Mixin Destination destination) {
-    run.beginResult(destination, Answer.RESULT_FILES);
-    return Answer.of(task(problem).solve());
+  CommandOutput solve(@Mixin ProblemArguments problem, @Mixin Destination destination) {
+    run.beginResult(destination, CommandOutput.RESULT_FILES);
+    return CommandOutput.of(task(problem).solve());
   }
 
   @Command(description = "Measures a mix against the limits. Writes the same files as solve.")
-  Answer evaluate(
+  CommandOutput evaluate(
       @Mixin ProblemArguments problem,
       @Option(
               names = "--exposures",
@@ -86,21 +87,22 @@ final class Commands {
               description = "A result.json or lines.csv. Default: the problem's book in force.")
           @Nullable String exposures,
       @Mixin Destination destination) {
-    run.beginResult(destination, Answer.RESULT_FILES);
+    run.beginResult(destination, CommandOutput.RESULT_FILES);
     if (exposures == null) {
-      return Answer.of(task(problem).evaluate(null));
+      return CommandOutput.of(task(problem).evaluate(null));
     }
-    SparkFiles files = run.files();
+    Storage files = run.files();
     if (!Document.isInline(exposures) && !files.exists(exposures)) {
-      Decoding.read(exposures, files); // Refuses it now, since opening the table may scan it.
+      Decoding.read(exposures, files); // This refuses the missing file before a long scan.
     }
-    return Answer.of(task(problem).evaluate(lines -> Exposures.read(exposures, files, lines)));
+    return CommandOutput.of(
+        task(problem).evaluate(lines -> Exposures.read(exposures, files, lines)));
   }
 
   @Command(
       description =
           "Solves along a range of the capital limit. Writes frontier.csv and report.html.")
-  Answer frontier(
+  CommandOutput frontier(
       @Mixin ProblemArguments problem,
       @Option(
               names = "--from",
@@ -119,12 +121,12 @@ final class Commands {
               description = "How many limits to solve at. Default: ${DEFAULT-VALUE}.")
           int points,
       @Mixin Destination destination) {
-    run.beginResult(destination, Answer.FRONTIER_FILES);
-    return Answer.of(task(problem).frontier(from, to, points));
+    run.beginResult(destination, CommandOutput.FRONTIER_FILES);
+    return CommandOutput.of(task(problem).frontier(from, to, points));
   }
 
   @Command(description = "Draws scenarios from a model. Writes partitioned Parquet.")
-  Answer simulate(
+  CommandOutput simulate(
       @Parameters(paramLabel = "MODEL", description = "A model file's path or URI, or inline JSON.")
           String location,
       @Option(
@@ -148,16 +150,16 @@ final class Commands {
     Dataset<Row> table =
         Simulation.table(run.spark("Drawing scenarios"), model, rows, seed, asFloat);
     if (destination.out == null) {
-      return Answer.preview(table, rows);
+      return CommandOutput.preview(table, rows);
     }
-    ParquetFolder.open(run.files(), destination.out, overwrite).write(table);
-    return Answer.simulated(rows, model.lines(), destination.out);
+    Jobs.write(table, ParquetFolder.open(run.files(), destination.out, overwrite));
+    return CommandOutput.simulated(rows, model.lines(), destination.out);
   }
 
   @Command(
       description =
           "Repeats simulate-and-solve by sample size. Writes study.json, runs.csv and report.html.")
-  Answer study(
+  CommandOutput study(
       @Parameters(paramLabel = "STUDY", description = "A study file's path or URI, or inline JSON.")
           String location,
       @Option(
@@ -166,36 +168,38 @@ final class Commands {
               description = "Replaces a setting, as in runs=200. May be repeated.")
           @Nullable List<String> overrides,
       @Mixin Destination destination) {
-    run.beginResult(destination, Answer.STUDY_FILES);
+    run.beginResult(destination, CommandOutput.STUDY_FILES);
     Study study = Study.read(location, run.files(), overrides == null ? List.of() : overrides);
-    return Answer.of(Studies.run(run.spark("Running the study"), study, run.progress()::note));
+    return CommandOutput.of(
+        Studies.run(run.spark("Running the study"), study, run.progress()::note));
   }
 
   @Command(description = "Converts a problem's scenarios to wide Parquet, for repeated runs.")
-  Answer prepare(
+  CommandOutput prepare(
       @Mixin ProblemArguments arguments,
       @Option(names = "--overwrite", description = OVERWRITE) boolean overwrite,
       @Mixin Destination destination) {
     run.beginTable(destination, overwrite);
     Problem problem = arguments.read(run.files());
-    try (Scenarios scenarios = Scenarios.open(run.spark(READING), problem.source())) {
+    try (Scenarios scenarios = Scenarios.open(run.engine(), problem.source())) {
       if (destination.out != null) {
         run.progress().stage("Writing scenarios");
         Prepare.write(scenarios, destination.out, overwrite);
       }
-      return Answer.prepared(scenarios.provenance(), scenarios.table().lines(), destination.out);
+      return CommandOutput.prepared(
+          scenarios.provenance(), scenarios.table().lines(), destination.out);
     }
   }
 
   @Command(description = "Prints a commented problem file that fits a table.")
-  Answer init(
+  CommandOutput init(
       @Parameters(paramLabel = "SCENARIOS", description = "A Parquet or CSV file, folder or glob.")
           String location) {
-    return Answer.text(Init.problemFile(run.spark(READING), location));
+    return CommandOutput.text(Init.problemFile(run.engine(), location));
   }
 
   private Task task(ProblemArguments arguments) {
     Problem problem = arguments.read(run.files());
-    return new Task(run.spark(READING), null, problem, run.progress());
+    return new Task(run.engine(), problem, run.progress());
   }
 }

@@ -27,7 +27,7 @@ final class Console {
     this.terminal = terminal;
   }
 
-  /** For a JVM that is someone else's. */
+  /** A console that leaves System.out and System.err as they are, for a JVM that is not ours. */
   static Console shared() {
     return new Console(System.out, System.err, false);
   }
@@ -49,7 +49,7 @@ final class Console {
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException e) {
-      // Off Linux, Java cannot tell, so the launcher does.
+      // Only Linux has /proc. Elsewhere the launcher finds out, and sets this property.
       return Boolean.getBoolean("tailbound.terminal");
     }
   }

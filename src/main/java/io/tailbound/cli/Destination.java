@@ -20,7 +20,7 @@ final class Destination {
           "Recorded with the files, to tell them from an earlier run's. Default: a new id.")
   String runId = UUID.randomUUID().toString();
 
-  /** What can be made out in arguments that did not parse, so that their refusal is recorded. */
+  /** Finds --out and --run-id in arguments that did not parse, so that run.json can say so. */
   static Destination guess(List<String> args) {
     Destination destination = new Destination();
     destination.out = value(args, "--out");

@@ -3,7 +3,7 @@ package io.tailbound.cli;
 import java.nio.file.Path;
 import java.util.Map;
 
-/** The settings of the Spark that a plain JVM embeds. Any of them yields to a {@code -D} flag. */
+/** The settings of the Spark that a plain JVM embeds. A {@code -D} flag overrides any of them. */
 final class EmbeddedSpark {
   private static final Map<String, String> SETTINGS =
       Map.of(
@@ -11,9 +11,9 @@ final class EmbeddedSpark {
           "spark.driver.host", "127.0.0.1",
           "spark.driver.bindAddress", "127.0.0.1",
           "spark.ui.enabled", "false",
-          // Else a task that runs out of memory exits the JVM, and nothing says why.
+          // By default a task that runs out of memory exits the JVM, and nothing says why.
           "spark.executor.killOnFatalError.depth", "0",
-          // Else Spark 4 asks its own RPC server for each class that generated code names.
+          // By default Spark 4 asks its own RPC server for each class that generated code names.
           "spark.sql.artifact.isolation.enabled", "false",
           // Netty would start the flight recorder's machinery, for events that no one records.
           "io.netty.jfr.enabled", "false",

@@ -3,10 +3,10 @@ package io.tailbound.cli;
 import io.tailbound.ExitCode;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
+import io.tailbound.storage.StorageFaults;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import picocli.CommandLine.ParameterException;
 
 /** How a run ended. The message is for a user, and holds no credentials. */
@@ -15,7 +15,7 @@ record Ending(int exitCode, String message) {
   private static final int SIGNALLED = 128;
 
   private static final int SIGINT = 2;
-  private static final int MAX_CAUSES = 32;
+
   private static final int MAX_DETAIL = 500;
   private static final Pattern CLOSED_MODULE =
       Pattern.compile("module java\\.base does not (export|\"opens)");
@@ -29,10 +29,7 @@ record Ending(int exitCode, String message) {
   }
 
   static Ending of(Throwable failure) {
-    List<Throwable> chain =
-        Stream.iterate(failure, cause -> cause != null, Throwable::getCause)
-            .limit(MAX_CAUSES)
-            .toList();
+    List<Throwable> chain = StorageFaults.chain(failure);
     for (Throwable cause : chain) {
       if (cause instanceof ParameterException usage) {
         return new Ending(ExitCode.BAD_INPUT, Usage.explain(usage));

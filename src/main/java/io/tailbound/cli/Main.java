@@ -14,7 +14,7 @@ public final class Main {
   public static void main(String[] args) {
     Host host = Host.detect();
     Console console = host == Host.GUEST ? Console.shared() : Console.takeOver();
-    Run run = new Run(host, console);
+    Invocation run = new Invocation(host, console);
     if (host != Host.GUEST) {
       Signals.handle(run::interrupt);
       Runtime.getRuntime().addShutdownHook(new Thread(run::abandon));

@@ -46,7 +46,7 @@ final class ProgressDisplay implements Progress {
     }
   }
 
-  /** Counts from now, as a result's seconds count from a ready session. */
+  /** Counts from now, to agree with a result's seconds, which leave out Spark's start. */
   synchronized void restartClock() {
     started = System.nanoTime();
   }

@@ -2,8 +2,8 @@ package io.tailbound.cli;
 
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonObject;
-import io.tailbound.spark.OutputFolder;
-import io.tailbound.spark.Versions;
+import io.tailbound.engine.Versions;
+import io.tailbound.storage.OutputFolder;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ record RunFile(OutputFolder folder, String name, String runId, String command, I
   /** Readers of Parquet pass over a name with an underscore, and would fail on any other. */
   static final String BESIDE_TABLE = "_run.json";
 
-  /** With no ending the run is under way, or was killed outright: its exit code is then null. */
+  /** Writes the file. Until the run has an ending its exit code is null, as it stays if killed. */
   void write(@Nullable Ending ending) {
     JsonObject json = new JsonObject();
     json.addProperty("format_version", 1);

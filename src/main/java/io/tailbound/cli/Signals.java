@@ -18,7 +18,7 @@ final class Signals {
     NUMBERS.forEach((name, number) -> handle(name, () -> handler.accept(number)));
   }
 
-  /** By reflection, since the JDK supports this class but its compiler warns of any mention. */
+  /** Calls sun.misc.Signal by reflection, since the JDK supports it but javac warns of it. */
   private static void handle(String name, Runnable action) {
     try {
       Class<?> signal = Class.forName("sun.misc.Signal");
@@ -35,7 +35,7 @@ final class Signals {
           .getMethod("handle", signal, handler)
           .invoke(null, signal.getConstructor(String.class).newInstance(name), proxy);
     } catch (ReflectiveOperationException ignored) {
-      // This system lacks the signal, or keeps it. The shutdown hook still records the ending.
+      // The system lacks or reserves this signal. The shutdown hook still records the ending.
     }
   }
 }

@@ -23,8 +23,8 @@ final class SparkLog {
     if (!verbose) {
       LogManager.getLogManager().reset(); // The BLAS logs its search for a native library here.
     }
-    // After spark-submit, Spark 4 would else load its own configuration over ours when it first
-    // logs. This has it do so now, silently.
+    // Under spark-submit, Spark 4 loads its own configuration when it first logs, which would
+    // replace ours. This call makes it do so now, silently, before ours is set.
     SparkContext$.MODULE$.initializeLogIfNecessary(false, true);
     ConfigurationBuilder<?> log = ConfigurationBuilderFactory.newConfigurationBuilder();
     log.add(

@@ -38,7 +38,7 @@ final class Usage {
         + " --help'.";
   }
 
-  /** Picocli offers a flag by its first letters, so --senarios would get --set. */
+  /** Suggests the nearest flag. Picocli goes by first letters, and offers --set for --senarios. */
   private static List<String> suggestions(UnmatchedArgumentException mistake) {
     Names flags = Names.of(mistake.getCommandLine().getCommandSpec().optionsMap().keySet());
     String flag = mistake.getUnmatched().stream().findFirst().orElse("").replaceFirst("=.*", "");

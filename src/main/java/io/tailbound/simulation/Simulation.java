@@ -1,7 +1,7 @@
 package io.tailbound.simulation;
 
+import io.tailbound.engine.spark.Sessions;
 import io.tailbound.input.InputException;
-import io.tailbound.spark.Sessions;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;

@@ -1,6 +1,6 @@
 package io.tailbound.simulation;
 
-import io.tailbound.spark.Versions;
+import io.tailbound.engine.Versions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

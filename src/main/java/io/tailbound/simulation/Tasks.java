@@ -1,8 +1,8 @@
 package io.tailbound.simulation;
 
-import io.tailbound.spark.Bytes;
-import io.tailbound.spark.Jobs;
-import io.tailbound.spark.Sessions;
+import io.tailbound.engine.spark.Bytes;
+import io.tailbound.engine.spark.Jobs;
+import io.tailbound.engine.spark.Sessions;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
-import io.tailbound.spark.TestSpark;
+import io.tailbound.engine.spark.TestSpark;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +19,7 @@ record Ran(int exitCode, String out, String err) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Ending ending =
-        new Run(Host.GUEST, new Console(out, err, false))
+        new Invocation(Host.GUEST, new Console(out, err, false))
             .execute(Arrays.stream(args).map(String::valueOf).toList());
     return new Ran(ending.exitCode(), out.toString(UTF_8), err.toString(UTF_8));
   }

@@ -3,8 +3,8 @@ package io.tailbound.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.input.InputException;
-import io.tailbound.spark.TestSpark;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
 import io.tailbound.table.Scan;

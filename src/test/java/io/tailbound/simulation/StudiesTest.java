@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.report.ResultFiles;
-import io.tailbound.spark.TestSpark;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -1,0 +1,102 @@
+package io.tailbound.cli;
+
+import io.tailbound.ExitCode;
+import io.tailbound.input.Credentials;
+import io.tailbound.input.Names;
+import io.tailbound.report.ResultFiles;
+import io.tailbound.report.Summary;
+import io.tailbound.result.Frontier;
+import io.tailbound.result.Provenance;
+import io.tailbound.result.Result;
+import io.tailbound.simulation.StudyResult;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a command prints and writes, and how it ended.
+ *
+ * @param text for standard output
+ * @param files each name and content, given the run's id; made only when there is a folder for them
+ */
+record CommandOutput(
+    Ending ending,
+    String text,
+    List<String> warnings,
+    Function<String, Map<String, String>> files) {
+  static final List<String> RESULT_FILES = List.of("result.json", "lines.csv", "report.html");
+  static final List<String> FRONTIER_FILES =
+      List.of("frontier.json", "frontier.csv", "report.html");
+  static final List<String> STUDY_FILES = List.of("study.json", "runs.csv", "report.html");
+
+  private static final int PREVIEW_ROWS = 10;
+
+  static CommandOutput of(Result result) {
+    return new CommandOutput(
+        new Ending(ExitCode.of(result.status()), result.message()),
+        Summary.of(result),
+        result.warnings(),
+        runId -> ResultFiles.of(result, runId));
+  }
+
+  static CommandOutput of(Frontier frontier) {
+    return new CommandOutput(
+        new Ending(ExitCode.of(frontier.status()), frontier.message()),
+        Summary.of(frontier),
+        frontier.warnings(),
+        runId -> ResultFiles.of(frontier, runId));
+  }
+
+  static CommandOutput of(StudyResult study) {
+    return new CommandOutput(
+        new Ending(ExitCode.DONE, "The study is complete."),
+        Summary.of(study),
+        study.warnings(),
+        runId -> ResultFiles.of(study, runId));
+  }
+
+  static CommandOutput text(String text) {
+    return new CommandOutput(
+        new Ending(ExitCode.DONE, "Done."), text, List.of(), runId -> Map.of());
+  }
+
+  static CommandOutput preview(Dataset<Row> table, long rows) {
+    StringBuilder text = new StringBuilder(String.join("\t", table.columns())).append('\n');
+    table.takeAsList(PREVIEW_ROWS).forEach(row -> text.append(row.mkString("\t")).append('\n'));
+    String rest = "Only the first " + PREVIEW_ROWS + " scenarios are shown. --out writes them all.";
+    return new CommandOutput(
+        new Ending(ExitCode.DONE, "Done."),
+        text.toString(),
+        rows > PREVIEW_ROWS ? List.of(rest) : List.of(),
+        runId -> Map.of());
+  }
+
+  static CommandOutput simulated(long rows, List<String> lines, String out) {
+    return sentence(
+        String.format(
+            Locale.ROOT, "Wrote %,d scenarios of %s to %s.", rows, Names.list(lines), out),
+        List.of());
+  }
+
+  static CommandOutput prepared(Provenance read, List<String> lines, @Nullable String out) {
+    String what =
+        "Read %s (%s, %s), with the lines %s. "
+            .formatted(read.source(), read.format(), read.layout(), Names.list(lines));
+    return sentence(
+        what
+            + (out == null ? "Add --out to write it." : "Wrote it as wide Parquet to " + out + "."),
+        read.warnings());
+  }
+
+  private static CommandOutput sentence(String message, List<String> warnings) {
+    return new CommandOutput(
+        new Ending(ExitCode.DONE, message),
+        Credentials.hide(message) + "\n",
+        warnings,
+        runId -> Map.of());
+  }
+}

@@ -1,0 +1,72 @@
+package io.tailbound.engine;
+
+import io.tailbound.input.Credentials;
+import io.tailbound.layout.TableReader;
+import io.tailbound.layout.TotalCheckedTable;
+import io.tailbound.layout.WideTable;
+import io.tailbound.problem.ScenarioSource;
+import io.tailbound.result.Provenance;
+import io.tailbound.table.ScenarioTable;
+
+/** A source of any format and layout, opened as one wide table. Closing it drops any copies. */
+public final class Scenarios implements AutoCloseable {
+  final ScenarioSource source;
+  final TableReader reader;
+  final WideTable wide;
+  private final Engine engine;
+  private final ScenarioTable table;
+
+  private Scenarios(Engine engine, ScenarioSource source, TableReader reader) {
+    this.engine = engine;
+    this.source = source;
+    this.reader = reader;
+    wide = engine.reading(source, () -> WideTable.read(reader, source));
+    table = new TotalCheckedTable(wide, reader, source);
+  }
+
+  public static Scenarios open(Engine engine, ScenarioSource source) {
+    TableReader reader = engine.reading(source, () -> engine.open(source));
+    try {
+      return new Scenarios(engine, source, reader);
+    } catch (Throwable failure) {
+      reader.close();
+      throw failure;
+    }
+  }
+
+  public ScenarioTable table() {
+    return table;
+  }
+
+  /** Adds to the warnings of {@link #provenance}. */
+  public void warn(String warning) {
+    reader.log().warn(warning);
+  }
+
+  /** What was read. Ask after the scans, since the first of them may add a warning. */
+  public Provenance provenance() {
+    String filter = source.filter();
+    return new Provenance(
+        reader.table().name(),
+        reader.table().format(),
+        wide.layout(),
+        filter == null ? null : Credentials.hide(filter),
+        wide.schema().weighted() ? wide.schema().weight() : null,
+        wide.runner().name(),
+        reader.log().leftOut(),
+        reader.log().scans(),
+        reader.log().warnings(),
+        Versions.tailbound(),
+        engine.sparkVersion());
+  }
+
+  /** Whether the values are losses whatever the problem file says, as those of Oasis are. */
+  public boolean alwaysLosses() {
+    return wide.alwaysLosses();
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

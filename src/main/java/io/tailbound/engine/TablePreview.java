@@ -1,0 +1,78 @@
+package io.tailbound.engine;
+
+import io.tailbound.table.Accumulator;
+import io.tailbound.table.Batch;
+import io.tailbound.table.Scan;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/**
+ * A first look at a table, with no regard to weights.
+ *
+ * @param rows the rows that were read
+ * @param anyNegative whether one of their values is below 0
+ * @param totals the sum of all lines, for some rows from the start of each partition
+ */
+record TablePreview(long rows, boolean anyNegative, double[] totals) implements Serializable {
+  /** The most totals that are kept. It leaves 500 in the tail at the level 0.995. */
+  private static final int SAMPLED_ROWS = 100_000;
+
+  /** Reads every row, so that each cell is checked, and looks for unlabelled totals. */
+  static TablePreview whole(Scenarios scenarios) {
+    return merged(scenarios, scenarios.table().run(new PreviewScan(true)));
+  }
+
+  /** Reads only the start of each partition, and does not look for totals. */
+  static TablePreview start(Scenarios scenarios) {
+    return merged(scenarios, scenarios.wide.runner().run(new PreviewScan(false)));
+  }
+
+  private static TablePreview merged(Scenarios scenarios, List<TablePreview> parts) {
+    long rows = parts.stream().mapToLong(TablePreview::rows).sum();
+    if (rows == 0) {
+      throw scenarios.reader.table().hasNoRows();
+    }
+    return new TablePreview(
+        rows,
+        parts.stream().anyMatch(TablePreview::anyNegative),
+        parts.stream().flatMapToDouble(part -> Arrays.stream(part.totals)).toArray());
+  }
+
+  private record PreviewScan(boolean whole) implements Scan<TablePreview> {
+    @Override
+    public boolean reads(int partition, int partitions) {
+      return true;
+    }
+
+    @Override
+    public Accumulator<TablePreview> start(int partition, int partitions) {
+      return new Accumulator<>() {
+        private final DoubleStream.Builder totals = DoubleStream.builder();
+        private long rows;
+        private boolean anyNegative;
+
+        @Override
+        public boolean add(Batch batch) {
+          long wanted = Math.min(batch.size(), SAMPLED_ROWS / partitions + 1 - rows);
+          for (int row = 0; row < wanted; row++) {
+            double total = 0;
+            for (double[] column : batch.columns()) {
+              total += column[row];
+              anyNegative |= column[row] < 0;
+            }
+            totals.add(total);
+          }
+          rows += batch.size();
+          return whole || wanted == batch.size();
+        }
+
+        @Override
+        public TablePreview finish() {
+          return new TablePreview(rows, anyNegative, totals.build().toArray());
+        }
+      };
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package io.tailbound.engine.spark;
+
+import io.tailbound.engine.BadCell;
+import io.tailbound.engine.BatchSink;
+import io.tailbound.engine.RowCopier;
+import java.util.Iterator;
+import org.apache.spark.rdd.InputFileBlockHolder;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+
+/** Reads Spark's own rows, for a table that has a filter, an array or a source with no batches. */
+final class ColumnarRows implements ColumnarReader {
+  private static final long serialVersionUID = 1L;
+
+  @Override
+  @SuppressWarnings("unchecked") // the plan that made this reader yields rows
+  public boolean read(Iterator<?> partition, BatchSink sink) throws BadCell {
+    try {
+      return new InternalRowCopier(sink).copy((Iterator<InternalRow>) partition);
+    } catch (BadCell cell) {
+      String file = InputFileBlockHolder.getInputFilePath().toString();
+      throw cell.at(new BadCell.Place(file, 0, BadCell.UNKNOWN_ROW));
+    }
+  }
+
+  private static final class InternalRowCopier extends RowCopier<InternalRow> {
+    InternalRowCopier(BatchSink sink) {
+      super(sink);
+    }
+
+    @Override
+    protected boolean isNull(InternalRow row, int field) {
+      return row.isNullAt(field);
+    }
+
+    @Override
+    protected double number(InternalRow row, int field) {
+      return row.getDouble(field);
+    }
+
+    @Override
+    protected long period(InternalRow row, int field) {
+      return row.getLong(field);
+    }
+
+    @Override
+    protected double[] numbers(InternalRow row, int field) {
+      ArrayData array = row.getArray(field);
+      double[] values = new double[array.numElements()];
+      for (int i = 0; i < values.length; i++) {
+        values[i] = array.isNullAt(i) ? Double.NaN : array.getDouble(i);
+      }
+      return values;
+    }
+  }
+}

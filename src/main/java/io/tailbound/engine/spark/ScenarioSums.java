@@ -1,0 +1,93 @@
+package io.tailbound.engine.spark;
+
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the sorted event rows of one partition into scenarios. See {@link Reshape#sum}. */
+final class ScenarioSums implements Iterator<Row> {
+  private static final int LINE = 0;
+  private static final int VALUE = 1;
+  private static final int WEIGHT = 2;
+  static final int FIRST_KEY = 3;
+
+  private final Iterator<Row> events;
+  private final Map<String, Integer> indices;
+  private final double[] sums;
+  private final BitSet touched = new BitSet();
+  private @Nullable Row pending;
+
+  ScenarioSums(Iterator<Row> events, Map<String, Integer> indices) {
+    this.events = events;
+    this.indices = indices;
+    sums = new double[indices.size()];
+    pending = events.hasNext() ? events.next() : null;
+  }
+
+  @Override
+  public boolean hasNext() {
+    return pending != null;
+  }
+
+  @Override
+  public Row next() {
+    Row first = pending;
+    if (first == null) {
+      throw new NoSuchElementException();
+    }
+    Double weight = null;
+    boolean clash = false;
+    Row event = first;
+    while (event != null && sameScenario(first, event)) {
+      add(event);
+      if (!event.isNullAt(WEIGHT)) {
+        clash |= weight != null && weight != event.getDouble(WEIGHT);
+        weight = event.getDouble(WEIGHT);
+      }
+      event = events.hasNext() ? events.next() : null;
+    }
+    pending = event;
+    return RowFactory.create(drain(), weight, first.get(FIRST_KEY), clash ? keys(first) : null);
+  }
+
+  private void add(Row event) {
+    Integer index = event.isNullAt(LINE) ? null : indices.get(event.getString(LINE));
+    if (index != null) {
+      sums[index] += event.getDouble(VALUE);
+      touched.set(index);
+    }
+  }
+
+  private Row drain() {
+    int[] lines = touched.stream().toArray();
+    double[] values = new double[lines.length];
+    for (int i = 0; i < lines.length; i++) {
+      values[i] = sums[lines[i]];
+      sums[lines[i]] = 0;
+    }
+    touched.clear();
+    return RowFactory.create(lines, values);
+  }
+
+  private static boolean sameScenario(Row first, Row second) {
+    for (int key = FIRST_KEY; key < first.length(); key++) {
+      if (!Objects.deepEquals(first.get(key), second.get(key))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static String keys(Row event) {
+    return IntStream.range(FIRST_KEY, event.length())
+        .mapToObj(key -> String.valueOf(event.get(key)))
+        .collect(Collectors.joining(", "));
+  }
+}

@@ -1,0 +1,188 @@
+package io.tailbound.engine.spark;
+
+import static io.tailbound.engine.spark.Reshape.CLASH;
+import static io.tailbound.engine.spark.Reshape.LINE;
+import static io.tailbound.engine.spark.Reshape.LINES;
+import static io.tailbound.engine.spark.Reshape.VALUE;
+import static io.tailbound.engine.spark.Reshape.WEIGHT;
+import static io.tailbound.engine.spark.Reshape.breaks;
+import static io.tailbound.engine.spark.Reshape.finite;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.lower;
+import static org.apache.spark.sql.functions.min;
+import static org.apache.spark.sql.functions.not;
+import static org.apache.spark.sql.functions.regexp_replace;
+import static org.apache.spark.sql.functions.replace;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.trim;
+import static org.apache.spark.sql.functions.when;
+
+import io.tailbound.layout.LongRows;
+import io.tailbound.layout.Runner;
+import io.tailbound.layout.WideSchema;
+import io.tailbound.source.Labels;
+import io.tailbound.source.Projection;
+import io.tailbound.source.RawColumn;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the passes over a long table in Spark SQL. */
+final class SparkLongRows implements LongRows {
+  /** For each row, the name of a column that labels it as a total, or null. */
+  private static final String TOTAL_IN = "total";
+
+  private final SparkReading reading;
+  private final List<String> keys;
+  private final boolean weighted;
+  private final @Nullable String filter;
+
+  /** What the used columns are called among the events. */
+  private final List<String> used;
+
+  /** The rows in the shape that {@link Reshape#sum} takes, and then {@link #TOTAL_IN}. */
+  private final Dataset<Row> events;
+
+  SparkLongRows(SparkReader reader, Columns columns, @Nullable String filter) {
+    this.filter = filter;
+    reading = reader.reading;
+    keys = IntStream.range(0, columns.keys().size()).mapToObj(Reshape::key).toList();
+    weighted = columns.weight().isPresent();
+    used = new ArrayList<>(keys);
+    used.addAll(weighted ? List.of(LINE, VALUE, WEIGHT) : List.of(LINE, VALUE));
+
+    List<RawColumn> read = new ArrayList<>(columns.labels());
+    read.addAll(columns.used());
+    int text = columns.labels().size() + keys.size() + 1;
+    Projection projection =
+        new Projection(read.subList(0, text), read.subList(text, read.size()), List.of(), filter);
+    Stream<String> labels = IntStream.range(0, columns.labels().size()).mapToObj(i -> TOTAL_IN + i);
+    String[] names = Stream.concat(labels, used.stream()).toArray(String[]::new);
+    events = cleaned(reader.select(projection).toDF(names), columns.labels());
+  }
+
+  @Override
+  public List<LineCounts> countByLine(int most) {
+    Column[] faults =
+        Stream.of(Fault.values()).map(f -> count(when(has(f), 1))).toArray(Column[]::new);
+    List<LineCounts> lines = new ArrayList<>();
+    for (Row row : events.groupBy(LINE).agg(count(lit(1)), faults).takeAsList(most)) {
+      Map<Fault, Long> counts = new EnumMap<>(Fault.class);
+      for (Fault fault : Fault.values()) {
+        counts.put(fault, row.getLong(2 + counts.size()));
+      }
+      lines.add(new LineCounts(row.getString(0), row.getLong(1), counts));
+    }
+    return lines;
+  }
+
+  @Override
+  public List<@Nullable Object> rowWith(Fault fault, @Nullable String line) {
+    Column wanted = line == null ? has(fault) : col(LINE).equalTo(line).and(has(fault));
+    Column[] shown =
+        Stream.concat(used.stream(), Stream.of(TOTAL_IN))
+            .map(name -> col(name))
+            .toArray(Column[]::new);
+    return Plans.firstRows(events.filter(wanted).select(shown), 1).get(0);
+  }
+
+  @Override
+  public Runner sum(WideSchema schema, long rows, ToLongFunction<Seen> lossFree) {
+    Dataset<Row> sums =
+        reading.keep(Reshape.sum(events.drop(TOTAL_IN), keys.size(), schema.lines(), rows));
+    Row seen = sums.agg(count(lit(1)), min(CLASH)).first();
+    long absent = lossFree.applyAsLong(new Seen(seen.getLong(0), seen.getString(1)));
+    Dataset<Row> data = weighted ? sums.select(LINES, WEIGHT) : sums.select(LINES);
+    if (absent > 0) {
+      Column none = struct(lit(new int[0]).as("indices"), lit(new double[0]).as("values"));
+      data = data.union(Reshape.range(reading.spark, absent).select(none.as(LINES)));
+    }
+    return SparkRunner.of(new WideDataset(data, schema, filter));
+  }
+
+  private Dataset<Row> cleaned(Dataset<Row> stored, List<RawColumn> labels) {
+    List<Column> columns = new ArrayList<>();
+    columns.add(lineName(type(stored, LINE)).as(LINE));
+    columns.add(col(VALUE).cast("double").as(VALUE));
+    columns.add((weighted ? col(WEIGHT) : lit(null)).cast("double").as(WEIGHT));
+    for (String key : keys) {
+      columns.add(type(stored, key) instanceof StringType ? keyText(col(key)).as(key) : col(key));
+    }
+    Column totalIn = lit(null).cast("string");
+    for (int i = 0; i < labels.size(); i++) {
+      totalIn = when(marksTotal(trim(col(TOTAL_IN + i))), labels.get(i).name()).otherwise(totalIn);
+    }
+    columns.add(totalIn.as(TOTAL_IN));
+    return stored.select(columns.toArray(Column[]::new));
+  }
+
+  private Column has(Fault fault) {
+    return switch (fault) {
+      case UNPLACED -> breaks(placed());
+      case BAD_VALUE -> breaks(finite(VALUE));
+      case TOTAL -> col(TOTAL_IN).isNotNull();
+    };
+  }
+
+  /** Whether a row says which scenario and line it belongs to, and what the scenario weighs. */
+  private Column placed() {
+    Column valid = col(LINE).isNotNull();
+    for (String key : keys) {
+      valid = valid.and(col(key).isNotNull());
+      if (type(events, key) instanceof StringType) {
+        valid = valid.and(not(marksTotal(col(key))));
+      } else if (isFloating(type(events, key))) {
+        valid = valid.and(finite(key));
+      }
+    }
+    return weighted ? valid.and(finite(WEIGHT)).and(col(WEIGHT).geq(0)) : valid;
+  }
+
+  private static Column lineName(DataType type) {
+    Column name = col(LINE);
+    if (!isFloating(type)) {
+      return text(name.cast("string"));
+    }
+    Column whole = name.mod(1).equalTo(0).and(name.between(-1e18, 1e18));
+    return when(whole, name.cast("long").cast("string"))
+        .when(not(name.isNaN()), name.cast("string"));
+  }
+
+  /** Text without padding or no-break spaces, and null if that leaves none. */
+  private static Column text(Column column) {
+    Column trimmed = trim(replace(column, lit("\u00a0"), lit(" ")));
+    return when(trimmed.notEqual(""), trimmed);
+  }
+
+  /** The regular expression is slow, so it is tried only on the few keys that it could change. */
+  private static Column keyText(Column column) {
+    Column text = text(column);
+    Column odd = text.startsWith("0").or(text.contains(".")).or(text.contains(","));
+    return when(odd, regexp_replace(text, WHOLE_NUMBER, "$1")).otherwise(text);
+  }
+
+  private static Column marksTotal(Column text) {
+    return lower(text).isin(Labels.SUMMARIES.toArray());
+  }
+
+  private static DataType type(Dataset<Row> data, String column) {
+    return data.schema().apply(column).dataType();
+  }
+
+  private static boolean isFloating(DataType type) {
+    return type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType);
+  }
+}

@@ -1,0 +1,110 @@
+package io.tailbound.layout;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import io.tailbound.input.Names;
+import io.tailbound.problem.ScenarioSource;
+import io.tailbound.source.RawColumn;
+import io.tailbound.source.RawTable;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+
+/**
+ * The marks that {@code prepare} leaves in the metadata of its columns, so that the problem which
+ * made a prepared table also reads it. They are stored in users' files: never change their form.
+ */
+public final class Prepared {
+  private static final String ROLE = "tailbound.role";
+  private static final String SETTINGS = "tailbound.settings";
+  private static final String LINE = "line";
+  private static final String WEIGHT = "weight";
+  private static final String PERIOD = "period";
+
+  private Prepared() {}
+
+  /**
+   * The name and marks of each column of a prepared table: the lines, any weight and any period.
+   */
+  public static Map<String, JsonObject> columns(WideSchema schema, ScenarioSource source) {
+    JsonObject line = mark(LINE);
+    line.addProperty(SETTINGS, digest(source));
+    Map<String, JsonObject> columns = new LinkedHashMap<>();
+    schema.lines().forEach(name -> columns.put(name, line));
+    if (schema.weighted()) {
+      columns.put(unused(schema.weight(), columns.keySet()), mark(WEIGHT));
+    }
+    if (schema.hasPeriods()) {
+      columns.put(unused("Period", columns.keySet()), mark(PERIOD));
+    }
+    return columns;
+  }
+
+  private static JsonObject mark(String role) {
+    JsonObject mark = new JsonObject();
+    mark.addProperty(ROLE, role);
+    return mark;
+  }
+
+  private static String unused(String name, Set<String> taken) {
+    return Names.of(taken).find(name) < 0 ? name : unused("_" + name, taken);
+  }
+
+  static boolean isLine(RawColumn column) {
+    return has(column, ROLE, LINE);
+  }
+
+  static Optional<RawColumn> weight(RawTable table) {
+    return table.columns().stream().filter(column -> has(column, ROLE, WEIGHT)).findFirst();
+  }
+
+  static Optional<RawColumn> period(RawTable table) {
+    return table.columns().stream().filter(column -> has(column, ROLE, PERIOD)).findFirst();
+  }
+
+  /** The settings that still apply. Those that prepare has applied must not be applied twice. */
+  static ScenarioSource remaining(RawTable table, ScenarioSource source) {
+    String digest = digest(source);
+    List<RawColumn> lines = table.columns().stream().filter(Prepared::isLine).toList();
+    if (lines.isEmpty()) {
+      return source;
+    }
+    if (lines.stream().allMatch(line -> has(line, SETTINGS, digest))) {
+      return ScenarioSource.at(source.path());
+    }
+    boolean wide = source.longLayout() == null && source.ord() == null;
+    if (!wide && table.columns().stream().allMatch(column -> column.metadata().has(ROLE))) {
+      throw table.refusal(
+          "it was prepared with other settings under scenarios, and is already wide. Prepare it"
+              + " again, or keep only path and values under scenarios.");
+    }
+    return source;
+  }
+
+  private static boolean has(RawColumn column, String key, String value) {
+    return new JsonPrimitive(value).equals(column.metadata().get(key));
+  }
+
+  /** A digest of the settings that choose rows and columns. */
+  private static String digest(ScenarioSource source) {
+    List<Object> parts = new ArrayList<>();
+    parts.add(String.valueOf(source.weight()));
+    parts.add(String.valueOf(source.filter()));
+    parts.add(source.columns().stream().map(Names::key).sorted().toList());
+    parts.add(source.exclude().stream().map(Names::key).sorted().toList());
+    ScenarioSource.LongLayout layout = source.longLayout();
+    if (layout != null) {
+      parts.add(List.of(layout.scenario(), layout.line(), layout.value(), "" + layout.count()));
+    }
+    ScenarioSource.OrdLayout ord = source.ord();
+    if (ord != null) {
+      parts.add(ord.periods() + " x " + ord.samples());
+    }
+    return UUID.nameUUIDFromBytes(parts.toString().getBytes(StandardCharsets.UTF_8)).toString();
+  }
+}

@@ -1,0 +1,17 @@
+package io.tailbound.layout;
+
+import java.util.List;
+
+/**
+ * What each scenario of a wide table has.
+ *
+ * @param name names the table in a message, with no credentials
+ * @param weight the name of the weight column, for messages; empty when all rows weigh the same
+ * @param hasPeriods whether scenarios belong to Oasis periods, within which they are not
+ *     independent
+ */
+public record WideSchema(String name, List<String> lines, String weight, boolean hasPeriods) {
+  public boolean weighted() {
+    return !weight.isEmpty();
+  }
+}

@@ -1,0 +1,33 @@
+package io.tailbound.layout;
+
+import io.tailbound.problem.ScenarioSource;
+import io.tailbound.source.RawTable;
+
+/**
+ * A stored table of any layout, brought to one row for each scenario and ready to scan.
+ *
+ * @param layout how it is stored: wide, long or ord
+ */
+public record WideTable(WideSchema schema, Runner runner, String layout) {
+  /** Chooses the table's layout, and reads it so. */
+  public static WideTable read(TableReader reader, ScenarioSource settings) {
+    RawTable table = reader.table();
+    ScenarioSource source = Prepared.remaining(table, settings);
+    ScenarioSource.LongLayout layout = source.longLayout();
+    if (layout != null) {
+      return new LongTableLayout(reader, source, layout).read();
+    }
+    if (source.ord() != null || OasisLayout.recognises(table)) {
+      return new OasisLayout(reader, source).read();
+    }
+    if (source.columns().isEmpty()) {
+      OasisLayout.refuseOtherReports(table);
+    }
+    return new WideLayout(reader, source).read();
+  }
+
+  /** Whether the values are losses whatever the problem says. Only Oasis tables have periods. */
+  public boolean alwaysLosses() {
+    return schema.hasPeriods();
+  }
+}

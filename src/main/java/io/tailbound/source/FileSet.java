@@ -1,0 +1,192 @@
+package io.tailbound.source;
+
+import io.tailbound.input.Credentials;
+import io.tailbound.input.InputException;
+import io.tailbound.storage.FileEntry;
+import io.tailbound.storage.Storage;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The data files at a path or glob. Spark passes over some files in silence, such as empty ones and
+ * those in a subfolder, so they are listed here first.
+ */
+public final class FileSet {
+  private static final Pattern UNREADABLE =
+      Pattern.compile(
+          "(?is).*\\.(jsonl?|orc|avro|feather|arrow|np[yz]|xls[xmb]?|ods|zip|bz2|xz|zst|lz4|7z)");
+
+  /** Notes that people and tools leave beside a table, such as a README. They are passed over. */
+  private static final Pattern NOTE =
+      Pattern.compile(
+          "(?i).*\\.(md|json|ya?ml|html|log|pdf|png|ini|db)|(readme|license|~\\$).*|.*\\$folder\\$");
+
+  private static final Pattern PARTITION_FOLDERS = Pattern.compile("(/[^/=]+=[^/]*)*+/[^/]*$");
+
+  private static final Pattern PARTITION_FOLDER = Pattern.compile("/([^/=]+)=[^/]*(?=/)");
+
+  private final Storage storage;
+  private final String path;
+  private final List<FileEntry> roots;
+  private final boolean glob;
+  private final List<FileEntry> files = new ArrayList<>();
+  private final FileFormat format;
+  private boolean holdsNotes;
+
+  /** Lists the files. Refuses a path with none, or with one that shows the table is incomplete. */
+  public FileSet(Storage storage, String path) {
+    this.storage = storage;
+    this.path = path;
+    Optional<FileEntry> exact = storage.find(path);
+    glob = exact.isEmpty();
+    roots = exact.map(List::of).orElseGet(() -> matches(storage, path));
+    if (roots.isEmpty()) {
+      throw refusal(path, "no such file or folder. Check scenarios.path.");
+    }
+    for (FileEntry root : roots) {
+      if (root.folder()) {
+        addFolder(root);
+      } else if (glob && NOTE.matcher(root.name()).matches()) {
+        holdsNotes = true;
+      } else {
+        addFile(root);
+      }
+    }
+    if (files.isEmpty()) {
+      throw refusal(path, "it holds no Parquet or CSV file. Check scenarios.path.");
+    }
+    format = FileFormat.of(name(), files, storage);
+    if (format == FileFormat.PARQUET) {
+      TableLogs.requireNone(name(), tableFolders(), storage);
+    }
+  }
+
+  /** The columns that folders such as year=2030 give to the files below them. */
+  public static Map<String, RawColumn.Kind> partitionColumns(List<String> files) {
+    Map<String, RawColumn.Kind> kinds = new HashMap<>();
+    for (String file : files) {
+      Matcher folder = PARTITION_FOLDER.matcher(file);
+      while (folder.find()) {
+        // The folder's name escapes the column's, and the URI escapes the folder's once more.
+        kinds.put(unescaped(unescaped(folder.group(1))), RawColumn.Kind.PARTITION);
+      }
+    }
+    return kinds;
+  }
+
+  /** The text of a URI with its percent escapes undone. */
+  public static String unescaped(String text) {
+    String escaped = text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B");
+    return URLDecoder.decode(escaped, StandardCharsets.UTF_8);
+  }
+
+  /** Names the table in a message, with no credentials. */
+  public String name() {
+    return Credentials.hide(path);
+  }
+
+  public FileFormat format() {
+    return format;
+  }
+
+  public List<FileEntry> files() {
+    return files;
+  }
+
+  /** Whether there is just one file, with no partition folders to give it columns. */
+  public boolean isOneFile() {
+    return files.size() == 1 && (roots.equals(files) || !files.get(0).location().contains("="));
+  }
+
+  /** The folders that hold the files, above any partition folders. */
+  private List<String> tableFolders() {
+    return files.stream()
+        .map(file -> PARTITION_FOLDERS.matcher(file.location()))
+        .map(folders -> folders.find() ? folders.replaceFirst("") : ".")
+        .distinct()
+        .toList();
+  }
+
+  /** The fewest files and folders that hold all the data and none of the notes beside it. */
+  public List<FileEntry> roots() {
+    return holdsNotes ? files : roots;
+  }
+
+  /** The folder above the partition folders, where the {@link #roots} may lie below it. */
+  public Optional<String> baseFolder() {
+    List<String> folders = glob || holdsNotes ? tableFolders() : List.of();
+    return folders.size() == 1 ? Optional.of(folders.get(0) + "/") : Optional.empty();
+  }
+
+  private static List<FileEntry> matches(Storage storage, String pattern) {
+    boolean isGlob = !Storage.literal(pattern).equals(pattern);
+    return isGlob ? storage.glob(pattern).stream().filter(e -> !isHidden(e)).toList() : List.of();
+  }
+
+  private void addFolder(FileEntry folder) {
+    List<FileEntry> entries = storage.list(folder.location());
+    if (has(entries, "_temporary") && !has(entries, "_SUCCESS")) {
+      throw refusal(
+          folder.location(),
+          "it holds _temporary, so a job is still writing it or has failed. Wait, or write it again.");
+    }
+    for (FileEntry entry : entries) {
+      if (isHidden(entry)) {
+        continue;
+      }
+      if (entry.folder()) {
+        addSubfolder(entry);
+      } else if (NOTE.matcher(entry.name()).matches()) {
+        holdsNotes = true;
+      } else {
+        addFile(entry);
+      }
+    }
+  }
+
+  private void addSubfolder(FileEntry folder) {
+    if (!folder.name().contains("=")) {
+      throw refusal(
+          path,
+          ("it holds the folder '%s', which is not a partition such as year=2030. Use a glob, such"
+                  + " as *.parquet or */*.parquet, to say which files are meant.")
+              .formatted(folder.name()));
+    }
+    addFolder(folder);
+  }
+
+  private void addFile(FileEntry file) {
+    if (file.bytes() == 0) {
+      throw refusal(file.location(), "the file is empty. Write it again, or move it away.");
+    }
+    if (file.name().endsWith("._COPYING_")) {
+      throw refusal(file.location(), "the file is still being copied. Wait, or copy it again.");
+    }
+    if (UNREADABLE.matcher(file.name()).matches()) {
+      throw refusal(
+          file.location(),
+          "this kind of file is not read. Save it as Parquet, CSV or gzipped CSV.");
+    }
+    files.add(file);
+  }
+
+  private static boolean has(List<FileEntry> entries, String name) {
+    return entries.stream().anyMatch(entry -> entry.name().equals(name));
+  }
+
+  private static boolean isHidden(FileEntry entry) {
+    String name = entry.name();
+    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+  }
+
+  private static InputException refusal(String location, String reason) {
+    return new InputException(Credentials.hide(location) + ": " + reason);
+  }
+}

@@ -1,0 +1,94 @@
+package io.tailbound.storage;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+
+/**
+ * Files on this machine, or mounted on it, through java.nio. Hadoop's local file system would leave
+ * a checksum file beside each of ours, and start a process to set each one's permissions.
+ */
+final class LocalStore implements Store {
+  private static final Pattern SCHEME = Pattern.compile("^(?i:file|dbfs):(//(localhost)?(?=/))?");
+
+  @Override
+  public Optional<FileEntry> find(String location) throws IOException {
+    Path path = path(location);
+    if (!Files.exists(path)) {
+      return Optional.empty();
+    }
+    BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
+    return Optional.of(
+        new FileEntry(
+            location, file.isDirectory(), file.size(), file.lastModifiedTime().toMillis()));
+  }
+
+  @Override
+  public List<FileEntry> list(String folder) throws IOException {
+    List<FileEntry> entries = new ArrayList<>();
+    try (Stream<Path> children = Files.list(path(folder))) {
+      for (Path child : children.toList()) {
+        find(Storage.child(folder, String.valueOf(child.getFileName()))).ifPresent(entries::add);
+      }
+    }
+    return entries;
+  }
+
+  /** Hadoop matches the pattern, so that a glob chooses the same files here as in Spark. */
+  @Override
+  public List<FileEntry> glob(String pattern) throws IOException {
+    return new HadoopStore(new Configuration()).glob("file:" + path(pattern).toAbsolutePath());
+  }
+
+  @Override
+  public InputStream open(String location) throws IOException {
+    return Files.newInputStream(path(location));
+  }
+
+  @Override
+  public OutputStream create(String location) throws IOException {
+    return Files.newOutputStream(path(location), StandardOpenOption.CREATE_NEW);
+  }
+
+  @Override
+  public void makeFolder(String location) throws IOException {
+    Path path = path(location);
+    if (!Files.isDirectory(path)) { // createDirectories refuses a link to a folder
+      Files.createDirectories(path);
+    }
+  }
+
+  @Override
+  public void rename(String from, String to) throws IOException {
+    Files.move(path(from), path(to), StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  @Override
+  public void delete(String location) throws IOException {
+    Path root = path(location);
+    if (Files.exists(root, LinkOption.NOFOLLOW_LINKS)) {
+      try (Stream<Path> tree = Files.walk(root)) {
+        for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
+          Files.deleteIfExists(path);
+        }
+      }
+    }
+  }
+
+  private static Path path(String location) {
+    return Path.of(SCHEME.matcher(location).replaceFirst(""));
+  }
+}

@@ -1,0 +1,118 @@
+package io.tailbound.storage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tailbound.input.Credentials;
+import io.tailbound.input.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * The folder of {@code --out}. It holds the result files of one run, and whatever else its owner
+ * keeps there.
+ */
+public final class OutputFolder {
+  /** Scripts take these as the sign of a whole result, so they leave first and arrive last. */
+  private static final List<String> MAIN_FILES =
+      List.of("result.json", "frontier.json", "frontier.csv", "study.json");
+
+  /** For each file that we write, a word near its start that a user's file of that name lacks. */
+  private static final Map<String, String> SIGNATURES =
+      Map.of(
+          "result.json", "format_version",
+          "study.json", "format_version",
+          "frontier.json", "format_version",
+          "frontier.csv", "expected_result",
+          "lines.csv", "expected_result",
+          "runs.csv", "rows,run,seed",
+          "report.html", "tailbound");
+
+  private static final int SIGNATURE_BYTES = 4096;
+
+  private final Storage files;
+  private final String location;
+
+  private OutputFolder(Storage files, String location) {
+    this.files = files;
+    this.location = location;
+  }
+
+  /**
+   * Makes the folder if need be, and restores an earlier result that a killed run had moved aside.
+   *
+   * @throws InputException if it is not writable
+   */
+  public static OutputFolder open(Storage files, String location) {
+    Staging.prepare(files, location);
+    return new OutputFolder(files, location);
+  }
+
+  /** Refuses the folder if writing files of these names would replace a user's own file. */
+  public void checkReplaceable(Collection<String> names) {
+    files.writing(location, store -> earlier(store, names));
+  }
+
+  /** Replaces the earlier result, of whatever command, by these files: all of them, or none. */
+  public synchronized void publish(Map<String, String> contents) {
+    List<String> names = new ArrayList<>(contents.keySet());
+    names.sort(Comparator.comparing(MAIN_FILES::contains));
+    files.writing(
+        location,
+        store -> {
+          try (Staging staging = new Staging(store, location)) {
+            for (Map.Entry<String, String> file : contents.entrySet()) {
+              staging.write(file.getKey(), file.getValue());
+            }
+            new Swap(store, location)
+                .replace(() -> earlier(store, names), staging.location(), names);
+          }
+        });
+  }
+
+  /**
+   * Replaces one file that is no part of a result, such as run.json. It waits for a result that is
+   * being published and needs no running Spark, so a shutdown hook may call it.
+   */
+  public synchronized void write(String name, String content) {
+    files.write(Storage.child(location, name), content.getBytes(UTF_8));
+  }
+
+  /** The earlier files to remove when files of these names are published, main files first. */
+  private List<String> earlier(Store store, Collection<String> names) throws IOException {
+    List<FileEntry> entries = store.list(location);
+    boolean holdsResult = entries.stream().map(FileEntry::name).anyMatch(MAIN_FILES::contains);
+    List<String> earlier = new ArrayList<>();
+    for (FileEntry entry : entries) {
+      boolean ours = isOurs(store, entry);
+      boolean inTheWay = names.contains(entry.name());
+      if (inTheWay && !ours && (entry.folder() || !holdsResult)) {
+        throw new InputException(
+            Credentials.hide(Storage.child(location, entry.name()))
+                + " was not written by tailbound, and this run would replace it."
+                + " Move it, or choose another --out.");
+      }
+      if (inTheWay || (ours && holdsResult)) {
+        earlier.add(entry.name());
+      }
+    }
+    earlier.sort(Comparator.comparing(name -> !MAIN_FILES.contains(name)));
+    return earlier;
+  }
+
+  private static boolean isOurs(Store store, FileEntry entry) throws IOException {
+    String signature = SIGNATURES.get(entry.name());
+    if (signature == null || entry.folder()) {
+      return false;
+    }
+    try (InputStream in = store.open(entry.location())) {
+      String head = new String(in.readNBytes(SIGNATURE_BYTES), UTF_8);
+      return head.toLowerCase(Locale.ROOT).contains(signature);
+    }
+  }
+}

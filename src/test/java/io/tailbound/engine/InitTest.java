@@ -1,0 +1,51 @@
+package io.tailbound.engine;
+
+import static io.tailbound.engine.Opened.write;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tailbound.Tailbound;
+import io.tailbound.engine.spark.SparkEngine;
+import io.tailbound.engine.spark.TestSpark;
+import io.tailbound.problem.Problem;
+import io.tailbound.result.LineFigures;
+import io.tailbound.result.Result;
+import io.tailbound.result.Status;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class InitTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          year,weight,NO,#a: "b/1,0.5,3,-1/2,0.5,-2,4/                  | wide | NO/#a: "b
+          year,label,loss/1,calm,0/2,storm,7/                           | wide | loss
+          Trial;Treaty ID;Gross/1;17;2,5/1;4;1/2;17;3/                  | long | 4/17
+          year,event_id,contract,loss,tiv/1,1,a,2,9/2,2,b,3,9/          | long | a/b
+          Period,PeriodWeight,SummaryId,SampleId,Loss/1,0.5,7,1,10/     | ord  | 7
+          """)
+  void writesAProblemThatSolves(String table, String layout, String lines) {
+    Path file = write(folder.resolve("a table.csv"), table.replace('/', '\n'));
+    String text = Init.problemFile(new SparkEngine(TestSpark.session(), null), file.toString());
+    Problem problem = Problem.read(write(folder.resolve("elsewhere/problem.yaml"), text));
+
+    Result result = Tailbound.solve(TestSpark.session(), problem);
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.provenance().layout()).isEqualTo(layout);
+    assertThat(result.mix().lines()).map(LineFigures::name).containsExactly(lines.split("/"));
+  }
+
+  @Test
+  void asksForThePeriodsWhereNothingTellsThem() {
+    Path file = write(folder.resolve("t.csv"), "Period,SummaryId,SampleId,Loss\n1,1,1,10\n");
+    assertThat(Init.problemFile(new SparkEngine(TestSpark.session(), null), file.toString()))
+        .contains("periods: FILL_IN");
+  }
+}

@@ -1,0 +1,73 @@
+package io.tailbound.engine;
+
+import static io.tailbound.engine.Opened.refused;
+import static io.tailbound.engine.Opened.row;
+import static io.tailbound.engine.Opened.write;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tailbound.engine.spark.SparkEngine;
+import io.tailbound.engine.spark.TestSpark;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PrepareTest {
+  @TempDir Path folder;
+
+  @Test
+  void theSameSettingsReadAPreparedLongTable() {
+    Path file =
+        write(folder.resolve("ylt.csv"), "y,c,loss,m\n1,a b.c,2,v1\n1,year,3,v1\n2,year,4,v2\n");
+    String settings = "long: {scenario: [y], line: c, value: loss, count: 2}, filter: m = 'v1'";
+    Path out = prepare(file, settings);
+    for (String again : List.of(settings, "")) {
+      Opened table = Opened.at(out, again);
+      assertThat(table.lines()).containsExactly("a b.c", "year");
+      assertThat(table.rows()).containsExactlyInAnyOrder(row(2, 3), row(0, 0));
+      assertThat(table.provenance().runner()).isEqualTo("columnar");
+    }
+    refused(() -> Opened.at(out, settings.replace("v1", "v2")), "prepared with other settings");
+    refused(() -> prepare(file, settings), "--overwrite");
+    refused(() -> prepare(out, ""), "holds the scenarios that are read");
+  }
+
+  @Test
+  void keepsTheWeightsAndPeriodsOfAnOasisTable() {
+    Path file =
+        write(
+            folder.resolve("gul_S1_splt.csv"),
+            "Period,PeriodWeight,SummaryId,SampleId,Loss\n1,0.25,1,2,10\n2,0.75,2,1,5\n");
+    Opened table = Opened.at(prepare(file, "ord: {periods: 2}"));
+    assertThat(table.losses()).isTrue();
+    assertThat(table.rows())
+        .containsExactlyInAnyOrder(
+            row(0, 0, 0.125, 1), row(10, 0, 0.125, 1), row(0, 5, 0.375, 2), row(0, 0, 0.375, 2));
+  }
+
+  @Test
+  void keepsTheWeightOfAWideTable() {
+    Path out = prepare(write(folder.resolve("t.csv"), "p,year,a\n0.5,1,2\n"), "weight: p");
+    assertThat(Opened.at(out).rows()).containsExactly(row(2, 0.5));
+  }
+
+  @Test
+  void writesNothingOfATableWithAnUnlabelledTotal() {
+    Path column = write(folder.resolve("c.csv"), "a,b,c\n1,5,6\n2,3,5\n4,4,8\n7,1,8\n3,9,12\n");
+    refused(() -> prepare(column, ""), "'c' is the sum of the other lines");
+    assertThat(Opened.at(column, "columns: [a, b, c]").rows()).hasSize(5);
+    Path last = write(folder.resolve("r.csv"), "a,b\n1,5\n2,3\n4,4\n7,1\n14,13\n");
+    refused(() -> prepare(last, ""), "the row with 14 in 'a' is the sum of the other rows");
+    refused(() -> Opened.at(folder.resolve("out")), "holds no Parquet");
+  }
+
+  private Path prepare(Path source, String settings) {
+    Path out = folder.resolve("out");
+    try (Scenarios scenarios =
+        Scenarios.open(
+            new SparkEngine(TestSpark.session(), null), Opened.source(source, settings))) {
+      Prepare.write(scenarios, out.toString(), false);
+    }
+    return out;
+  }
+}
