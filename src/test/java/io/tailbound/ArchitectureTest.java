@@ -29,6 +29,7 @@ class ArchitectureTest {
           "engine",
           "engine.spark..",
           "simulation..",
+          "study..",
           "report..",
           "",
           "cli..");

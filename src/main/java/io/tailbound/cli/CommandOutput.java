@@ -8,7 +8,7 @@ import io.tailbound.report.Summary;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Provenance;
 import io.tailbound.result.Result;
-import io.tailbound.simulation.StudyResult;
+import io.tailbound.study.StudyResult;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -159,6 +159,11 @@ public final class Node {
     return number;
   }
 
+  /** A finite number above 0. */
+  public double positive() {
+    return number(number -> number > 0, "above 0");
+  }
+
   /** The finite number of a key, or the default if it is absent. */
   public double number(String key, double otherwise) {
     Node child = find(key);
@@ -180,6 +185,12 @@ public final class Node {
               : "a whole number from " + least + " to " + most);
     }
     return exact.longValueExact();
+  }
+
+  /** The whole number of a key, or the default if it is absent. */
+  public long whole(String key, long least, long most, long otherwise) {
+    Node child = find(key);
+    return child == null ? otherwise : child.whole(least, most);
   }
 
   /** True or false, which may also be written yes or no. */

@@ -1,6 +1,7 @@
 package io.tailbound.input;
 
 import java.math.BigDecimal;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
@@ -113,6 +114,11 @@ public enum Numbers {
     return number == 0 || (size >= 1e-9 && size < 1e18)
         ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString()
         : Double.toString(number);
+  }
+
+  /** A count as a message shows it, in any locale: 12,000,000. */
+  public static String count(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
   }
 
   /** Reads what programs write, such as -12.5 and 1e-3, without a regular expression; else NaN. */

@@ -150,7 +150,7 @@ public final class Exposures {
       throw new InputException(
           place + ": the line " + Names.quote(name) + " is repeated. Keep one.");
     }
-    Term.requireModerate(exposure, place + ": the exposure of " + Names.quote(name));
+    LineTerms.requireModerate(exposure, place + ": the exposure of " + Names.quote(name));
     exposures[line] = exposure;
   }
 

@@ -35,6 +35,10 @@ public record Limit(
     lines = List.copyOf(lines);
   }
 
+  public Limit withoutConfidence() {
+    return new Limit(name, alpha, max, lines, aboveMean, null);
+  }
+
   public Limit withMax(double newMax) {
     return new Limit(name, alpha, newMax, lines, aboveMean, confidence);
   }

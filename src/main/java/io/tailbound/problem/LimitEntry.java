@@ -12,7 +12,7 @@ record LimitEntry(
     String name,
     double alpha,
     double max,
-    Selection lines,
+    LineSelector lines,
     boolean aboveMean,
     @Nullable Double confidence) {
 
@@ -21,14 +21,14 @@ record LimitEntry(
    *
    * @param alone whether it is the only limit, which needs no name
    */
-  static LimitEntry read(Node node, boolean alone, Terms terms) {
+  static LimitEntry read(Node node, boolean alone, LinesSection terms) {
     node.allow("name", "alpha", "max", "lines", "above_mean", "confidence");
     double max = Side.MAX.in(node);
     return new LimitEntry(
         alone && !node.has("name") ? "capital" : Names.clean(node.get("name").text()),
         probability(node.get("alpha")),
         max,
-        node.has("lines") ? Selection.lines(node.get("lines"), terms) : Selection.all(node),
+        node.has("lines") ? LineSelector.lines(node.get("lines"), terms) : LineSelector.all(node),
         node.has("above_mean") && node.get("above_mean").flag(),
         node.has("confidence") ? confidence(node.get("confidence"), max) : null);
   }

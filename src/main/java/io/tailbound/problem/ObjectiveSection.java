@@ -69,20 +69,16 @@ record ObjectiveSection(
         if (node.has("wealth")) {
           throw node.get("wealth").error("has no effect on an exponential utility. Remove it.");
         }
-        yield new ExponentialUtility(positive(node.get("risk_aversion")));
+        yield new ExponentialUtility(node.get("risk_aversion").positive());
       }
       case "power" ->
-          new PowerUtility(positive(node.get("risk_aversion")), positive(node.get("wealth")));
+          new PowerUtility(node.get("risk_aversion").positive(), node.get("wealth").positive());
       default -> {
         if (node.number("risk_aversion", 1) != 1) {
           throw node.get("risk_aversion").expected("1 or left out, unless kind is power");
         }
-        yield new PowerUtility(1, positive(node.get("wealth")));
+        yield new PowerUtility(1, node.get("wealth").positive());
       }
     };
-  }
-
-  private static double positive(Node node) {
-    return node.number(number -> number > 0, "above 0");
   }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The sections of a problem file, checked as far as they can be without the table. */
 record ProblemFile(
     ScenariosSection scenarios,
-    Terms terms,
+    LinesSection terms,
     List<LimitEntry> limits,
     List<ConstraintEntry> constraints,
     @Nullable Turnover turnover,
@@ -41,12 +41,12 @@ record ProblemFile(
   static ProblemFile read(Node root, Map<String, Node> lineOverrides, FileAccess files) {
     requireKnownVersion(root);
     root.allow(KEYS);
-    Terms terms = Terms.read(root, lineOverrides, files);
+    LinesSection terms = LinesSection.read(root, lineOverrides, files);
     ScenariosSection scenarios = ScenariosSection.read(root.section("scenarios"), terms, files);
     Set<String> taken = new HashSet<>();
     List<LimitEntry> limits = limits(root.get("limits"), terms, taken);
     List<ConstraintEntry> constraints = constraints(root.section("constraints"), terms, taken);
-    Terms kept = terms.without(scenarios.leftOut());
+    LinesSection kept = terms.without(scenarios.leftOut());
     kept.requireRows(scenarios.source().columns(), scenarios.node().section("columns"));
     Names limitNames = Names.of(limits.stream().map(LimitEntry::name).toList());
     return new ProblemFile(
@@ -85,7 +85,7 @@ record ProblemFile(
     }
   }
 
-  private static List<LimitEntry> limits(Node node, Terms terms, Set<String> taken) {
+  private static List<LimitEntry> limits(Node node, LinesSection terms, Set<String> taken) {
     List<Node> items = node.items();
     if (items.isEmpty()) {
       throw node.error("needs at least one limit, such as {name: capital, alpha: 0.99, max: 100}.");
@@ -100,7 +100,8 @@ record ProblemFile(
     return List.copyOf(limits);
   }
 
-  private static List<ConstraintEntry> constraints(Node node, Terms terms, Set<String> taken) {
+  private static List<ConstraintEntry> constraints(
+      Node node, LinesSection terms, Set<String> taken) {
     List<Node> items = node.items();
     requireAtMost(MAX_CONSTRAINTS, items.size(), node);
     List<ConstraintEntry> constraints = new ArrayList<>();
@@ -125,7 +126,7 @@ record ProblemFile(
     }
   }
 
-  private static @Nullable Turnover turnover(Node node, Terms terms) {
+  private static @Nullable Turnover turnover(Node node, LinesSection terms) {
     node.allow("max", "cost");
     if (!node.has("max") && !node.has("cost")) {
       return null;

@@ -42,6 +42,16 @@ public record ResolvedProblem(
     constraints = List.copyOf(constraints);
   }
 
+  /** The limit whose CVaR is the capital. */
+  public Limit capitalLimit() {
+    return limits.get(objective.limit());
+  }
+
+  /** Whether the objective has a cost of capital or of turnover. */
+  public boolean hasCosts() {
+    return !objective.costOfCapital().isEmpty() || (turnover != null && turnover.cost() > 0);
+  }
+
   public ResolvedProblem withLimit(int position, Limit limit) {
     List<Limit> changed = new ArrayList<>(limits);
     changed.set(position, limit);

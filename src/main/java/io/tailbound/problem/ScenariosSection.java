@@ -30,7 +30,7 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
     "encoding"
   };
 
-  static ScenariosSection read(Node node, Terms terms, FileAccess files) {
+  static ScenariosSection read(Node node, LinesSection terms, FileAccess files) {
     if (node.isText() || node.isList()) {
       throw node.expected("keys and values, such as {path: scenarios.csv}");
     }
@@ -50,7 +50,7 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
             node.text("weight"),
             columns,
             exclude,
-            terms.without(leftOut(columns, exclude)).terms().stream().map(Term::name).toList(),
+            terms.without(leftOut(columns, exclude)).terms().stream().map(LineTerms::name).toList(),
             node.text("filter"),
             node.has("scratch") ? node.get("scratch").location(files) : null,
             node.has("long") ? longLayout(node.get("long")) : null,
@@ -93,7 +93,7 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
     }
   }
 
-  private static List<String> columns(Node node, Terms terms) {
+  private static List<String> columns(Node node, LinesSection terms) {
     Node section = node.section("columns");
     List<String> columns = names(section, terms);
     if (node.has("columns") && columns.isEmpty()) {
@@ -107,7 +107,7 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
     return columns;
   }
 
-  private static List<String> names(Node node, Terms terms) {
+  private static List<String> names(Node node, LinesSection terms) {
     List<String> names = Where.isAt(node) ? Where.select(node, terms) : node.texts();
     requireDistinct(names, node);
     return names;

@@ -23,14 +23,10 @@ final class SolverSection {
         node.has("tolerance")
             ? node.get("tolerance").number(t -> t > 0 && t < 1, "above 0 and below 1, such as 1e-8")
             : usual.tolerance(),
-        (int) whole(node.find("max_scans"), 1, Integer.MAX_VALUE, usual.maxScans()),
+        (int) node.whole("max_scans", 1, Integer.MAX_VALUE, usual.maxScans()),
         node.has("time_limit") ? duration(node.get("time_limit")) : usual.timeLimit(),
-        whole(node.find("seed"), Long.MIN_VALUE, Long.MAX_VALUE, usual.seed()),
-        (int) whole(node.find("sample_rows"), 0, MAX_SAMPLE_ROWS, usual.sampleRows()));
-  }
-
-  private static long whole(@Nullable Node node, long least, long most, long otherwise) {
-    return node == null ? otherwise : node.whole(least, most);
+        node.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, usual.seed()),
+        (int) node.whole("sample_rows", 0, MAX_SAMPLE_ROWS, usual.sampleRows()));
   }
 
   private static @Nullable Duration duration(Node node) {

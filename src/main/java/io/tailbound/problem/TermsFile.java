@@ -23,9 +23,9 @@ final class TermsFile {
 
   TermsFile(CsvTable table) {
     this.table = table;
-    this.names = NameColumn.of(table, Term.SETTINGS);
+    this.names = NameColumn.of(table, LineTerms.SETTINGS);
     Names header = Names.of(table.header());
-    for (String setting : Term.SETTINGS) {
+    for (String setting : LineTerms.SETTINGS) {
       if (header.find(setting) >= 0) {
         settingColumns.put(setting, header.find(setting));
       }
@@ -49,10 +49,10 @@ final class TermsFile {
     return List.copyOf(warnings);
   }
 
-  List<Term> terms() {
+  List<LineTerms> terms() {
     Numbers numbers = table.numbersIn(List.copyOf(settingColumns.values()));
     Map<String, CsvRow> seen = new HashMap<>();
-    List<Term> terms = new ArrayList<>();
+    List<LineTerms> terms = new ArrayList<>();
     for (CsvRow row : table.rows()) {
       String name = names.name(row);
       CsvRow earlier = seen.put(name, row);
@@ -61,7 +61,7 @@ final class TermsFile {
             "%s: the line %s is already in row %s. Keep one."
                 .formatted(table.place(row), Names.quote(name), earlier.line()));
       }
-      terms.add(new Term(name, table.place(row), settings(row, numbers), row.cells()));
+      terms.add(new LineTerms(name, table.place(row), settings(row, numbers), row.cells()));
     }
     // Being named here would also let a totals column of the scenarios pass for a line.
     CsvRow last = table.rows().get(table.rows().size() - 1);
@@ -102,7 +102,7 @@ final class TermsFile {
     String heading = table.header().get(column);
     String key = Names.key(heading);
     String bare = Names.trim(BRACKETED.matcher(key).replaceFirst(""));
-    for (String setting : Term.SETTINGS) {
+    for (String setting : LineTerms.SETTINGS) {
       if (settingColumns.containsKey(setting)) {
         continue;
       }

@@ -20,7 +20,7 @@ final class Where {
   }
 
   /** The names of the lines that meet every condition; never none. */
-  static List<String> select(Node node, Terms terms) {
+  static List<String> select(Node node, LinesSection terms) {
     Node conditions = node.allow("where").get("where");
     TermsFile file = terms.file();
     if (file == null) {
@@ -29,8 +29,8 @@ final class Where {
     if (conditions.entries().isEmpty()) {
       throw conditions.error("has no condition. Write one such as {region: US}.");
     }
-    List<Term> rows = terms.terms().stream().filter(Term::isRow).toList();
-    List<Term> selected = new ArrayList<>(rows);
+    List<LineTerms> rows = terms.terms().stream().filter(LineTerms::isRow).toList();
+    List<LineTerms> selected = new ArrayList<>(rows);
     Names header = Names.of(file.header());
     for (Map.Entry<String, Node> condition : conditions.entries().entrySet()) {
       int column = header.require(condition.getKey(), "column", condition.getValue()::error);
@@ -40,11 +40,11 @@ final class Where {
     if (selected.isEmpty()) {
       throw conditions.error("no row of " + file.file() + " meets all of these. Drop a condition.");
     }
-    return selected.stream().map(Term::name).toList();
+    return selected.stream().map(LineTerms::name).toList();
   }
 
   /** The keys of a condition's values, each of which must occur in its column. */
-  private static Set<String> wanted(Node condition, List<Term> rows, int column) {
+  private static Set<String> wanted(Node condition, List<LineTerms> rows, int column) {
     Map<String, String> labels = new TreeMap<>();
     rows.forEach(row -> labels.put(Names.key(row.labels().get(column)), row.labels().get(column)));
     labels.remove("");

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Basis {
   private Basis() {}
 
-  static Section of(Run run, String runId) {
+  static Section of(RunFacts run, String runId) {
     List<Fact> facts = new ArrayList<>(asked(run.problem()));
     facts.add(
         new Fact(
@@ -35,7 +35,7 @@ final class Basis {
       facts.add(new Fact("Scenarios", source.source() + kind));
       facts.add(new Fact("Rows", Objects.requireNonNullElse(source.filter(), "all")));
       facts.add(new Fact("Weights", Objects.requireNonNullElse(source.weight(), "equal")));
-      facts.add(new Fact("Columns left out", Words.list(source.leftOut())));
+      facts.add(new Fact("Columns left out", Phrases.list(source.leftOut())));
       facts.add(software(source.tailboundVersion(), source.sparkVersion()));
     }
     facts.add(new Fact("Size", run.size()));
@@ -51,11 +51,10 @@ final class Basis {
     Objective objective = problem.objective();
     String direction = objective.kind() == Objective.Kind.MIN_CVAR ? "the least " : "the most ";
     List<Fact> facts = new ArrayList<>();
-    facts.add(new Fact("Aim", direction + Words.goal(problem)));
+    facts.add(new Fact("Aim", direction + Phrases.goal(problem)));
     facts.add(
         new Fact(
-            "Capital",
-            "the CVaR of the limit " + Words.quoted(Words.capitalLimit(problem).name())));
+            "Capital", "the CVaR of the limit " + Phrases.quoted(problem.capitalLimit().name())));
     problem.limits().forEach(limit -> facts.add(new Fact("Limit", limit(limit, problem))));
     facts.add(new Fact("Least expected result", Digits.whole(objective.minResult())));
     facts.add(
@@ -72,7 +71,7 @@ final class Basis {
   private static String limit(Limit limit, ResolvedProblem problem) {
     return limit.name()
         + ": "
-        + Words.measure(limit, problem)
+        + Phrases.measure(limit, problem)
         + (Digits.present(limit.max()) ? ", at most " + Digits.whole(limit.max()) : ", no max")
         + (limit.confidence() == null
             ? ""

@@ -32,9 +32,9 @@ final class Comparison {
 
   /** The mix's totals, with those of the book in force beside them where there is one. */
   static Section of(Mix mix, @Nullable Mix current, ResolvedProblem problem) {
-    List<Row> rows = new ArrayList<>();
+    List<BeforeAndAfter> rows = new ArrayList<>();
     rows.add(amount("Expected result", Mix::expectedResult, mix, current));
-    if (Words.hasCosts(problem)) {
+    if (problem.hasCosts()) {
       rows.add(amount("Costs", Mix::costs, mix, current));
       rows.add(amount("Result after costs", m -> m.expectedResult() - m.costs(), mix, current));
     }
@@ -42,10 +42,10 @@ final class Comparison {
     rows.add(returnOnCapital(mix, current));
     Table table =
         Table.over(rows)
-            .text("", Row::label)
-            .figure("In force", Row::before)
-            .figure("This mix", Row::after)
-            .figure("Change", Row::change)
+            .text("", BeforeAndAfter::label)
+            .figure("In force", BeforeAndAfter::before)
+            .figure("This mix", BeforeAndAfter::after)
+            .figure("Change", BeforeAndAfter::change)
             .build();
     return current == null
         ? Section.of("Totals", table)
@@ -53,10 +53,10 @@ final class Comparison {
   }
 
   static String standing(Mix current, ResolvedProblem problem) {
-    List<Rule> broken = Rule.broken(current, problem);
+    List<RuleRow> broken = RuleRow.broken(current, problem);
     return broken.isEmpty()
         ? "The book in force meets every limit, constraint and bound."
-        : "The book in force breaks " + Rule.describe(broken) + ".";
+        : "The book in force breaks " + RuleRow.describe(broken) + ".";
   }
 
   static double difference(double after, double before) {
@@ -79,28 +79,28 @@ final class Comparison {
         + standing(current, problem);
   }
 
-  private static Row amount(
+  private static BeforeAndAfter amount(
       String label, Function<Mix, Double> figure, Mix mix, @Nullable Mix current) {
     double after = figure.apply(mix);
     double before = current == null ? Double.NaN : figure.apply(current);
     Function<@Nullable Double, String> format = Digits.fitting(Arrays.asList(before, after));
-    return new Row(
+    return new BeforeAndAfter(
         label,
         format.apply(before),
         format.apply(after),
         Digits.signed(format.apply(difference(after, before))));
   }
 
-  private static Row returnOnCapital(Mix mix, @Nullable Mix current) {
+  private static BeforeAndAfter returnOnCapital(Mix mix, @Nullable Mix current) {
     Double after = mix.returnOnCapital();
     Double before = current == null ? null : current.returnOnCapital();
     String change = after == null || before == null ? "" : Digits.percent(after - before);
-    return new Row(
+    return new BeforeAndAfter(
         "Return on capital",
         Digits.percent(before),
         Digits.percent(after),
         Digits.signed(change).replace("%", " pts"));
   }
 
-  private record Row(String label, String before, String after, String change) {}
+  private record BeforeAndAfter(String label, String before, String after, String change) {}
 }

@@ -33,15 +33,15 @@ final class Decision {
                   : "This mix";
           case STOPPED, INFEASIBLE, UNBOUNDED -> "The best mix found so far";
         };
-    List<Rule> broken = Rule.broken(mix, result.problem());
+    List<RuleRow> broken = RuleRow.broken(mix, result.problem());
     return subject
         + (mix.expectedResult() < 0 ? " loses an expected " : " earns an expected ")
         + Digits.brief(Math.abs(mix.expectedResult()))
-        + (Words.hasCosts(result.problem()) ? " before costs" : "")
+        + (result.problem().hasCosts() ? " before costs" : "")
         + (mix.capital() > 0
             ? " on a capital of " + Digits.brief(mix.capital())
             : " and needs no capital")
-        + (broken.isEmpty() ? "" : ", but breaks " + Rule.describe(broken));
+        + (broken.isEmpty() ? "" : ", but breaks " + RuleRow.describe(broken));
   }
 
   static String withoutMix(Status status) {
@@ -68,15 +68,15 @@ final class Decision {
     long held = mix.lines().stream().filter(line -> line.exposure() != 0).count();
     return List.of(
         new KeyFigure(
-            Words.hasCosts(problem) ? "Expected result, before costs" : "Expected result",
+            problem.hasCosts() ? "Expected result, before costs" : "Expected result",
             Digits.brief(mix.expectedResult()),
             inForce(current, Mix::expectedResult)),
         new KeyFigure(
-            "Capital, " + Words.measure(Words.capitalLimit(problem), problem),
+            "Capital, " + Phrases.measure(problem.capitalLimit(), problem),
             Digits.brief(mix.capital()),
             inForce(current, Mix::capital)),
         new KeyFigure(
-            Words.hasCosts(problem) ? "Return on capital, after costs" : "Return on capital",
+            problem.hasCosts() ? "Return on capital, after costs" : "Return on capital",
             Digits.percent(mix.returnOnCapital()),
             Digits.present(before) ? Digits.percent(before) + " in force" : ""),
         new KeyFigure(
@@ -108,8 +108,8 @@ final class Decision {
             .sorted(Comparator.comparingDouble(Decision::capitalMoved).reversed())
             .map(LineRow::name)
             .toList();
-    String named = Words.list(moved, NAMED_LINES);
-    return named.length() <= LONGEST_LIST ? named : Words.list(moved, 1);
+    String named = Phrases.list(moved, NAMED_LINES);
+    return named.length() <= LONGEST_LIST ? named : Phrases.list(moved, 1);
   }
 
   private static double capitalMoved(LineRow line) {

@@ -1,5 +1,6 @@
 package io.tailbound.report;
 
+import io.tailbound.input.Numbers;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
@@ -57,7 +58,7 @@ final class Digits {
   }
 
   static String count(long value) {
-    return String.format(Locale.ROOT, "%,d", value);
+    return Numbers.count(value);
   }
 
   /** Such as "1 scan" or "2 scans". */

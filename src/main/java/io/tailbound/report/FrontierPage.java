@@ -39,7 +39,7 @@ final class FrontierPage {
     }
     sections.add(FrontierTable.points(frontier));
     sections.add(FrontierTable.inForce(frontier.current(), problem));
-    sections.add(Basis.of(Run.of(frontier), runId));
+    sections.add(Basis.of(RunFacts.of(frontier), runId));
     return new Page(
         "Efficient frontier",
         ResultPage.verdict(frontier.status(), 0),
@@ -114,7 +114,7 @@ final class FrontierPage {
         new Json()
             .put("points", solved.stream().map(this::point).toList())
             .put("current", current == null ? null : position(current))
-            .put("max", Words.capitalLimit(problem).max())
+            .put("max", problem.capitalLimit().max())
             .put("lines", IntStream.range(0, problem.lines().size()).mapToObj(this::line).toList());
     return List.of(
         Section.of(
@@ -125,7 +125,7 @@ final class FrontierPage {
             "What more capital is worth",
             new Block.Chart(
                 "price",
-                Words.capitalised(Words.worthUnit(problem)) + " per unit of capital",
+                Phrases.capitalised(Phrases.worthUnit(problem)) + " per unit of capital",
                 chart)),
         Section.of(
             "The mix along the frontier",
@@ -138,7 +138,7 @@ final class FrontierPage {
     return position(mix(point))
         .put("max", point.max())
         .put("proven", point.status() == Status.OPTIMAL)
-        .put("price", multiplier == null ? null : multiplier * Words.worthFactor(problem));
+        .put("price", multiplier == null ? null : multiplier * Phrases.worthFactor(problem));
   }
 
   private static Json position(Mix mix) {

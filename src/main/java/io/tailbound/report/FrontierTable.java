@@ -21,23 +21,23 @@ final class FrontierTable {
     int capital = problem.objective().limit();
     Function<Point, @Nullable Double> price = ofMix(mix -> mix.limits().get(capital).multiplier());
     return Section.of(
-        "Best mix at each max of the limit " + Words.quoted(Words.capitalLimit(problem).name()),
+        "Best mix at each max of the limit " + Phrases.quoted(problem.capitalLimit().name()),
         Table.over(frontier.points())
             .number("Max", Point::max)
             .number("Capital", ofMix(Mix::capital), Point::max)
             .number("Expected result", ofMix(Mix::expectedResult))
-            .number("Costs", ofMix(mix -> Words.hasCosts(problem) ? mix.costs() : null))
+            .number("Costs", ofMix(mix -> problem.hasCosts() ? mix.costs() : null))
             .percent("Return", ofMix(Mix::returnOnCapital))
-            .figure("Price", point -> Words.worthDigits(price.apply(point), problem))
+            .figure("Price", point -> Phrases.worthDigits(price.apply(point), problem))
             .figure("Lines held", FrontierTable::linesHeld)
             .figure("Gap", point -> Digits.number(ofMix(m -> m.objective().gap()).apply(point), 1))
             .text("Status", point -> Json.spelling(point.status()))
             .build(p -> p.status() == Status.OPTIMAL ? Table.Style.PLAIN : Table.Style.BROKEN),
         Block.text(
             "Capital is the "
-                + Words.measure(Words.capitalLimit(problem), problem)
+                + Phrases.measure(problem.capitalLimit(), problem)
                 + ". The price is the "
-                + Words.worthUnit(problem)
+                + Phrases.worthUnit(problem)
                 + " from one more unit of it. frontier.csv has the mix at each point."));
   }
 

@@ -127,7 +127,7 @@ final class Html {
   /** The one way in for text, so that none can become markup. */
   private void element(String tag, String cssClass, String text) {
     markup(cssClass.isEmpty() ? "<" + tag + ">" : "<" + tag + " class=\"" + cssClass + "\">");
-    markup(Words.visible(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"));
+    markup(Phrases.visible(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"));
     markup("</" + tag + ">");
   }
 

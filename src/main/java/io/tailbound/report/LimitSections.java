@@ -15,30 +15,30 @@ final class LimitSections {
   private LimitSections() {}
 
   static Section limits(Mix mix, ResolvedProblem problem) {
-    List<Entry> limits =
+    List<LimitRow> limits =
         IntStream.range(0, mix.limits().size())
-            .mapToObj(i -> new Entry(problem.limits().get(i), mix.limits().get(i)))
+            .mapToObj(i -> new LimitRow(problem.limits().get(i), mix.limits().get(i)))
             .toList();
     List<Block> blocks = new ArrayList<>();
     blocks.add(
         Table.over(limits)
             .text("Limit", entry -> entry.figures().name())
-            .text("Measure", entry -> Words.measure(entry.terms(), problem))
+            .text("Measure", entry -> Phrases.measure(entry.terms(), problem))
             .figure("VaR", entry -> entry.show(entry.figures().valueAtRisk()))
             .figure("CVaR", entry -> entry.show(entry.figures().cvar()))
             .figure("Std error", entry -> entry.show(entry.figures().stdError()))
             .figure("Max", entry -> entry.show(entry.figures().max()))
-            .percent("Used", Entry::used)
-            .text("State", entry -> Rule.of(entry.figures()).state())
-            .build(entry -> Rule.of(entry.figures()).style()));
+            .percent("Used", LimitRow::used)
+            .text("State", entry -> RuleRow.of(entry.figures()).state())
+            .build(entry -> RuleRow.of(entry.figures()).style()));
     mix.limits().forEach(limit -> blocks.addAll(margin(limit, problem)));
     return Section.of("Limits", blocks);
   }
 
   static Section constraints(Mix mix, ResolvedProblem problem) {
-    List<Rule> constraints =
-        Rule.of(mix, problem).stream()
-            .filter(rule -> rule.kind() == Rule.Kind.CONSTRAINT && rule.enforced())
+    List<RuleRow> constraints =
+        RuleRow.of(mix, problem).stream()
+            .filter(rule -> rule.kind() == RuleRow.Kind.CONSTRAINT && rule.enforced())
             .toList();
     if (constraints.isEmpty()) {
       return Section.NONE;
@@ -46,34 +46,34 @@ final class LimitSections {
     return Section.of(
         "Constraints",
         Table.over(constraints)
-            .text("Constraint", Rule::name)
+            .text("Constraint", RuleRow::name)
             .figure("Value", rule -> Digits.number(rule.value()))
             .figure("Min", rule -> Digits.number(rule.min()))
             .figure("Max", rule -> Digits.number(rule.max()))
-            .text("State", Rule::state)
-            .build(Rule::style));
+            .text("State", RuleRow::state)
+            .build(RuleRow::style));
   }
 
   static Section broken(Mix mix, ResolvedProblem problem) {
-    List<Rule> broken = Rule.broken(mix, problem);
+    List<RuleRow> broken = RuleRow.broken(mix, problem);
     if (broken.isEmpty()) {
       return Section.NONE;
     }
-    List<Rule> shown = Rule.withWorstBounds(broken, Rule::excess);
+    List<RuleRow> shown = RuleRow.withWorstBounds(broken, RuleRow::excess);
     int left = broken.size() - shown.size();
     return Section.alert(
         "What this mix breaks",
         Table.over(shown)
-            .text("Name", Rule::name)
+            .text("Name", RuleRow::name)
             .text("Kind", rule -> Json.spelling(rule.kind()))
             .figure("Value", rule -> Digits.number(rule.value()))
             .figure("Allowed", LimitSections::allowed)
             .figure("Off by", rule -> Digits.number(rule.excess()))
             .build(),
-        Block.text(Words.seeLinesCsv(left, "more broken bound")));
+        Block.text(Phrases.seeLinesCsv(left, "more broken bound")));
   }
 
-  private static String allowed(Rule rule) {
+  private static String allowed(RuleRow rule) {
     return (rule.atMax() ? "at most " : "at least ") + Digits.number(rule.activeSide());
   }
 
@@ -87,15 +87,15 @@ final class LimitSections {
             "For "
                 + Digits.level(limit.confidence())
                 + " confidence that the true CVaR is under its max, the limit "
-                + Words.quoted(limit.name())
+                + Phrases.quoted(limit.name())
                 + " was tightened by "
                 + Digits.number(limit.margin(), 4)
                 + (cost != null && Digits.present(cost)
-                    ? ". That cost " + Words.worth(cost, problem) + "."
+                    ? ". That cost " + Phrases.worth(cost, problem) + "."
                     : ".")));
   }
 
-  private record Entry(Limit terms, LimitFigures figures) {
+  private record LimitRow(Limit terms, LimitFigures figures) {
     /** Each limit has its own decimals, as one may be a thousand times another. */
     String show(@Nullable Double amount) {
       return Digits.fitting(Arrays.asList(figures.valueAtRisk(), figures.cvar())).apply(amount);

@@ -51,41 +51,41 @@ final class LineTable {
   }
 
   private static Table table(List<LineRow> shown, List<LineRow> others, List<LineRow> all) {
-    List<Entry> entries = new ArrayList<>();
-    shown.forEach(line -> entries.add(new Entry(line.name(), List.of(line), line)));
+    List<LineOrSum> entries = new ArrayList<>();
+    shown.forEach(line -> entries.add(new LineOrSum(line.name(), List.of(line), line)));
     if (!others.isEmpty()) {
-      entries.add(new Entry(Digits.count(others.size(), "other line"), others, null));
+      entries.add(new LineOrSum(Digits.count(others.size(), "other line"), others, null));
     }
-    Entry total = new Entry("Total", all, null);
+    LineOrSum total = new LineOrSum("Total", all, null);
     entries.add(total);
-    Function<Entry, @Nullable Double> exposure = ofLine(line -> line.figures().exposure());
-    Function<Entry, @Nullable Double> largest =
+    Function<LineOrSum, @Nullable Double> exposure = ofLine(line -> line.figures().exposure());
+    Function<LineOrSum, @Nullable Double> largest =
         ofLine(
             line ->
                 Math.max(
                     Math.abs(line.figures().exposure()),
                     Math.abs(Objects.requireNonNullElse(line.current(), 0.0))));
     return Table.over(entries)
-        .text("Line", Entry::name)
+        .text("Line", LineOrSum::name)
         .number("Exposure", exposure, largest)
         .number("Std error", ofLine(line -> line.figures().stdError()), largest)
         .number("In force", ofLine(LineRow::current), largest)
         .change("Change", ofLine(LineTable::change), largest)
-        .number("Expected result", Entry::expectedResult, Entry::largestAmount)
-        .number("Capital", Entry::capital, Entry::largestAmount)
-        .percent("Share", Entry::share)
-        .percent("Return", Entry::returnOnCapital)
-        .text("Bound", Entry::bound)
+        .number("Expected result", LineOrSum::expectedResult, LineOrSum::largestAmount)
+        .number("Capital", LineOrSum::capital, LineOrSum::largestAmount)
+        .percent("Share", LineOrSum::share)
+        .percent("Return", LineOrSum::returnOnCapital)
+        .text("Bound", LineOrSum::bound)
         .build(entry -> entry.equals(total) ? Table.Style.TOTAL : entry.style());
   }
 
-  private static Function<Entry, @Nullable Double> ofLine(
+  private static Function<LineOrSum, @Nullable Double> ofLine(
       Function<LineRow, @Nullable Double> figure) {
     return entry -> entry.line() == null ? null : figure.apply(entry.line());
   }
 
   /** One line, or a sum of lines. Exposures have no common unit, so a sum shows none. */
-  private record Entry(String name, List<LineRow> parts, @Nullable LineRow line) {
+  private record LineOrSum(String name, List<LineRow> parts, @Nullable LineRow line) {
     double expectedResult() {
       return parts.stream().mapToDouble(part -> part.figures().expectedResult()).sum();
     }

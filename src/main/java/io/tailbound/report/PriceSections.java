@@ -21,34 +21,36 @@ final class PriceSections {
       return "";
     }
     if (multiplier > 0) {
-      return "One more unit of capital is worth " + Words.worth(multiplier, problem) + ".";
+      return "One more unit of capital is worth " + Phrases.worth(multiplier, problem) + ".";
     }
     return "More capital would add nothing: the limit "
-        + Words.quoted(limit.name())
+        + Phrases.quoted(limit.name())
         + " holds nothing back.";
   }
 
   static Section binding(Mix mix, ResolvedProblem problem) {
-    List<Rule> priced =
-        Rule.of(mix, problem).stream().filter(rule -> rule.priced() && !heldAtZero(rule)).toList();
+    List<RuleRow> priced =
+        RuleRow.of(mix, problem).stream()
+            .filter(rule -> rule.priced() && !heldAtZero(rule))
+            .toList();
     if (priced.isEmpty()) {
       return Section.NONE;
     }
-    List<Rule> shown = Rule.withWorstBounds(priced, rule -> Math.abs(rule.rise()));
+    List<RuleRow> shown = RuleRow.withWorstBounds(priced, rule -> Math.abs(rule.rise()));
     return Section.of(
         "What binds, and at what price",
         Table.over(shown)
-            .text("Name", Rule::name)
+            .text("Name", RuleRow::name)
             .text("Kind", rule -> Json.spelling(rule.kind()))
             .text("To ease it", PriceSections::easing)
             .figure("From", rule -> Digits.number(rule.activeSide()))
-            .figure("Price", rule -> Words.worthDigits(Math.abs(rule.rise()), problem))
+            .figure("Price", rule -> Phrases.worthDigits(Math.abs(rule.rise()), problem))
             .build(),
         Block.text(
             "A price is the "
-                + Words.worthUnit(problem)
+                + Phrases.worthUnit(problem)
                 + " per unit eased, for a small step. "
-                + Words.seeLinesCsv(priced.size() - shown.size(), "cheaper bound")));
+                + Phrases.seeLinesCsv(priced.size() - shown.size(), "cheaper bound")));
   }
 
   static Section entryPremiums(List<LineRow> lines) {
@@ -72,15 +74,15 @@ final class PriceSections {
             .build(),
         Block.text(
             "Premiums are per unit of exposure. With less than the extra premium, a line stays out. "
-                + Words.seeLinesCsv(out.size() - shown.size(), "dearer line")));
+                + Phrases.seeLinesCsv(out.size() - shown.size(), "dearer line")));
   }
 
   /** Such a line is priced by its entry premium, as few can write less than nothing. */
-  private static boolean heldAtZero(Rule rule) {
-    return rule.kind() == Rule.Kind.BOUND && rule.value() == 0 && !rule.atMax();
+  private static boolean heldAtZero(RuleRow rule) {
+    return rule.kind() == RuleRow.Kind.BOUND && rule.value() == 0 && !rule.atMax();
   }
 
-  private static String easing(Rule rule) {
+  private static String easing(RuleRow rule) {
     if (rule.min() == rule.max()) {
       return rule.atMax() ? "raise it" : "lower it";
     }

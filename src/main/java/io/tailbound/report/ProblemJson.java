@@ -75,7 +75,7 @@ final class ProblemJson {
     Objective objective = problem.objective();
     return new Json()
         .put("kind", objective.kind())
-        .put("limit", problem.limits().get(objective.limit()).name())
+        .put("limit", problem.capitalLimit().name())
         .put("min_result", objective.minResult())
         .put("cost_of_capital", objective.costOfCapital().stream().map(ProblemJson::cost).toList())
         .put("utility", objective.utility() == null ? null : utility(objective.utility()));

@@ -59,7 +59,8 @@ final class Proof {
         "Sampling error",
         Block.facts(
             List.of(
-                new Fact(Words.capitalised(Words.goal(result.problem())), goal(result, objective)),
+                new Fact(
+                    Phrases.capitalised(Phrases.goal(result.problem())), goal(result, objective)),
                 new Fact(
                     "For an error of 1%",
                     needed == null
@@ -83,7 +84,7 @@ final class Proof {
     }
     double reach = Decimals.rounded((interval.high() - interval.low()) / 2, 2).doubleValue();
     return "The scenarios are a sample, so the "
-        + Words.goal(result.problem())
+        + Phrases.goal(result.problem())
         + " is uncertain by ±"
         + Digits.brief(reach)
         + (kind == Objective.Kind.MAX_RORAC ? " percentage points" : "")
@@ -106,7 +107,7 @@ final class Proof {
       return "";
     }
     return "95% interval "
-        + Words.range(interval)
+        + Phrases.range(interval)
         + (kind == Objective.Kind.MAX_RORAC ? " per cent" : "");
   }
 
@@ -120,6 +121,6 @@ final class Proof {
 
   private static String formula(ResolvedProblem problem) {
     boolean minimised = problem.objective().kind() == Objective.Kind.MIN_CVAR;
-    return (minimised ? " (the " : " (minus the ") + Words.goal(problem) + ")";
+    return (minimised ? " (the " : " (minus the ") + Phrases.goal(problem) + ")";
   }
 }

@@ -2,7 +2,7 @@ package io.tailbound.report;
 
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
-import io.tailbound.simulation.StudyResult;
+import io.tailbound.study.StudyResult;
 import java.util.LinkedHashMap;
 import java.util.Map;
 

@@ -19,19 +19,19 @@ final class ResultJson {
         MixJson.of(result.mix(), result.current(), result.problem())
             .put("conflict", result.conflict())
             .put("reliefs", result.reliefs().stream().map(ResultJson::relief).toList());
-    return file(Run.of(result), runId, answer, result.current());
+    return file(RunFacts.of(result), runId, answer, result.current());
   }
 
   static Json of(Frontier frontier, String runId) {
     ResolvedProblem problem = frontier.problem();
     Json answer =
         new Json()
-            .put("limit", problem.limits().get(problem.objective().limit()).name())
+            .put("limit", problem.capitalLimit().name())
             .put("points", frontier.points().stream().map(p -> point(p, frontier)).toList());
-    return file(Run.of(frontier), runId, answer, frontier.current());
+    return file(RunFacts.of(frontier), runId, answer, frontier.current());
   }
 
-  private static Json file(Run run, String runId, Json answer, @Nullable Mix current) {
+  private static Json file(RunFacts run, String runId, Json answer, @Nullable Mix current) {
     Provenance source = run.provenance();
     return new Json()
         .put("format_version", FORMAT_VERSION)

@@ -19,8 +19,8 @@ final class ResultPage {
     ResolvedProblem problem = result.problem();
     Mix current = Comparison.inForce(result);
     List<Section> sections = new ArrayList<>();
-    sections.add(Diagnosis.conflict(result));
-    sections.add(Diagnosis.reliefs(result));
+    sections.add(ConflictSections.conflict(result));
+    sections.add(ConflictSections.reliefs(result));
     sections.add(mix == null ? Section.NONE : LimitSections.broken(mix, problem));
     sections.add(Section.warnings(result.warnings()));
     if (mix == null) {
@@ -28,11 +28,11 @@ final class ResultPage {
     } else {
       sections.addAll(sections(result, mix, current));
     }
-    sections.add(Basis.of(Run.of(result), runId));
+    sections.add(Basis.of(RunFacts.of(result), runId));
     if (mix != null && mix.lines().size() > LineTable.LONGEST) {
       sections.add(everyLine(LineRow.of(mix, current, problem)));
     }
-    int broken = mix == null ? 0 : Rule.broken(mix, problem).size();
+    int broken = mix == null ? 0 : RuleRow.broken(mix, problem).size();
     return new Page(
         result.status() == Status.EVALUATED ? "Evaluation of a mix" : "Portfolio optimisation",
         verdict(result.status(), broken),
@@ -48,7 +48,7 @@ final class ResultPage {
       case OPTIMAL -> "Proven optimal";
       case EVALUATED -> broken == 0 ? "Nothing broken" : Digits.count(broken) + " broken";
       case STOPPED -> "Stopped without proof";
-      case INFEASIBLE, UNBOUNDED -> Words.status(status);
+      case INFEASIBLE, UNBOUNDED -> Phrases.status(status);
     };
   }
 
@@ -58,10 +58,10 @@ final class ResultPage {
     Json chart =
         new Json()
             .put("lines", lines.stream().sorted(LineRow.BY_CAPITAL).map(MixJson::line).toList())
-            .put("costs", Words.hasCosts(problem))
+            .put("costs", problem.hasCosts())
             .put("book_return", mix.capital() > 0 ? mix.expectedResult() / mix.capital() : null);
     return List.of(
-        current == null && !Words.hasCosts(problem)
+        current == null && !problem.hasCosts()
             ? Section.NONE
             : Comparison.of(mix, current, problem),
         LimitSections.limits(mix, problem),
@@ -91,7 +91,7 @@ final class ResultPage {
     if (mix.exceedance().isEmpty()) {
       return Section.NONE;
     }
-    Limit terms = Words.capitalLimit(problem);
+    Limit terms = problem.capitalLimit();
     LimitFigures limit = mix.limits().get(problem.objective().limit());
     double period = 1 / (1 - limit.alpha());
     Json chart =

@@ -1,11 +1,11 @@
 package io.tailbound.report;
 
 import io.tailbound.simulation.LineProfile;
-import io.tailbound.simulation.Replication;
-import io.tailbound.simulation.SizeFigures;
-import io.tailbound.simulation.Spread;
-import io.tailbound.simulation.StudyResult;
-import io.tailbound.simulation.Truth;
+import io.tailbound.study.Replication;
+import io.tailbound.study.SizeFigures;
+import io.tailbound.study.Spread;
+import io.tailbound.study.StudyResult;
+import io.tailbound.study.Truth;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

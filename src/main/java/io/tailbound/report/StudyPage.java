@@ -1,10 +1,10 @@
 package io.tailbound.report;
 
 import io.tailbound.report.Block.Fact;
-import io.tailbound.report.Estimate.AtSize;
+import io.tailbound.report.FigureBySize.AtSize;
 import io.tailbound.report.Page.KeyFigure;
-import io.tailbound.simulation.StudyResult;
-import io.tailbound.simulation.Truth;
+import io.tailbound.study.StudyResult;
+import io.tailbound.study.Truth;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,7 +13,7 @@ final class StudyPage {
   private StudyPage() {}
 
   static Page of(StudyResult study, String runId) {
-    Estimate objective = Estimate.objective(study);
+    FigureBySize objective = FigureBySize.objective(study);
     long failed = StudyTables.failed(study);
     return new Page(
         "Convergence study",
@@ -29,7 +29,7 @@ final class StudyPage {
             Section.warnings(study.warnings()),
             StudyTables.objective(study).and(charts(List.of(objective), false)),
             StudyTables.limits(study),
-            StudyTables.exposures(study).and(charts(Estimate.exposures(study), true)),
+            StudyTables.exposures(study).and(charts(FigureBySize.exposures(study), true)),
             StudyTables.truth(study),
             StudyTables.lines(study),
             basis(study, runId)));
@@ -48,7 +48,7 @@ final class StudyPage {
             : "");
   }
 
-  private static List<KeyFigure> keyFigures(StudyResult study, Estimate objective) {
+  private static List<KeyFigure> keyFigures(StudyResult study, FigureBySize objective) {
     Truth truth = study.truth();
     AtSize largest = objective.largest();
     String sigma = truth == null ? "" : Digits.number(truth.sigma(), 4);
@@ -66,7 +66,7 @@ final class StudyPage {
             "Coverage, at the largest N", Digits.percent(largest.coverage()), "nominal: 95%"));
   }
 
-  private static List<Block> charts(List<Estimate> estimates, boolean byLine) {
+  private static List<Block> charts(List<FigureBySize> estimates, boolean byLine) {
     List<Json> drawn =
         estimates.stream()
             .filter(estimate -> estimate.sizes().stream().anyMatch(at -> at.spread() != null))
@@ -86,7 +86,7 @@ final class StudyPage {
                 + " the mean."));
   }
 
-  private static Json estimate(Estimate estimate) {
+  private static Json estimate(FigureBySize estimate) {
     return new Json()
         .put("name", estimate.name())
         .put("truth", estimate.truth())

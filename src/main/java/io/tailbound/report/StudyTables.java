@@ -4,12 +4,12 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import io.tailbound.report.Block.Fact;
-import io.tailbound.report.Estimate.AtSize;
+import io.tailbound.report.FigureBySize.AtSize;
 import io.tailbound.simulation.LineProfile;
-import io.tailbound.simulation.Replication;
-import io.tailbound.simulation.SizeFigures;
-import io.tailbound.simulation.StudyResult;
-import io.tailbound.simulation.Truth;
+import io.tailbound.study.Replication;
+import io.tailbound.study.SizeFigures;
+import io.tailbound.study.StudyResult;
+import io.tailbound.study.Truth;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -50,7 +50,7 @@ final class StudyTables {
   }
 
   static Section objective(StudyResult study) {
-    Estimate objective = Estimate.objective(study);
+    FigureBySize objective = FigureBySize.objective(study);
     String slope = Digits.number(study.slope(), 3);
     return Section.of(
         "The objective, by sample size",
@@ -71,12 +71,12 @@ final class StudyTables {
   }
 
   static Section exposures(StudyResult study) {
-    List<Estimate> exposures = Estimate.exposures(study);
+    List<FigureBySize> exposures = FigureBySize.exposures(study);
     return Section.of(
-        "The mix, at N = " + Digits.count(Estimate.objective(study).largest().size().rows()),
+        "The mix, at N = " + Digits.count(FigureBySize.objective(study).largest().size().rows()),
         Table.over(exposures)
-            .text("Line", Estimate::name)
-            .number("Truth", Estimate::truth)
+            .text("Line", FigureBySize::name)
+            .number("Truth", FigureBySize::truth)
             .number("Mean", line -> line.largest().mean())
             .number("sd", line -> line.largest().sd(), line -> line.largest().mean())
             .number("sqrt(N) sd", line -> line.largest().scaledSd())
@@ -121,7 +121,7 @@ final class StudyTables {
   }
 
   static Section lines(StudyResult study) {
-    String level = Digits.level(Words.capitalLimit(study.problem()).alpha());
+    String level = Digits.level(study.problem().capitalLimit().alpha());
     return Section.of(
         "One unit of each line, held alone",
         Table.over(study.lines())

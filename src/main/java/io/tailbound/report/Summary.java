@@ -4,7 +4,7 @@ import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
-import io.tailbound.simulation.StudyResult;
+import io.tailbound.study.StudyResult;
 import java.util.List;
 
 /** What a command prints. It leaves out the warnings, which belong on standard error. */
@@ -17,17 +17,17 @@ public final class Summary {
     List<Section> sections =
         mix == null
             ? List.of(
-                Diagnosis.conflict(result),
-                Diagnosis.reliefs(result),
+                ConflictSections.conflict(result),
+                ConflictSections.reliefs(result),
                 FrontierTable.inForce(result.current(), result.problem()))
             : sections(result, mix);
-    return Terminal.of(opening(Run.of(result)), sections);
+    return Terminal.of(opening(RunFacts.of(result)), sections);
   }
 
   /** The text ends with a line break. */
   public static String of(Frontier frontier) {
     return Terminal.of(
-        opening(Run.of(frontier)),
+        opening(RunFacts.of(frontier)),
         List.of(
             FrontierTable.points(frontier),
             FrontierTable.inForce(frontier.current(), frontier.problem())));
@@ -46,15 +46,15 @@ public final class Summary {
             StudyTables.failures(study)));
   }
 
-  private static List<String> opening(Run run) {
-    return List.of(Words.status(run.status()) + ": " + run.size() + ".", run.message());
+  private static List<String> opening(RunFacts run) {
+    return List.of(Phrases.status(run.status()) + ": " + run.size() + ".", run.message());
   }
 
   private static List<Section> sections(Result result, Mix mix) {
     ResolvedProblem problem = result.problem();
     Mix current = Comparison.inForce(result);
     List<LineRow> lines = LineRow.of(mix, current, problem);
-    boolean totalsAddNothing = current == null && !Words.hasCosts(problem);
+    boolean totalsAddNothing = current == null && !problem.hasCosts();
     return List.of(
         Section.of("Mix", LineTable.brief(lines)),
         totalsAddNothing ? Section.NONE : Comparison.of(mix, current, problem),

@@ -30,7 +30,7 @@ final class Terminal {
     for (Section section : sections) {
       if (!section.blocks().isEmpty()) {
         terminal.row("");
-        terminal.row(Words.visible(section.title()));
+        terminal.row(Phrases.visible(section.title()));
         section.blocks().forEach(terminal::block);
       }
     }
@@ -53,7 +53,7 @@ final class Terminal {
     if (paragraph.isEmpty()) {
       return;
     }
-    String[] words = Words.visible(paragraph).split(" ", -1);
+    String[] words = Phrases.visible(paragraph).split(" ", -1);
     String row = firstIndent + words[0];
     for (int i = 1; i < words.length; i++) {
       if (width(row) + 1 + width(words[i]) > PARAGRAPH_WIDTH) {
@@ -69,7 +69,7 @@ final class Terminal {
   private void facts(List<Block.Fact> facts) {
     int width = facts.stream().mapToInt(fact -> width(fact.label())).max().orElse(0);
     for (Block.Fact fact : facts) {
-      row(INDENT + pad(fact.label(), width, false) + GUTTER + Words.visible(fact.value()));
+      row(INDENT + pad(fact.label(), width, false) + GUTTER + Phrases.visible(fact.value()));
     }
   }
 
@@ -77,8 +77,8 @@ final class Terminal {
     List<List<String>> cells = new ArrayList<>();
     List<Integer> widths = new ArrayList<>();
     for (Table.Column column : table.columns()) {
-      List<String> shown = new ArrayList<>(List.of(Words.visible(column.header())));
-      column.cells().forEach(cell -> shown.add(Words.visible(cell)));
+      List<String> shown = new ArrayList<>(List.of(Phrases.visible(column.header())));
+      column.cells().forEach(cell -> shown.add(Phrases.visible(cell)));
       int widest = cells.isEmpty() ? NAME_WIDTH : Integer.MAX_VALUE;
       widths.add(shown.stream().mapToInt(Terminal::width).filter(w -> w <= widest).max().orElse(0));
       cells.add(shown);

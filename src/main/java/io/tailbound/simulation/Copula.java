@@ -1,5 +1,6 @@
 package io.tailbound.simulation;
 
+import io.tailbound.input.Numbers;
 import java.io.Serializable;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
@@ -57,10 +58,10 @@ sealed interface Copula extends Serializable {
   }
 
   /** Correlated normals over one shared root of a chi-square, with at least 1 degree of freedom. */
-  record StudentT(Correlation correlation, double degrees) implements Copula {
+  record TCopula(Correlation correlation, double degrees) implements Copula {
     @Override
     public String describe() {
-      return "t, df " + Words.number(degrees);
+      return "t, df " + Numbers.show(degrees);
     }
 
     @Override
@@ -93,7 +94,7 @@ sealed interface Copula extends Serializable {
   record Clayton(double theta) implements Copula {
     @Override
     public String describe() {
-      return "Clayton, theta " + Words.number(theta);
+      return "Clayton, theta " + Numbers.show(theta);
     }
 
     @Override

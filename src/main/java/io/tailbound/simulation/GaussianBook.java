@@ -12,16 +12,16 @@ import org.apache.commons.math3.linear.RealVector;
  *
  * @param mean each line's expected result, with its premium
  */
-record GaussianBook(RealVector mean, RealMatrix covariance) {
+public record GaussianBook(RealVector mean, RealMatrix covariance) {
   /** Whether every law is normal, and the copula independent or Gaussian. */
-  static boolean fits(Model model) {
+  public static boolean fits(Model model) {
     return model.laws().stream().allMatch(line -> line.law() instanceof Law.Normal)
         && (model.copula() instanceof Copula.Independent
             || model.copula() instanceof Copula.Gaussian);
   }
 
   /** Takes a model that {@link #fits}. */
-  static GaussianBook of(Model model, ResolvedProblem problem) {
+  public static GaussianBook of(Model model, ResolvedProblem problem) {
     List<ModelLine> lines = model.laws();
     double[] mean = new double[lines.size()];
     double[][] covariance = new double[lines.size()][lines.size()];
@@ -40,11 +40,11 @@ record GaussianBook(RealVector mean, RealMatrix covariance) {
         MatrixUtils.createRealVector(mean), MatrixUtils.createRealMatrix(covariance));
   }
 
-  double sd(RealVector exposures) {
+  public double sd(RealVector exposures) {
     return Math.sqrt(exposures.dotProduct(covariance.operate(exposures)));
   }
 
-  double cvar(Limit limit, RealVector exposures) {
+  public double cvar(Limit limit, RealVector exposures) {
     RealVector covered = exposures.mapMultiply(0);
     limit.lines().forEach(line -> covered.setEntry(line, exposures.getEntry(line)));
     double meanLoss = limit.aboveMean() ? 0 : -mean.dotProduct(covered);

@@ -1,5 +1,6 @@
 package io.tailbound.simulation;
 
+import io.tailbound.input.Numbers;
 import java.io.Serializable;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
@@ -38,7 +39,7 @@ sealed interface Law extends Serializable {
   record Normal(double mean, double sd) implements Law {
     @Override
     public String describe() {
-      return "normal, mean " + Words.number(mean) + ", sd " + Words.number(sd);
+      return "normal, mean " + Numbers.show(mean) + ", sd " + Numbers.show(sd);
     }
 
     @Override
@@ -61,7 +62,7 @@ sealed interface Law extends Serializable {
   record Lognormal(double mu, double sigma) implements Law {
     @Override
     public String describe() {
-      return "lognormal, mu " + Words.number(mu) + ", sigma " + Words.number(sigma);
+      return "lognormal, mu " + Numbers.show(mu) + ", sigma " + Numbers.show(sigma);
     }
 
     @Override
@@ -89,7 +90,7 @@ sealed interface Law extends Serializable {
   record GeneralizedPareto(double shape, double scale) implements Law {
     @Override
     public String describe() {
-      return "generalized Pareto, shape " + Words.number(shape) + ", scale " + Words.number(scale);
+      return "generalized Pareto, shape " + Numbers.show(shape) + ", scale " + Numbers.show(scale);
     }
 
     @Override
@@ -121,7 +122,7 @@ sealed interface Law extends Serializable {
   record StudentT(double degrees, double scale) implements Law {
     @Override
     public String describe() {
-      return "Student t, df " + Words.number(degrees) + ", scale " + Words.number(scale);
+      return "Student t, df " + Numbers.show(degrees) + ", scale " + Numbers.show(scale);
     }
 
     @Override
@@ -150,7 +151,7 @@ sealed interface Law extends Serializable {
   record Gamma(double shape, double scale) implements Law {
     @Override
     public String describe() {
-      return "gamma, shape " + Words.number(shape) + ", scale " + Words.number(scale);
+      return "gamma, shape " + Numbers.show(shape) + ", scale " + Numbers.show(scale);
     }
 
     @Override

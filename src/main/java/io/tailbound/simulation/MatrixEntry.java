@@ -1,7 +1,9 @@
 package io.tailbound.simulation;
 
+import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
 import io.tailbound.input.Node;
+import io.tailbound.input.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -37,13 +39,8 @@ final class MatrixEntry {
     List<Node> items = node.items();
     if (items.size() != lines) {
       throw node.error(
-          "has "
-              + items.size()
-              + " "
-              + what
-              + ", but the model has "
-              + lines
-              + " lines. Give one for each line.");
+          "has %s %s, but the model has %s lines. Give one for each line."
+              .formatted(items.size(), what, lines));
     }
     return items;
   }
@@ -54,9 +51,8 @@ final class MatrixEntry {
     for (int i = 0; i < matrix.length; i++) {
       if (Math.abs(matrix[i][i] - 1) > ROUNDING) {
         throw node.error(
-            "must have 1 on its diagonal, but "
-                + cell(matrix, i, i)
-                + ". Give correlations, not covariances.");
+            "must have 1 on its diagonal, but %s. Give correlations, not covariances."
+                .formatted(cell(matrix, i, i)));
       }
     }
     return split(matrix).correlation();
@@ -66,10 +62,7 @@ final class MatrixEntry {
     double[][] matrix = matrix();
     for (int i = 0; i < matrix.length; i++) {
       if (matrix[i][i] <= 0) {
-        throw node.error(
-            "is not positive definite: "
-                + cell(matrix, i, i)
-                + ", and a variance must be above 0.");
+        throw notPositiveDefinite(cell(matrix, i, i) + ", and a variance must be above 0.");
       }
     }
     return split(matrix);
@@ -106,40 +99,33 @@ final class MatrixEntry {
     try {
       return new Covariance(sds, new Correlation(correlations));
     } catch (NonPositiveDefiniteMatrixException e) {
-      throw node.error(
-          "is not positive definite: no lines can have all the correlations among its first "
-              + (e.getRow() + 1)
-              + " rows, up to "
-              + Names.quote(names.get(e.getRow()))
-              + ", unless one is a mix of the others. Move them towards 0.");
+      throw notPositiveDefinite(
+          "no lines can have all the correlations among its first %s rows, up to %s, unless one is a mix of the others. Move them towards 0."
+              .formatted(e.getRow() + 1, Names.quote(names.get(e.getRow()))));
     }
   }
 
   private double pair(double[][] matrix, int i, int j, double scale) {
     if (Math.abs(matrix[i][j] - matrix[j][i]) > ROUNDING * scale) {
       throw node.error(
-          "is not symmetric: "
-              + cell(matrix, i, j)
-              + ", but "
-              + cell(matrix, j, i)
-              + ". Make them equal.");
+          "is not symmetric: %s, but %s. Make them equal."
+              .formatted(cell(matrix, i, j), cell(matrix, j, i)));
     }
     double correlation = (matrix[i][j] + matrix[j][i]) / (2 * scale);
     if (!(Math.abs(correlation) < 1)) {
-      throw node.error(
-          "is not positive definite: "
-              + cell(matrix, i, j)
-              + ", a correlation that is not between -1 and 1. Move it towards 0.");
+      throw notPositiveDefinite(
+          cell(matrix, i, j) + ", a correlation that is not between -1 and 1. Move it towards 0.");
     }
     return correlation;
   }
 
   private String cell(double[][] matrix, int i, int j) {
-    return "row "
-        + Names.quote(names.get(i))
-        + ", column "
-        + Names.quote(names.get(j))
-        + " is "
-        + Words.number(matrix[i][j]);
+    return "row %s, column %s is %s"
+        .formatted(
+            Names.quote(names.get(i)), Names.quote(names.get(j)), Numbers.show(matrix[i][j]));
+  }
+
+  private InputException notPositiveDefinite(String why) {
+    return node.error("is not positive definite: " + why);
   }
 }

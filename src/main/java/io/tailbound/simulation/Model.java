@@ -1,5 +1,6 @@
 package io.tailbound.simulation;
 
+import io.tailbound.input.Document;
 import io.tailbound.input.FileAccess;
 import java.io.Serializable;
 import java.util.List;
@@ -22,12 +23,27 @@ public final class Model implements Serializable {
    * @throws io.tailbound.input.InputException if it is not a valid model
    */
   public static Model read(String location, FileAccess files) {
-    return ModelFile.read(location, files);
+    return ModelFile.read(Document.read(location, files, List.of()));
   }
 
   /** The lines' names, in the order of the table's columns. */
   public List<String> lines() {
     return lines.stream().map(ModelLine::name).toList();
+  }
+
+  /** The mean of the column of the line at this position. */
+  public double expectedResult(int line) {
+    return lines.get(line).expectedResult();
+  }
+
+  /** The figures of one unit of each line held alone, with its VaR and CVaR at this level. */
+  public List<LineProfile> profiles(double alpha) {
+    return lines.stream().map(line -> line.profile(alpha)).toList();
+  }
+
+  /** The copula and its parameters, in words. */
+  public String describeCopula() {
+    return copula.describe();
   }
 
   List<ModelLine> laws() {

@@ -1,9 +1,8 @@
 package io.tailbound.simulation;
 
-import io.tailbound.input.Document;
-import io.tailbound.input.FileAccess;
 import io.tailbound.input.Names;
 import io.tailbound.input.Node;
+import io.tailbound.input.Numbers;
 import io.tailbound.problem.ResolvedProblem;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Reads and checks a model file. */
-final class ModelFile {
+public final class ModelFile {
   /** Keeps the squares of drawn values within a double. */
   private static final double MAX_REACH = 1e150;
 
@@ -20,11 +19,7 @@ final class ModelFile {
 
   private ModelFile() {}
 
-  static Model read(String location, FileAccess files) {
-    return read(Document.read(location, files, List.of()));
-  }
-
-  static Model read(Node root) {
+  public static Model read(Node root) {
     root.allow("format_version", "lines", "copula", "gaussian");
     checkVersion(root);
     if (root.has("gaussian")) {
@@ -34,16 +29,15 @@ final class ModelFile {
       return gaussian(root.get("gaussian"));
     }
     Map<String, Node> entries = root.get("lines").entries();
-    checkNames(root.get("lines"), List.copyOf(entries.keySet()));
+    List<String> names = List.copyOf(entries.keySet());
+    checkNames(root.get("lines"), names);
     List<ModelLine> lines = new ArrayList<>();
     entries.forEach((name, line) -> lines.add(line(name, line)));
     Node copula = root.find("copula");
-    return new Model(
-        lines,
-        copula == null ? new Copula.Independent() : copula(copula, List.copyOf(entries.keySet())));
+    return new Model(lines, copula == null ? new Copula.Independent() : copula(copula, names));
   }
 
-  static void checkVersion(Node root) {
+  public static void checkVersion(Node root) {
     Node version = root.find("format_version");
     if (version != null) {
       version.number(v -> v == 1, "1, the only format that this version of tailbound reads");
@@ -53,11 +47,8 @@ final class ModelFile {
   private static void checkNames(Node node, List<String> names) {
     if (names.isEmpty() || names.size() > ResolvedProblem.MAX_LINES) {
       throw node.error(
-          "must name from 1 to "
-              + Words.count(ResolvedProblem.MAX_LINES)
-              + " lines, but names "
-              + Words.count(names.size())
-              + ".");
+          "must name from 1 to %s lines, but names %s."
+              .formatted(Numbers.count(ResolvedProblem.MAX_LINES), Numbers.count(names.size())));
     }
     Map<String, String> seen = new HashMap<>();
     for (String name : names) {
@@ -67,10 +58,8 @@ final class ModelFile {
       String twin = seen.put(Names.key(name), name);
       if (twin != null) {
         throw node.error(
-            Names.quote(twin)
-                + " and "
-                + Names.quote(name)
-                + " would be the same column, as case and padding do not count. Rename one.");
+            "%s and %s would be the same column, as case and padding do not count. Rename one."
+                .formatted(Names.quote(twin), Names.quote(name)));
       }
     }
   }
@@ -82,15 +71,11 @@ final class ModelFile {
 
   private static ModelLine checked(ModelLine line, Node node) {
     if (!(line.reach() < MAX_REACH)) {
+      boolean logs = line.law() instanceof Law.Lognormal;
+      String hint = logs ? ": mu and sigma describe the log of the loss." : ".";
       throw node.error(
-          "line "
-              + Names.quote(line.name())
-              + " ("
-              + line.law().describe()
-              + ") draws values too large to compute with. Check its parameters"
-              + (line.law() instanceof Law.Lognormal
-                  ? ": mu and sigma describe the log of the loss."
-                  : "."));
+          "line %s (%s) draws values too large to compute with. Check its parameters%s"
+              .formatted(Names.quote(line.name()), line.law().describe(), hint));
     }
     return line;
   }
@@ -101,11 +86,11 @@ final class ModelFile {
     return switch (kind) {
       case "normal" -> {
         node.allow("law", "expected_result", "mean", "sd");
-        yield new Law.Normal(node.number("mean", 0), positive(node.get("sd")));
+        yield new Law.Normal(node.number("mean", 0), node.get("sd").positive());
       }
       case "lognormal" -> {
         node.allow("law", "expected_result", "mu", "sigma");
-        yield new Law.Lognormal(node.number("mu", 0), positive(node.get("sigma")));
+        yield new Law.Lognormal(node.number("mu", 0), node.get("sigma").positive());
       }
       case "generalized-pareto" -> {
         node.allow("law", "expected_result", "shape", "scale");
@@ -129,11 +114,7 @@ final class ModelFile {
   }
 
   private static double scale(Node law) {
-    return law.has("scale") ? positive(law.get("scale")) : 1;
-  }
-
-  private static double positive(Node node) {
-    return node.number(value -> value > 0, "above 0");
+    return law.has("scale") ? law.get("scale").positive() : 1;
   }
 
   private static Copula copula(Node node, List<String> names) {
@@ -150,7 +131,7 @@ final class ModelFile {
       }
       case "t" -> {
         node.allow("kind", "correlation", "df");
-        yield new Copula.StudentT(
+        yield new Copula.TCopula(
             new MatrixEntry(node.get("correlation"), names).correlation(),
             node.get("df").number(df -> df >= 1, "at least 1"));
       }

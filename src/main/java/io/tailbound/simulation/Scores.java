@@ -3,7 +3,7 @@ package io.tailbound.simulation;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /** The standard normal law, whose values carry a line's rank from the copula to the line's law. */
-final class Scores {
+public final class Scores {
   /** Scores are cut off here. The chance of a larger one is 8e-24. */
   static final double LIMIT = 10;
 
@@ -12,7 +12,7 @@ final class Scores {
   private Scores() {}
 
   /** The score with this probability below it. */
-  static double at(double probability) {
+  public static double at(double probability) {
     return NORMAL.inverseCumulativeProbability(probability);
   }
 
@@ -25,12 +25,12 @@ final class Scores {
     return score > 0 ? Math.log(above(score)) : Math.log1p(-above(-score));
   }
 
-  static double density(double score) {
+  public static double density(double score) {
     return NORMAL.density(score);
   }
 
   /** The CVaR of a standard normal loss: the paper's T_Z. */
-  static double tailMean(double alpha) {
+  public static double tailMean(double alpha) {
     return density(at(alpha)) / (1 - alpha);
   }
 

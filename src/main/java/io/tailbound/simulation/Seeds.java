@@ -5,7 +5,7 @@ import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /** Derives every stream of random numbers from one seed. A change here changes every table. */
-final class Seeds {
+public final class Seeds {
   /** Keeps a table's seed within the 15 digits that a spreadsheet holds. */
   private static final int DROPPED_BITS = 15;
 
@@ -18,7 +18,7 @@ final class Seeds {
   }
 
   /** The seed of one table of a study. Runs count from 1; other numbers name its other tables. */
-  static long table(long studySeed, long rows, int run) {
+  public static long table(long studySeed, long rows, int run) {
     return mix(mix(studySeed, rows), run) >>> DROPPED_BITS;
   }
 

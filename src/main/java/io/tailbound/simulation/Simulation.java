@@ -2,6 +2,7 @@ package io.tailbound.simulation;
 
 import io.tailbound.engine.spark.Sessions;
 import io.tailbound.input.InputException;
+import io.tailbound.input.Numbers;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -16,7 +17,7 @@ import org.apache.spark.sql.functions;
 /** Draws a model's scenarios on Spark, through the Dataset API alone. */
 public final class Simulation {
   /** Beyond any table that can be stored, and keeps the count of partitions within an int. */
-  static final long MAX_ROWS = 1_000_000_000_000L;
+  public static final long MAX_ROWS = 1_000_000_000_000L;
 
   /** 128 MB of doubles, which is Spark's usual split. */
   private static final long VALUES_PER_PARTITION = 1 << 24;
@@ -36,7 +37,7 @@ public final class Simulation {
       SparkSession spark, Model model, long rows, long seed, boolean asFloat) {
     if (rows < 1 || rows > MAX_ROWS) {
       throw new InputException(
-          "rows must be from 1 to " + Words.count(MAX_ROWS) + ", but is " + rows + ".");
+          "rows must be from 1 to " + Numbers.count(MAX_ROWS) + ", but is " + rows + ".");
     }
     if (asFloat) {
       model.laws().forEach(Simulation::requireFloatRange);
@@ -53,16 +54,16 @@ public final class Simulation {
       columns[line] = (asFloat ? value.cast("float") : value).as(names.get(line));
     }
     Sessions.shipJar(spark);
-    MapPartitionsFunction<Long, Scenario> draw = blocks -> new Rows(model, rows, seed, blocks);
+    MapPartitionsFunction<Long, Scenario> draw = blocks -> new DrawnRows(model, rows, seed, blocks);
     return spark
-        .range(0, Sampler.blocks(rows), 1, partitions)
+        .range(0, BlockSampler.blocks(rows), 1, partitions)
         .mapPartitions(draw, Encoders.bean(Scenario.class))
         .select(columns);
   }
 
-  static int partitions(Model model, long rows) {
+  public static int partitions(Model model, long rows) {
     long bySize = (rows * model.laws().size() - 1) / VALUES_PER_PARTITION + 1;
-    return (int) Math.min(Sampler.blocks(rows), Math.max(LEAST_PARTITIONS, bySize));
+    return (int) Math.min(BlockSampler.blocks(rows), Math.max(LEAST_PARTITIONS, bySize));
   }
 
   private static void requireFloatRange(ModelLine line) {
@@ -86,8 +87,8 @@ public final class Simulation {
   }
 
   /** The rows of some blocks. */
-  private static final class Rows implements Iterator<Scenario> {
-    private final Sampler sampler;
+  private static final class DrawnRows implements Iterator<Scenario> {
+    private final BlockSampler sampler;
     private final long rows;
     private final long seed;
     private final Iterator<Long> blocks;
@@ -96,8 +97,8 @@ public final class Simulation {
     private int size;
     private int row;
 
-    Rows(Model model, long rows, long seed, Iterator<Long> blocks) {
-      this.sampler = new Sampler(model);
+    DrawnRows(Model model, long rows, long seed, Iterator<Long> blocks) {
+      this.sampler = new BlockSampler(model);
       this.rows = rows;
       this.seed = seed;
       this.blocks = blocks;
@@ -117,7 +118,7 @@ public final class Simulation {
       if (row == size) {
         long number = blocks.next();
         block = sampler.block(seed, number);
-        size = Sampler.rowsIn(number, rows);
+        size = BlockSampler.rowsIn(number, rows);
         row = 0;
       }
       double[] results = scenario.getResults();

@@ -2,9 +2,9 @@ package io.tailbound.benchmark;
 
 import io.tailbound.benchmark.Meter.Reading;
 import io.tailbound.input.LocalFiles;
-import io.tailbound.simulation.Studies;
-import io.tailbound.simulation.Study;
-import io.tailbound.simulation.StudyResult;
+import io.tailbound.study.Studies;
+import io.tailbound.study.Study;
+import io.tailbound.study.StudyResult;
 import java.util.List;
 
 /** The time of the paper's Gaussian experiment at its largest size. */
@@ -19,7 +19,8 @@ final class StudyTime {
     String file = bench.root().resolve("conf/paper/gaussian-free.yaml").toString();
     Study study = Study.read(file, new LocalFiles(), List.of("sizes=[100000]", "runs=" + runs));
     List<Reading<StudyResult>> rounds =
-        bench.rounds(true, () -> bench.measure(() -> Studies.run(bench.spark(), study)));
+        bench.rounds(
+            true, () -> bench.measure(() -> Studies.run(bench.spark(), study, step -> {})));
     bench.report(
         "%,d runs of 100,000 scenarios: %.1f s; median of %d; %d failed",
         runs,

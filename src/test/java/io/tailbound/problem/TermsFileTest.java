@@ -34,7 +34,7 @@ class TermsFileTest {
       strings = {
         TERMS,
         """
-        Terms 2025;;;;
+        LinesSection 2025;;;;
         ;;;;
         Region; Current; Premium; Max; Name
         US;25%;1.200;0,5;FLORIDA

@@ -45,7 +45,7 @@ class ReportBrowserIT {
   void namesStayTextInTablesChartsAndTooltips() throws Exception {
     Seen seen = visit("solve", ResultFiles.of(AWKWARD.optimal(), "run"));
 
-    List<String> names = Examples.AWKWARD_NAMES.stream().map(Words::visible).toList();
+    List<String> names = Examples.AWKWARD_NAMES.stream().map(Phrases::visible).toList();
     assertThat(seen.title()).isEqualTo("Portfolio optimisation: Proven optimal");
     assertThat(seen.drawn()).containsExactly("mix", "capital", "exceedance");
     assertThat(seen.cells()).containsAll(names);

@@ -5,37 +5,38 @@ import io.tailbound.input.FileAccess;
 import io.tailbound.input.LocalFiles;
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.study.Study;
 import java.util.Arrays;
 import java.util.List;
 
 /** The models and studies that the tests share. */
-final class Models {
-  static final FileAccess FILES = new LocalFiles();
+public final class Models {
+  public static final FileAccess FILES = new LocalFiles();
 
   private Models() {}
 
-  static Model parse(String yaml) {
+  public static Model parse(String yaml) {
     return ModelFile.read(Document.parse(yaml, "model.yaml"));
   }
 
-  static Model paper(String name) {
+  public static Model paper(String name) {
     return Model.read("conf/paper/" + name + ".yaml", FILES);
   }
 
-  static Study paperStudy(String name, String... overrides) {
+  public static Study paperStudy(String name, String... overrides) {
     return Study.read("conf/paper/" + name + ".yaml", FILES, List.of(overrides));
   }
 
-  static ResolvedProblem problem(Model model, String yaml) {
+  public static ResolvedProblem problem(Model model, String yaml) {
     return Problem.of(Document.parse(yaml, "problem.yaml"), FILES).resolve(model.lines());
   }
 
-  static double[][] draw(Model model, int rows, long seed) {
-    return new Sampler(model).fill(seed, new double[model.lines().size()][rows]);
+  public static double[][] draw(Model model, int rows, long seed) {
+    return new BlockSampler(model).fill(seed, new double[model.lines().size()][rows]);
   }
 
   /** The mean of the largest losses, for a tail that is a whole number of them. */
-  static double cvar(double[] losses, double alpha) {
+  public static double cvar(double[] losses, double alpha) {
     long tail = Math.round(losses.length * (1 - alpha));
     return Arrays.stream(losses).sorted().skip(losses.length - tail).average().orElseThrow();
   }

@@ -5,13 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.input.InputException;
-import io.tailbound.table.Accumulator;
-import io.tailbound.table.Batch;
-import io.tailbound.table.Scan;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -62,16 +58,6 @@ class SimulationTest {
   }
 
   @Test
-  void aDrawnTableScansTheSameRowsOnSparkAndOnOneThread() {
-    double[] expected = Models.draw(model, ROWS, 5)[0];
-    for (DrawnTable table :
-        List.of(new DrawnTable(model, ROWS, 5, spark), new DrawnTable(model, ROWS, 5, null))) {
-      assertThat(table.run(new FirstLine()).stream().flatMapToDouble(Arrays::stream).toArray())
-          .isEqualTo(expected);
-    }
-  }
-
-  @Test
   void refusesNoRowsAndValuesBeyondAFloat() {
     assertThatThrownBy(() -> Simulation.table(spark, model, 0, 1, false))
         .isInstanceOf(InputException.class)
@@ -80,29 +66,5 @@ class SimulationTest {
     assertThatThrownBy(() -> Simulation.table(spark, vast, 10, 1, true))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("--float");
-  }
-
-  private record FirstLine() implements Scan<double[]> {
-    @Override
-    public boolean reads(int partition, int partitions) {
-      return true;
-    }
-
-    @Override
-    public Accumulator<double[]> start(int partition, int partitions) {
-      DoubleStream.Builder values = DoubleStream.builder();
-      return new Accumulator<>() {
-        @Override
-        public boolean add(Batch batch) {
-          Arrays.stream(batch.columns()[0], 0, batch.size()).forEach(values);
-          return true;
-        }
-
-        @Override
-        public double[] finish() {
-          return values.build().toArray();
-        }
-      };
-    }
   }
 }

@@ -4,8 +4,8 @@ import io.tailbound.Tailbound;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Problem;
 import io.tailbound.result.Result;
-import io.tailbound.simulation.Studies;
-import io.tailbound.simulation.Study;
+import io.tailbound.study.Studies;
+import io.tailbound.study.Study;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,7 +58,9 @@ public final class ConnectClient {
   private void study() throws IOException {
     List<String> small = List.of("sizes=[2000]", "runs=4");
     Study study = Study.read("conf/study.yaml", Sessions.storage(spark), small);
-    save("replications", String.valueOf(Studies.run(spark, study).replications().size()));
+    save(
+        "replications",
+        String.valueOf(Studies.run(spark, study, step -> {}).replications().size()));
   }
 
   private void refuse() throws IOException {

@@ -1,0 +1,174 @@
+package io.tailbound.problem;
+
+import io.tailbound.input.CsvTable;
+import io.tailbound.input.Decoding;
+import io.tailbound.input.FileAccess;
+import io.tailbound.input.InputException;
+import io.tailbound.input.Names;
+import io.tailbound.input.Node;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code bounds} and {@code lines} sections.
+ *
+ * @param min the least exposure of a line that has no min of its own
+ * @param max likewise the greatest
+ * @param file the CSV that the terms come from, if they do
+ * @param leftOut the rows of that file for lines that the scenarios section leaves out
+ */
+record LinesSection(
+    double min,
+    double max,
+    List<LineTerms> terms,
+    @Nullable TermsFile file,
+    List<LineTerms> leftOut) {
+  /**
+   * Reads the two sections.
+   *
+   * @param overrides settings of single lines, to lay over those of a terms file
+   */
+  static LinesSection read(Node root, Map<String, Node> overrides, FileAccess files) {
+    Node bounds = root.section("bounds").allow("min", "max");
+    double min = bounds.has("min") ? Side.MIN.in(bounds) : 0;
+    double max = Side.MAX.in(bounds);
+    LineTerms.blank("", bounds.place())
+        .toLine("", min, max); // refuses bounds that no line can have
+
+    Node lines = root.section("lines");
+    if (lines.isList()) {
+      throw lines.error(
+          "must give settings by name, as in {florida: {max: 0.5}}, or be the path of a CSV file."
+              + " To choose the lines, use scenarios.columns.");
+    }
+    TermsFile file = null;
+    List<LineTerms> terms = new ArrayList<>();
+    if (lines.isText()) {
+      String location = lines.location(files);
+      file = new TermsFile(CsvTable.parse(Decoding.read(location, files), location));
+      terms.addAll(file.terms());
+    } else {
+      Map<String, Node> entries = lines.entries();
+      ProblemFile.requireAtMost(ResolvedProblem.MAX_LINES, entries.size(), lines);
+      entries.forEach((name, own) -> terms.add(LineTerms.blank(name, own.place()).with(own)));
+    }
+    overrides.forEach((name, own) -> override(terms, name, own));
+    // Bounds that cross are refused now, before any table is opened.
+    terms.forEach(term -> term.toLine(term.name(), min, max));
+    return new LinesSection(min, max, List.copyOf(terms), file, List.of());
+  }
+
+  private static void override(List<LineTerms> terms, String name, Node settings) {
+    int position = Names.of(terms.stream().map(LineTerms::name).toList()).find(name);
+    if (position < 0) {
+      terms.add(LineTerms.blank(name, settings.place()).with(settings));
+    } else {
+      terms.set(position, terms.get(position).with(settings));
+    }
+  }
+
+  boolean hasCurrent() {
+    return terms.stream().anyMatch(term -> term.settings().containsKey("current"));
+  }
+
+  /** These terms without the rows of a file that are for lines left out on purpose. */
+  LinesSection without(Predicate<String> isLeftOut) {
+    List<LineTerms> kept = new ArrayList<>();
+    List<LineTerms> dropped = new ArrayList<>();
+    for (LineTerms term : terms) {
+      (term.isRow() && isLeftOut.test(term.name()) ? dropped : kept).add(term);
+    }
+    return new LinesSection(min, max, List.copyOf(kept), file, List.copyOf(dropped));
+  }
+
+  /**
+   * Where {@code columns} chooses among the rows of a file, a misspelt row would pass for a line
+   * left out. So each of the columns then needs its row.
+   */
+  void requireRows(List<String> columns, Node node) {
+    if (file == null || leftOut.isEmpty()) {
+      return;
+    }
+    Names rows = Names.of(terms.stream().map(LineTerms::name).toList());
+    for (String column : columns) {
+      if (rows.find(column) < 0) {
+        throw node.error(
+            "%s has no row for %s, but has one for %s. Add the row, or correct its name."
+                .formatted(
+                    file.file(),
+                    Names.quote(column),
+                    Names.list(leftOut.stream().map(LineTerms::name).toList())));
+      }
+    }
+  }
+
+  /** The lines of a table, in its order, with their settings. */
+  List<Line> resolve(Names lines) {
+    LineTerms[] byLine = match(lines);
+    List<Line> resolved = new ArrayList<>();
+    for (int i = 0; i < byLine.length; i++) {
+      String name = lines.all().get(i);
+      LineTerms term = byLine[i] == null ? LineTerms.blank(name, "") : byLine[i];
+      resolved.add(term.toLine(name, min, max));
+    }
+    return resolved;
+  }
+
+  /** What a user should know of terms that are valid, but may not be what was meant. */
+  List<String> warnings(Names lines, Values values) {
+    LineTerms[] byLine = match(lines);
+    List<String> absent = new ArrayList<>();
+    for (int i = 0; i < byLine.length; i++) {
+      if (byLine[i] == null) {
+        absent.add(lines.all().get(i));
+      }
+    }
+    if (file == null) {
+      return values == Values.LOSSES ? unpriced(absent) : List.of();
+    }
+    List<String> warnings = new ArrayList<>(file.warnings());
+    if (!absent.isEmpty()) {
+      warnings.add(
+          "%s has no row for %s. Such a line has no premium and the default bounds, and 'where' never selects it."
+              .formatted(file.file(), Names.list(absent)));
+    }
+    List<String> inForce =
+        leftOut.stream().filter(t -> t.current() != 0).map(LineTerms::name).toList();
+    if (!inForce.isEmpty()) {
+      warnings.add(
+          "The book in force is measured without %s, which scenarios.columns or exclude leaves out."
+              .formatted(Names.list(inForce)));
+    }
+    return warnings;
+  }
+
+  /** In a long table, a misspelt name becomes a line, and takes losses from the one meant. */
+  private List<String> unpriced(List<String> absent) {
+    if (absent.isEmpty() || terms.stream().noneMatch(t -> t.settings().containsKey("premium"))) {
+      return List.of();
+    }
+    return List.of(
+        "No premium is given for %s. Add one under 'lines', or check the name in the table."
+            .formatted(Names.list(absent)));
+  }
+
+  /** Each line's term, or null where it has none. */
+  private LineTerms[] match(Names lines) {
+    LineTerms[] byLine = new LineTerms[lines.all().size()];
+    for (LineTerms term : terms) {
+      int line =
+          lines.require(term.name(), "line", why -> new InputException(term.place() + ": " + why));
+      if (byLine[line] != null) {
+        throw new InputException(
+            "%s: %s and %s are the same line. Keep one."
+                .formatted(
+                    term.place(), Names.quote(term.name()), Names.quote(byLine[line].name())));
+      }
+      byLine[line] = term;
+    }
+    return byLine;
+  }
+}

@@ -1,0 +1,129 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.Limit;
+import io.tailbound.problem.Objective;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.Interval;
+import io.tailbound.result.Status;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Phrases that several sections share. */
+final class Phrases {
+  private static final int NAMES_IN_A_SENTENCE = 12;
+
+  /** What can move a cursor, break a row, or turn the figures after it from right to left. */
+  private static final Pattern CONTROL =
+      Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\u200e\\u200f\\u202a-\\u202e\\u2066-\\u2069]");
+
+  private Phrases() {}
+
+  /** Spells out each control character as its escape. */
+  static String visible(String text) {
+    return CONTROL
+        .matcher(text)
+        .replaceAll(found -> Matcher.quoteReplacement(escape(found.group().charAt(0))));
+  }
+
+  private static String escape(char control) {
+    return switch (control) {
+      case '\n' -> "\\n";
+      case '\r' -> "\\r";
+      case '\t' -> "\\t";
+      default -> String.format(Locale.ROOT, "\\u%04x", (int) control);
+    };
+  }
+
+  /** A name within a sentence, as a limit is often called capital. */
+  static String quoted(String name) {
+    return "'" + name + "'";
+  }
+
+  static String status(Status status) {
+    return capitalised(Json.spelling(status));
+  }
+
+  static String capitalised(String text) {
+    return text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1);
+  }
+
+  /** Such as "a, b and c". A long list ends in a count. */
+  static String list(List<String> items) {
+    return list(items, NAMES_IN_A_SENTENCE);
+  }
+
+  static String list(List<String> items, int most) {
+    if (items.size() <= 1) {
+      return String.join("", items);
+    }
+    int last = items.size() - 1;
+    boolean cut = last > most;
+    return String.join(", ", items.subList(0, cut ? most : last))
+        + " and "
+        + (cut ? Digits.count(items.size() - most) + " others" : items.get(last));
+  }
+
+  /** Points to what a list leaves out; empty where that is nothing. */
+  static String seeLinesCsv(int count, String noun) {
+    return count == 0 ? "" : "See lines.csv for " + Digits.count(count, noun) + ".";
+  }
+
+  static String range(@Nullable Interval interval) {
+    if (interval == null || !Digits.present(interval.high() - interval.low())) {
+      return "";
+    }
+    // Enough digits to tell the ends apart, however narrow the interval is.
+    double size = Math.max(Math.abs(interval.low()), Math.abs(interval.high()));
+    double shared = Math.log10(size / (interval.high() - interval.low()));
+    int digits = Double.isFinite(shared) ? (int) Math.min(Math.max(shared + 3, 4), 12) : 5;
+    return Digits.number(interval.low(), digits) + " to " + Digits.number(interval.high(), digits);
+  }
+
+  /** Such as "99.5% CVaR", or "99% CVaR of 3 lines, above the mean". */
+  static String measure(Limit limit, ResolvedProblem problem) {
+    int lines = limit.lines().size();
+    return Digits.level(limit.alpha())
+        + " CVaR"
+        + (lines == problem.lines().size() ? "" : " of " + Digits.count(lines, "line"))
+        + (limit.aboveMean() ? ", above the mean" : "");
+  }
+
+  /** What improves as the objective falls. Multipliers are in its units. */
+  static String goal(ResolvedProblem problem) {
+    boolean costs = problem.hasCosts();
+    return switch (problem.objective().kind()) {
+      case MAX_RESULT -> costs ? "expected result after costs" : "expected result";
+      case MIN_CVAR -> costs ? "capital plus costs" : "capital";
+      case MAX_RORAC -> "return on capital";
+      case MAX_UTILITY -> costs ? "expected utility after costs" : "expected utility";
+    };
+  }
+
+  /** A fall of the objective in the user's terms, such as "0.53 of expected result". */
+  static String worth(double fall, ResolvedProblem problem) {
+    String unit = worthFactor(problem) == 1 ? " of " : " percentage points of ";
+    return worthDigits(fall, problem) + unit + goal(problem);
+  }
+
+  /** The number in {@link #worth}. */
+  static String worthDigits(@Nullable Double fall, ResolvedProblem problem) {
+    return fall == null ? "" : Digits.number(fall * worthFactor(problem), 4);
+  }
+
+  /** A return is shown in percentage points, and every other objective as it is. */
+  static int worthFactor(ResolvedProblem problem) {
+    return problem.objective().kind() == Objective.Kind.MAX_RORAC ? 100 : 1;
+  }
+
+  /** Such as "expected result gained", to head a column of {@link #worthDigits}. */
+  static String worthUnit(ResolvedProblem problem) {
+    return switch (problem.objective().kind()) {
+      case MIN_CVAR -> goal(problem) + " saved";
+      case MAX_RORAC -> "percentage points of " + goal(problem) + " gained";
+      case MAX_RESULT, MAX_UTILITY -> goal(problem) + " gained";
+    };
+  }
+}

@@ -1,0 +1,163 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.ConstraintFigures;
+import io.tailbound.result.LimitFigures;
+import io.tailbound.result.LineFigures;
+import io.tailbound.result.Mix;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/**
+ * A limit, a constraint or a line's bounds, seen alike: a value held between min and max.
+ *
+ * @param min negative infinity for none
+ * @param max infinity for none
+ * @param rise the rise in the objective per unit of the active side; NaN where it is not known
+ */
+record RuleRow(
+    Kind kind,
+    String name,
+    double value,
+    double min,
+    double max,
+    double rise,
+    boolean binding,
+    boolean breached) {
+
+  /** Turnover and the floor on the result count as constraints. */
+  enum Kind {
+    LIMIT,
+    CONSTRAINT,
+    BOUND
+  }
+
+  /** The limits, then the constraints, then the bounds. */
+  static List<RuleRow> of(Mix mix, ResolvedProblem problem) {
+    List<RuleRow> rules = new ArrayList<>();
+    mix.limits().forEach(limit -> rules.add(of(limit)));
+    mix.constraints().forEach(constraint -> rules.add(of(constraint)));
+    if (mix.turnover() != null) {
+      rules.add(of(mix.turnover()));
+    }
+    if (mix.minResult() != null) {
+      rules.add(of(mix.minResult()));
+    }
+    LineRow.of(mix, null, problem).forEach(line -> rules.add(of(line)));
+    return rules;
+  }
+
+  static RuleRow of(LimitFigures limit) {
+    return new RuleRow(
+        Kind.LIMIT,
+        limit.name(),
+        limit.cvar(),
+        Double.NEGATIVE_INFINITY,
+        Objects.requireNonNullElse(limit.max(), Double.POSITIVE_INFINITY),
+        -Objects.requireNonNullElse(limit.multiplier(), Double.NaN),
+        limit.binding(),
+        limit.breached());
+  }
+
+  private static RuleRow of(ConstraintFigures constraint) {
+    return new RuleRow(
+        Kind.CONSTRAINT,
+        constraint.name(),
+        constraint.value(),
+        Objects.requireNonNullElse(constraint.min(), Double.NEGATIVE_INFINITY),
+        Objects.requireNonNullElse(constraint.max(), Double.POSITIVE_INFINITY),
+        Objects.requireNonNullElse(constraint.multiplier(), Double.NaN),
+        constraint.binding(),
+        constraint.breached());
+  }
+
+  private static RuleRow of(LineRow row) {
+    LineFigures line = row.figures();
+    return new RuleRow(
+        Kind.BOUND,
+        line.name(),
+        line.exposure(),
+        row.terms().min(),
+        row.terms().max(),
+        Objects.requireNonNullElse(line.boundMultiplier(), Double.NaN),
+        row.bound() != null,
+        line.breached());
+  }
+
+  static List<RuleRow> broken(Mix mix, ResolvedProblem problem) {
+    return of(mix, problem).stream().filter(RuleRow::breached).toList();
+  }
+
+  /** Every limit and constraint, but of the bounds only a list's worth, the worst first. */
+  static List<RuleRow> withWorstBounds(List<RuleRow> rules, ToDoubleFunction<RuleRow> badness) {
+    return Stream.concat(
+            rules.stream().filter(rule -> rule.kind() != Kind.BOUND),
+            rules.stream()
+                .filter(rule -> rule.kind() == Kind.BOUND)
+                .sorted(Comparator.comparingDouble(badness).reversed())
+                .limit(LineTable.SHORT_LIST))
+        .toList();
+  }
+
+  /** Such as "the limit 'capital', 2 constraints and the bounds of 3 lines". */
+  static String describe(List<RuleRow> rules) {
+    List<String> parts = new ArrayList<>();
+    for (Kind kind : Kind.values()) {
+      List<RuleRow> ofKind = rules.stream().filter(rule -> rule.kind() == kind).toList();
+      if (!ofKind.isEmpty()) {
+        parts.add(describe(kind, ofKind));
+      }
+    }
+    return Phrases.list(parts);
+  }
+
+  private static String describe(Kind kind, List<RuleRow> rules) {
+    if (kind == Kind.BOUND) {
+      return "the bounds of " + Digits.count(rules.size(), "line");
+    }
+    return rules.size() == 1
+        ? "the " + Json.spelling(kind) + " " + Phrases.quoted(rules.get(0).name())
+        : Digits.count(rules.size(), Json.spelling(kind));
+  }
+
+  boolean enforced() {
+    return Double.isFinite(min) || Double.isFinite(max);
+  }
+
+  /** Whether easing it would improve the objective. */
+  boolean priced() {
+    return Math.abs(rise) > 0;
+  }
+
+  /** How far the value lies outside; negative inside. */
+  double excess() {
+    return Math.max(value - max, min - value);
+  }
+
+  /** The side that is broken, or else the one that has a price. */
+  boolean atMax() {
+    return breached ? value > max : rise < 0;
+  }
+
+  double activeSide() {
+    return atMax() ? max : min;
+  }
+
+  String state() {
+    if (breached) {
+      return "BROKEN";
+    }
+    if (binding) {
+      return "binds";
+    }
+    return enforced() ? "holds" : "not enforced";
+  }
+
+  Table.Style style() {
+    return breached ? Table.Style.BROKEN : Table.Style.PLAIN;
+  }
+}

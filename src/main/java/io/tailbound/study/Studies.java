@@ -1,0 +1,94 @@
+package io.tailbound.study;
+
+import io.tailbound.engine.Versions;
+import io.tailbound.input.Numbers;
+import io.tailbound.simulation.LineProfile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** Runs studies on Spark. The answer depends on the study alone, not on the cluster. */
+public final class Studies {
+  private Studies() {}
+
+  /** Tells each step, as it starts, in a line for a user. */
+  public static StudyResult run(SparkSession spark, Study study, Consumer<String> progress) {
+    long start = System.nanoTime();
+    List<String> warnings = new ArrayList<>(study.warnings());
+    List<LineProfile> lines = study.model().profiles(study.problem().capitalLimit().alpha());
+    warnings.addAll(theoryWarnings(study, lines));
+    Truth truth = GaussianOptimum.of(study.model(), study.problem()).orElse(null);
+    if (truth == null) {
+      progress.accept(
+          "Estimating the truth from " + Numbers.count(study.truthRows()) + " scenarios");
+      LargeSolve solve = LargeSolve.of(spark, study);
+      truth = solve.truth();
+      warnings.addAll(solve.warnings());
+    }
+    List<SizeFigures> sizes = new ArrayList<>();
+    List<Replication> replications = new ArrayList<>();
+    for (long rows : study.sizes()) {
+      progress.accept(
+          "Solving "
+              + Numbers.count(study.runs())
+              + " samples of "
+              + Numbers.count(rows)
+              + " scenarios");
+      List<Replication> runs = replicate(spark, study, rows);
+      Tally tally = new Tally(study, runs);
+      sizes.add(tally.figures(truth));
+      warnings.addAll(tally.warnings());
+      replications.addAll(runs);
+    }
+
+    return new StudyResult(
+        study.source(),
+        study.seed(),
+        study.model().describeCopula(),
+        lines,
+        study.problem(),
+        truth,
+        Spreads.slope(sizes, size -> Objects.requireNonNull(size.objective())),
+        exposureSlopes(sizes, study.problem().lines().size()),
+        sizes,
+        replications,
+        (System.nanoTime() - start) / 1e9,
+        warnings,
+        Versions.tailbound(),
+        spark.version());
+  }
+
+  private static List<Replication> replicate(SparkSession spark, Study study, long rows) {
+    Replicator work =
+        new Replicator(study.model(), study.problem(), study.seed(), rows, study.runs());
+    return Tasks.run(spark, work.tasks(), work).stream().flatMap(List::stream).toList();
+  }
+
+  private static List<@Nullable Double> exposureSlopes(List<SizeFigures> sizes, int lines) {
+    List<@Nullable Double> slopes = new ArrayList<>();
+    IntStream.range(0, lines)
+        .forEach(line -> slopes.add(Spreads.slope(sizes, size -> size.exposures().get(line))));
+    return slopes;
+  }
+
+  private static List<String> theoryWarnings(Study study, List<LineProfile> lines) {
+    List<String> warnings = new ArrayList<>();
+    for (LineProfile line : lines) {
+      if (line.sd() == null) {
+        warnings.add(
+            "Line '"
+                + line.name()
+                + "' has an infinite variance. While it is held, the optimum converges more slowly than the root of the size, and the intervals do not apply.");
+      }
+    }
+    if (study.problem().limits().stream().anyMatch(limit -> limit.confidence() != null)) {
+      warnings.add(
+          "A confidence tightens its limit in each run, but not in the truth. The runs are cautious by design, so their intervals cover the truth less often than 95%.");
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,111 @@
+package io.tailbound.study;
+
+import io.tailbound.problem.Limit;
+import io.tailbound.simulation.GaussianBook;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the replications of one size into its figures and warnings. */
+final class Tally {
+  /** Relative: the slack that the solver itself allows a limit. */
+  private static final double BREACH = 1e-8;
+
+  private final Study study;
+  private final long rows;
+  private final List<Replication> runs;
+  private final List<Replication> solved;
+
+  /** Takes at least one replication. */
+  Tally(Study study, List<Replication> runs) {
+    this.study = study;
+    this.rows = runs.get(0).rows();
+    this.runs = runs;
+    this.solved = runs.stream().filter(run -> !run.failed()).toList();
+  }
+
+  SizeFigures figures(@Nullable Truth truth) {
+    int lines = solved.isEmpty() ? 0 : study.problem().lines().size();
+    return new SizeFigures(
+        rows,
+        runs.size(),
+        runs.size() - solved.size(),
+        solved.isEmpty() ? null : objective(truth),
+        IntStream.range(0, lines).mapToObj(line -> exposure(line, truth)).toList(),
+        IntStream.range(0, study.problem().limits().size()).mapToObj(this::held).toList());
+  }
+
+  private Spread objective(@Nullable Truth truth) {
+    return Spreads.of(
+        solved.stream()
+            .map(run -> new Spreads.RunFigure(Objects.requireNonNull(run.value()), run.stdError()))
+            .toList(),
+        truth == null ? null : truth.value(),
+        rows);
+  }
+
+  private Spread exposure(int line, @Nullable Truth truth) {
+    return Spreads.of(
+        solved.stream()
+            .map(
+                run ->
+                    new Spreads.RunFigure(
+                        run.exposures().get(line), run.exposureStdErrors().get(line)))
+            .toList(),
+        truth == null ? null : truth.exposures().get(line),
+        rows);
+  }
+
+  private SizeFigures.LimitHeld held(int position) {
+    Limit limit = study.problem().limits().get(position);
+    int measured = 0;
+    int kept = 0;
+    for (Replication run : solved) {
+      Double cvar = run.trueCvars().get(position);
+      if (cvar != null && Double.isFinite(limit.max())) {
+        measured++;
+        kept += cvar <= limit.max() + BREACH * Math.abs(limit.max()) ? 1 : 0;
+      }
+    }
+    return new SizeFigures.LimitHeld(
+        limit.name(),
+        limit.confidence(),
+        measured == 0 ? null : (double) kept / measured,
+        GaussianBook.fits(study.model()));
+  }
+
+  /** One for each way in which runs failed, and one where runs gave no interval. */
+  List<String> warnings() {
+    Map<String, List<Replication>> failures =
+        runs.stream()
+            .filter(Replication::failed)
+            .collect(Collectors.groupingBy(Replication::status, TreeMap::new, Collectors.toList()));
+    List<String> warnings = new ArrayList<>();
+    failures.forEach(
+        (status, failed) ->
+            warnings.add(
+                warning(
+                    failed,
+                    "found no optimum (" + status + "), and the other figures leave them out")));
+    List<Replication> bare = solved.stream().filter(run -> run.stdError() == null).toList();
+    if (!bare.isEmpty()) {
+      warnings.add(
+          warning(bare, "gave no interval for the objective, and its coverage leaves them out"));
+    }
+    return warnings;
+  }
+
+  private String warning(List<Replication> some, String what) {
+    Replication first = some.get(0);
+    String text = "At %,d scenarios, %,d of %,d runs %s. The first has seed %d. %s";
+    return String.format(
+            Locale.ROOT, text, rows, some.size(), runs.size(), what, first.seed(), first.message())
+        .strip();
+  }
+}

@@ -1,0 +1,70 @@
+package io.tailbound.study;
+
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.LineFigures;
+import io.tailbound.result.Mix;
+import io.tailbound.simulation.BlockSampler;
+import io.tailbound.simulation.GaussianBook;
+import io.tailbound.simulation.Model;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealVector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The CVaRs that the mixes chosen on samples have under the model itself. They are exact for a
+ * Gaussian model. Otherwise they take a large fresh sample, so only limits with a confidence get
+ * one.
+ */
+final class TrueCvars {
+  /** Fresh rows per row of the sample. Their noise moves a share of 95% by 0.2 points. */
+  static final int FRESH_ROWS_PER_ROW = 50;
+
+  private TrueCvars() {}
+
+  /** For each mix, one figure per limit; null where it is not measured. */
+  static List<List<@Nullable Double>> of(
+      Model model, ResolvedProblem problem, List<Mix> mixes, long sampleRows, long freshSeed) {
+    if (GaussianBook.fits(model)) {
+      GaussianBook book = GaussianBook.of(model, problem);
+      return mixes.stream().map(mix -> exact(book, problem, mix)).toList();
+    }
+    List<List<@Nullable FreshCvar>> byMix =
+        mixes.stream().map(mix -> estimators(model, problem, mix)).toList();
+    List<FreshCvar> all = byMix.stream().flatMap(List::stream).filter(Objects::nonNull).toList();
+    BlockSampler sampler = new BlockSampler(model);
+    long blocks = all.isEmpty() ? 0 : BlockSampler.blocks(FRESH_ROWS_PER_ROW * sampleRows);
+    for (long number = 0; number < blocks; number++) {
+      double[][] block = sampler.block(freshSeed, number);
+      all.forEach(estimator -> estimator.add(block));
+    }
+    return byMix.stream().map(TrueCvars::cvars).toList();
+  }
+
+  private static List<@Nullable Double> exact(GaussianBook book, ResolvedProblem problem, Mix mix) {
+    RealVector exposures =
+        MatrixUtils.createRealVector(
+            mix.lines().stream().mapToDouble(LineFigures::exposure).toArray());
+    List<@Nullable Double> cvars = new ArrayList<>();
+    problem.limits().forEach(limit -> cvars.add(book.cvar(limit, exposures)));
+    return cvars;
+  }
+
+  private static List<@Nullable FreshCvar> estimators(
+      Model model, ResolvedProblem problem, Mix mix) {
+    List<@Nullable FreshCvar> byLimit = new ArrayList<>();
+    for (int limit = 0; limit < problem.limits().size(); limit++) {
+      boolean wanted = problem.limits().get(limit).confidence() != null;
+      byLimit.add(wanted ? new FreshCvar(model, problem, limit, mix) : null);
+    }
+    return byLimit;
+  }
+
+  private static List<@Nullable Double> cvars(List<@Nullable FreshCvar> byLimit) {
+    List<@Nullable Double> cvars = new ArrayList<>();
+    byLimit.forEach(estimator -> cvars.add(estimator == null ? null : estimator.cvar()));
+    return cvars;
+  }
+}

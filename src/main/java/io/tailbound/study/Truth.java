@@ -1,0 +1,23 @@
+package io.tailbound.study;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The optimum under the model itself, which the replications estimate. No limit is tightened for
+ * its confidence.
+ *
+ * @param exact false where it is estimated from one large solve
+ * @param method how it was found, in words
+ * @param rows the size of that large solve; null where it is exact
+ * @param stdError of an estimated value
+ * @param sigma the limit of the objective's sd times the root of the size (Theorem 3.18)
+ */
+public record Truth(
+    double value,
+    List<Double> exposures,
+    boolean exact,
+    String method,
+    @Nullable Long rows,
+    @Nullable Double stdError,
+    @Nullable Double sigma) {}

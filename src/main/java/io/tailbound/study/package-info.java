@@ -1,0 +1,15 @@
+/**
+ * Studies of how the optimum of a sample converges to the optimum under the model.
+ *
+ * <p>A {@link io.tailbound.study.Study} names a model, a problem and some sample sizes. At each
+ * size, {@link io.tailbound.study.Studies} draws many tables and solves the problem on each. One
+ * such draw and solve is a replication, which the files call a run. The runs are compared with the
+ * truth, which is the optimum under the model itself.
+ *
+ * <p>"The paper" in this package is Lelong, Maume-Deschamps and Thevenot (2026), which
+ * docs/paper.md cites in full.
+ */
+@NullMarked
+package io.tailbound.study;
+
+import org.jspecify.annotations.NullMarked;
