@@ -2,27 +2,31 @@ package io.tailbound.problem;
 
 import io.tailbound.input.Names;
 import io.tailbound.input.Node;
-import io.tailbound.problem.Objective.Kind;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code objective} section: an {@link Objective} whose utility may still come from Java. */
+/**
+ * Reads the {@code objective} section.
+ *
+ * @param kind null if the file asks for max-utility but gives no utility, which a Java caller may
+ *     still pass to {@link Problem#withUtility}
+ */
 record ObjectiveSection(
     Node node,
-    Kind kind,
+    @Nullable ObjectiveKind kind,
     int limit,
     double minResult,
-    List<CapitalCost> costOfCapital,
-    @Nullable Utility utility) {
+    List<CapitalCost> costOfCapital) {
+  /** The kinds that have no settings of their own. The first is the default. */
+  private static final List<ObjectiveKind> PLAIN_KINDS =
+      List.of(new MaxResult(), new MinCvar(), new MaxRorac());
+
   private static final int MAX_COSTS = 100;
 
   static ObjectiveSection read(Node node, Names limits) {
     node.allow("kind", "limit", "min_result", "cost_of_capital", "utility");
-    Kind kind = node.has("kind") ? node.get("kind").choice(Kind.class) : Kind.MAX_RESULT;
-    Node utility = node.find("utility");
-    if (utility != null && kind != Kind.MAX_UTILITY) {
-      throw utility.error("has no effect unless objective.kind is max-utility. Set or remove it.");
-    }
+    ObjectiveKind kind = kind(node);
     Node limit = node.find("limit");
     Node costs = node.section("cost_of_capital");
     ProblemFile.requireAtMost(MAX_COSTS, costs.items().size(), costs);
@@ -31,24 +35,42 @@ record ObjectiveSection(
         kind,
         limit == null ? 0 : limits.require(limit.text(), "limit", limit::error),
         node.has("min_result") ? Side.MIN.read(node.get("min_result")) : Side.MIN.open(),
-        costs.items().stream().map(ObjectiveSection::cost).toList(),
-        utility == null ? null : utility(utility));
+        costs.items().stream().map(ObjectiveSection::cost).toList());
   }
 
   ObjectiveSection withUtility(Utility own) {
-    if (node.has("kind") && kind != Kind.MAX_UTILITY) {
+    if (node.has("kind") && !word(node).equals(MaxUtility.WORD)) {
       throw node.get("kind").expected("max-utility, or left out, when a utility is passed");
     }
-    return new ObjectiveSection(node, Kind.MAX_UTILITY, limit, minResult, costOfCapital, own);
+    return new ObjectiveSection(node, new MaxUtility(own), limit, minResult, costOfCapital);
   }
 
   Objective resolve() {
-    if (kind == Kind.MAX_UTILITY && utility == null) {
+    if (kind == null) {
       throw node.error(
           "max-utility needs a utility. Add one such as"
               + " utility: {kind: exponential, risk_aversion: 0.000001}.");
     }
-    return new Objective(kind, limit, minResult, costOfCapital, utility);
+    return new Objective(kind, limit, minResult, costOfCapital);
+  }
+
+  private static String word(Node node) {
+    String[] words =
+        Stream.concat(PLAIN_KINDS.stream().map(ObjectiveKind::word), Stream.of(MaxUtility.WORD))
+            .toArray(String[]::new);
+    return node.has("kind") ? node.get("kind").choice(words) : words[0];
+  }
+
+  private static @Nullable ObjectiveKind kind(Node node) {
+    String word = word(node);
+    Node utility = node.find("utility");
+    if (word.equals(MaxUtility.WORD)) {
+      return utility == null ? null : new MaxUtility(utility(utility));
+    }
+    if (utility != null) {
+      throw utility.error("has no effect unless objective.kind is max-utility. Set or remove it.");
+    }
+    return PLAIN_KINDS.stream().filter(kind -> kind.word().equals(word)).findFirst().orElseThrow();
   }
 
   private static CapitalCost cost(Node node) {

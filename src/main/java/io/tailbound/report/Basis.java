@@ -1,18 +1,16 @@
 package io.tailbound.report;
 
 import io.tailbound.problem.CapitalCost;
-import io.tailbound.problem.ExponentialUtility;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.Objective;
-import io.tailbound.problem.PowerUtility;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.Turnover;
-import io.tailbound.problem.Utility;
 import io.tailbound.problem.Values;
 import io.tailbound.report.Block.Fact;
 import io.tailbound.result.Provenance;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +47,7 @@ final class Basis {
 
   static List<Fact> asked(ResolvedProblem problem) {
     Objective objective = problem.objective();
-    String direction = objective.kind() == Objective.Kind.MIN_CVAR ? "the least " : "the most ";
+    String direction = objective.kind().maximisesFigure() ? "the most " : "the least ";
     List<Fact> facts = new ArrayList<>();
     facts.add(new Fact("Aim", direction + Phrases.goal(problem)));
     facts.add(
@@ -64,7 +62,7 @@ final class Basis {
                 .map(Basis::cost)
                 .collect(Collectors.joining(", plus "))));
     facts.add(new Fact("Turnover", turnover(problem.turnover())));
-    facts.add(new Fact("Utility", utility(objective.utility())));
+    facts.add(new Fact("Utility", utility(objective.kind().utilitySettings())));
     return facts;
   }
 
@@ -95,16 +93,17 @@ final class Basis {
             : ", at a cost of " + Digits.whole(turnover.cost()) + " a unit");
   }
 
-  private static String utility(@Nullable Utility utility) {
-    if (utility instanceof ExponentialUtility exponential) {
-      return "exponential, with risk aversion " + Digits.whole(exponential.riskAversion());
-    }
-    if (utility instanceof PowerUtility power) {
-      return "power, with risk aversion "
-          + Digits.whole(power.riskAversion())
-          + " and wealth "
-          + Digits.whole(power.wealth());
-    }
-    return utility == null ? "" : utility.getClass().getName();
+  /** Such as "power, with risk aversion 2 and wealth 300", or the class of a caller's utility. */
+  private static String utility(Map<String, Object> settings) {
+    List<String> numbers = new ArrayList<>();
+    settings.forEach(
+        (key, value) -> {
+          if (value instanceof Double number) {
+            numbers.add(key.replace('_', ' ') + " " + Digits.whole(number));
+          }
+        });
+    return numbers.isEmpty()
+        ? settings.getOrDefault("class", "").toString()
+        : settings.get("kind") + ", with " + Phrases.list(numbers);
   }
 }

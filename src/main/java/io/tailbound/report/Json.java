@@ -9,8 +9,10 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import io.tailbound.result.Interval;
+import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A JSON object that keeps its keys in order, and holds null for NaN and the infinities. */
@@ -21,7 +23,11 @@ final class Json {
 
   private final JsonObject object = new JsonObject();
 
-  /** Takes a number, text, boolean, enum, interval or Json, or a list of any of these. */
+  /**
+   * Takes a number, text, boolean, enum, interval or Json, or a list, map or record of these. A
+   * record's keys are the names of its components in snake case, so renaming a component renames a
+   * key of the files. ReleaseCommandsTest fails if that happens.
+   */
   Json put(String key, @Nullable Object value) {
     object.add(key, element(value));
     return this;
@@ -66,11 +72,30 @@ final class Json {
       return Digits.present(interval.high() - interval.low())
           ? element(List.of(interval.low(), interval.high()))
           : JsonNull.INSTANCE;
+    } else if (value instanceof Record components) {
+      return components(components);
+    } else if (value instanceof Map<?, ?> entries) {
+      Json json = new Json();
+      entries.forEach((key, entry) -> json.put(String.valueOf(key), entry));
+      return json.object;
     } else if (value instanceof Iterable<?> items) {
       JsonArray array = new JsonArray();
       items.forEach(item -> array.add(element(item)));
       return array;
     }
     return new JsonPrimitive((String) value);
+  }
+
+  private static JsonElement components(Record value) {
+    Json json = new Json();
+    for (RecordComponent component : value.getClass().getRecordComponents()) {
+      String key = component.getName().replaceAll("([A-Z])", "_$1").toLowerCase(Locale.ROOT);
+      try {
+        json.put(key, component.getAccessor().invoke(value));
+      } catch (ReflectiveOperationException e) {
+        throw new LinkageError("Only a public record can be written as JSON", e);
+      }
+    }
+    return json.object;
   }
 }

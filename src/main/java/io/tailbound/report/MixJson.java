@@ -1,7 +1,6 @@
 package io.tailbound.report;
 
 import io.tailbound.problem.ResolvedProblem;
-import io.tailbound.result.ConstraintFigures;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
@@ -42,9 +41,9 @@ final class MixJson {
         .put("return_on_capital", mix.returnOnCapital())
         .put("lines", LineRow.of(mix, current, problem).stream().map(MixJson::line).toList())
         .put("limits", mix.limits().stream().map(MixJson::limit).toList())
-        .put("constraints", mix.constraints().stream().map(MixJson::constraint).toList())
-        .put("turnover", mix.turnover() == null ? null : constraint(mix.turnover()))
-        .put("min_result", mix.minResult() == null ? null : constraint(mix.minResult()))
+        .put("constraints", mix.constraints())
+        .put("turnover", mix.turnover())
+        .put("min_result", mix.minResult())
         .put("exceedance", mix.exceedance().isEmpty() ? null : exceedance(mix));
   }
 
@@ -103,16 +102,5 @@ final class MixJson {
         .put("confidence", limit.confidence())
         .put("margin", limit.margin())
         .put("margin_cost", limit.marginCost());
-  }
-
-  private static Json constraint(ConstraintFigures constraint) {
-    return new Json()
-        .put("name", constraint.name())
-        .put("value", constraint.value())
-        .put("min", constraint.min())
-        .put("max", constraint.max())
-        .put("multiplier", constraint.multiplier())
-        .put("binding", constraint.binding())
-        .put("breached", constraint.breached());
   }
 }

@@ -1,7 +1,7 @@
 package io.tailbound.report;
 
 import io.tailbound.problem.Limit;
-import io.tailbound.problem.Objective;
+import io.tailbound.problem.ObjectiveKind;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.Interval;
 import io.tailbound.result.Status;
@@ -93,13 +93,7 @@ final class Phrases {
 
   /** What improves as the objective falls. Multipliers are in its units. */
   static String goal(ResolvedProblem problem) {
-    boolean costs = problem.hasCosts();
-    return switch (problem.objective().kind()) {
-      case MAX_RESULT -> costs ? "expected result after costs" : "expected result";
-      case MIN_CVAR -> costs ? "capital plus costs" : "capital";
-      case MAX_RORAC -> "return on capital";
-      case MAX_UTILITY -> costs ? "expected utility after costs" : "expected utility";
-    };
+    return problem.objective().kind().figure(problem.hasCosts());
   }
 
   /** A fall of the objective in the user's terms, such as "0.53 of expected result". */
@@ -115,15 +109,13 @@ final class Phrases {
 
   /** A return is shown in percentage points, and every other objective as it is. */
   static int worthFactor(ResolvedProblem problem) {
-    return problem.objective().kind() == Objective.Kind.MAX_RORAC ? 100 : 1;
+    return problem.objective().kind().dividesByCapital() ? 100 : 1;
   }
 
   /** Such as "expected result gained", to head a column of {@link #worthDigits}. */
   static String worthUnit(ResolvedProblem problem) {
-    return switch (problem.objective().kind()) {
-      case MIN_CVAR -> goal(problem) + " saved";
-      case MAX_RORAC -> "percentage points of " + goal(problem) + " gained";
-      case MAX_RESULT, MAX_UTILITY -> goal(problem) + " gained";
-    };
+    ObjectiveKind kind = problem.objective().kind();
+    String unit = kind.dividesByCapital() ? "percentage points of " : "";
+    return unit + goal(problem) + (kind.maximisesFigure() ? " gained" : " saved");
   }
 }

@@ -1,6 +1,5 @@
 package io.tailbound.report;
 
-import io.tailbound.problem.Objective;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Mix;
@@ -16,7 +15,7 @@ final class PriceSections {
   static String ofCapital(Mix mix, ResolvedProblem problem) {
     LimitFigures limit = mix.limits().get(problem.objective().limit());
     Double multiplier = limit.multiplier();
-    boolean minimised = problem.objective().kind() == Objective.Kind.MIN_CVAR;
+    boolean minimised = problem.objective().kind().capitalWeight() > 0;
     if (multiplier == null || !Digits.present(multiplier) || limit.max() == null || minimised) {
       return "";
     }

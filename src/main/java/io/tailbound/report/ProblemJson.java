@@ -1,18 +1,14 @@
 package io.tailbound.report;
 
-import io.tailbound.problem.CapitalCost;
 import io.tailbound.problem.Constraint;
-import io.tailbound.problem.ExponentialUtility;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.Line;
 import io.tailbound.problem.Objective;
-import io.tailbound.problem.PowerUtility;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
-import io.tailbound.problem.Turnover;
-import io.tailbound.problem.Utility;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 
 /** The problem as understood: the problem file's words, with every default filled in. */
 final class ProblemJson {
@@ -20,17 +16,12 @@ final class ProblemJson {
 
   static Json of(ResolvedProblem problem) {
     List<Line> lines = problem.lines();
-    Turnover turnover = problem.turnover();
     return new Json()
         .put("values", problem.values())
         .put("lines", lines.stream().map(line -> line(line, problem.hasCurrent())).toList())
         .put("limits", problem.limits().stream().map(limit -> limit(limit, lines)).toList())
         .put("constraints", problem.constraints().stream().map(c -> constraint(c, lines)).toList())
-        .put(
-            "turnover",
-            turnover == null
-                ? null
-                : new Json().put("max", turnover.max()).put("cost", turnover.cost()))
+        .put("turnover", problem.turnover())
         .put("objective", objective(problem))
         .put("solver", solver(problem.solver()));
   }
@@ -73,32 +64,13 @@ final class ProblemJson {
 
   private static Json objective(ResolvedProblem problem) {
     Objective objective = problem.objective();
+    Map<String, Object> utility = objective.kind().utilitySettings();
     return new Json()
-        .put("kind", objective.kind())
+        .put("kind", objective.kind().word())
         .put("limit", problem.capitalLimit().name())
         .put("min_result", objective.minResult())
-        .put("cost_of_capital", objective.costOfCapital().stream().map(ProblemJson::cost).toList())
-        .put("utility", objective.utility() == null ? null : utility(objective.utility()));
-  }
-
-  private static Json cost(CapitalCost cost) {
-    return new Json()
-        .put("rate", cost.rate())
-        .put("above", cost.above())
-        .put("exponent", cost.exponent());
-  }
-
-  private static Json utility(Utility utility) {
-    if (utility instanceof ExponentialUtility exponential) {
-      return new Json().put("kind", "exponential").put("risk_aversion", exponential.riskAversion());
-    }
-    if (utility instanceof PowerUtility power) {
-      return new Json()
-          .put("kind", "power")
-          .put("risk_aversion", power.riskAversion())
-          .put("wealth", power.wealth());
-    }
-    return new Json().put("kind", "custom").put("class", utility.getClass().getName());
+        .put("cost_of_capital", objective.costOfCapital())
+        .put("utility", utility.isEmpty() ? null : utility);
   }
 
   private static Json solver(SolverSettings solver) {

@@ -1,6 +1,5 @@
 package io.tailbound.report;
 
-import io.tailbound.problem.Objective;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.report.Block.Fact;
 import io.tailbound.result.Interval;
@@ -60,7 +59,8 @@ final class Proof {
         Block.facts(
             List.of(
                 new Fact(
-                    Phrases.capitalised(Phrases.goal(result.problem())), goal(result, objective)),
+                    Phrases.capitalised(Phrases.goal(result.problem())),
+                    intervalText(objective, result.problem())),
                 new Fact(
                     "For an error of 1%",
                     needed == null
@@ -77,8 +77,7 @@ final class Proof {
 
   /** For the top of a report, lest a proof be taken for certainty. Empty with no error bar. */
   static String inBrief(Result result, Mix mix) {
-    Objective.Kind kind = result.problem().objective().kind();
-    Interval interval = scaled(mix.objective().interval(), kind);
+    Interval interval = figureInterval(mix.objective(), result.problem());
     if (interval == null || !Digits.present(interval.high() - interval.low())) {
       return "";
     }
@@ -87,7 +86,7 @@ final class Proof {
         + Phrases.goal(result.problem())
         + " is uncertain by ±"
         + Digits.brief(reach)
-        + (kind == Objective.Kind.MAX_RORAC ? " percentage points" : "")
+        + (result.problem().objective().kind().dividesByCapital() ? " percentage points" : "")
         + " (95% interval).";
   }
 
@@ -99,28 +98,29 @@ final class Proof {
         : "";
   }
 
-  /** The objective's interval, turned to the sign in which the user thinks of it. */
-  private static String goal(Result result, ObjectiveFigures objective) {
-    Objective.Kind kind = result.problem().objective().kind();
-    Interval interval = scaled(objective.interval(), kind);
-    if (interval == null) {
-      return "";
-    }
-    return "95% interval "
-        + Phrases.range(interval)
-        + (kind == Objective.Kind.MAX_RORAC ? " per cent" : "");
+  private static String intervalText(ObjectiveFigures objective, ResolvedProblem problem) {
+    Interval interval = figureInterval(objective, problem);
+    String unit = problem.objective().kind().dividesByCapital() ? " per cent" : "";
+    return interval == null ? "" : "95% interval " + Phrases.range(interval) + unit;
   }
 
-  private static @Nullable Interval scaled(@Nullable Interval interval, Objective.Kind kind) {
-    if (interval == null || kind == Objective.Kind.MIN_CVAR) {
-      return interval;
+  /**
+   * The objective's interval, in the sign and unit of the figure that the user wants to improve.
+   */
+  private static @Nullable Interval figureInterval(
+      ObjectiveFigures objective, ResolvedProblem problem) {
+    Interval interval = objective.interval();
+    if (interval == null) {
+      return null;
     }
-    double factor = kind == Objective.Kind.MAX_RORAC ? -100 : -1;
-    return new Interval(factor * interval.high(), factor * interval.low());
+    double factor = Phrases.worthFactor(problem);
+    return problem.objective().kind().maximisesFigure()
+        ? new Interval(-factor * interval.high(), -factor * interval.low())
+        : new Interval(factor * interval.low(), factor * interval.high());
   }
 
   private static String formula(ResolvedProblem problem) {
-    boolean minimised = problem.objective().kind() == Objective.Kind.MIN_CVAR;
-    return (minimised ? " (the " : " (minus the ") + Phrases.goal(problem) + ")";
+    boolean negated = problem.objective().kind().maximisesFigure();
+    return (negated ? " (minus the " : " (the ") + Phrases.goal(problem) + ")";
   }
 }

@@ -4,7 +4,6 @@ import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Provenance;
-import io.tailbound.result.Relief;
 import io.tailbound.result.Result;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +17,7 @@ final class ResultJson {
     Json answer =
         MixJson.of(result.mix(), result.current(), result.problem())
             .put("conflict", result.conflict())
-            .put("reliefs", result.reliefs().stream().map(ResultJson::relief).toList());
+            .put("reliefs", result.reliefs());
     return file(RunFacts.of(result), runId, answer, result.current());
   }
 
@@ -58,14 +57,6 @@ final class ResultJson {
         .put("max", point.max())
         .put("status", point.status())
         .putAll(MixJson.of(point.mix(), frontier.current(), frontier.problem()));
-  }
-
-  private static Json relief(Relief relief) {
-    return new Json()
-        .put("name", relief.name())
-        .put("side", relief.side())
-        .put("given", relief.given())
-        .put("needed", relief.needed());
   }
 
   private static Json input(Provenance source) {

@@ -5,7 +5,6 @@ import io.tailbound.study.Replication;
 import io.tailbound.study.SizeFigures;
 import io.tailbound.study.Spread;
 import io.tailbound.study.StudyResult;
-import io.tailbound.study.Truth;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ final class StudyFiles {
         .put("format_version", ResultJson.FORMAT_VERSION)
         .put("run_id", runId)
         .put("seconds", study.seconds())
-        .put("truth", study.truth() == null ? null : truth(study.truth()))
+        .put("truth", study.truth())
         .put("slope", study.slope())
         .put("exposure_slopes", study.exposureSlopes())
         .put("sizes", study.sizes().stream().map(size -> size(size, study)).toList())
@@ -67,26 +66,13 @@ final class StudyFiles {
         .put("sd", spread == null ? null : spread.sd())
         .put("coverage", spread == null ? null : spread.coverage())
         .put("intervals", spread == null ? 0 : spread.intervals())
-        .put("box", spread == null ? null : box(spread.box()))
-        .put(
-            "histogram",
-            spread == null || spread.histogram() == null ? null : histogram(spread.histogram()));
+        .put("box", spread == null ? null : spread.box())
+        .put("histogram", spread == null ? null : spread.histogram());
   }
 
   /** A failed run, or a size at which all failed, has empty lists. */
   static <T> @Nullable T at(List<? extends @Nullable T> list, int position) {
     return position < list.size() ? list.get(position) : null;
-  }
-
-  private static Json truth(Truth truth) {
-    return new Json()
-        .put("value", truth.value())
-        .put("exposures", truth.exposures())
-        .put("exact", truth.exact())
-        .put("method", truth.method())
-        .put("rows", truth.rows())
-        .put("std_error", truth.stdError())
-        .put("sigma", truth.sigma());
   }
 
   private static Json size(SizeFigures size, StudyResult study) {
@@ -104,33 +90,7 @@ final class StudyFiles {
         .put("failed", size.failed())
         .putAll(spread(size.objective()))
         .put("exposures", exposures)
-        .put("limits", size.limits().stream().map(StudyFiles::limit).toList());
-  }
-
-  private static Json limit(SizeFigures.LimitHeld limit) {
-    return new Json()
-        .put("name", limit.name())
-        .put("confidence", limit.confidence())
-        .put("share", limit.share())
-        .put("exact", limit.exact());
-  }
-
-  private static Json box(Spread.Box box) {
-    return new Json()
-        .put("low", box.low())
-        .put("lower_quartile", box.lowerQuartile())
-        .put("median", box.median())
-        .put("upper_quartile", box.upperQuartile())
-        .put("high", box.high());
-  }
-
-  private static Json histogram(Spread.Histogram histogram) {
-    return new Json()
-        .put("from", histogram.from())
-        .put("width", histogram.width())
-        .put("counts", histogram.counts())
-        .put("mean", histogram.mean())
-        .put("sd", histogram.sd());
+        .put("limits", size.limits());
   }
 
   private static Json line(LineProfile line) {

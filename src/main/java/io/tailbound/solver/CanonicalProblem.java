@@ -50,7 +50,7 @@ public record CanonicalProblem(
 
   public static CanonicalProblem of(ResolvedProblem problem) {
     Objective objective = problem.objective();
-    boolean minCvar = objective.kind() == Objective.Kind.MIN_CVAR;
+    boolean minCvar = objective.kind().capitalWeight() > 0;
     Utility utility = objective.utility();
     List<TailSpec> tails = new ArrayList<>();
     List<Criterion> rules = new ArrayList<>();
@@ -89,7 +89,7 @@ public record CanonicalProblem(
         column(problem, Line::current),
         utility,
         objective.limit(),
-        objective.kind() == Objective.Kind.MAX_RORAC,
+        objective.kind().dividesByCapital(),
         true);
   }
 

@@ -1,6 +1,7 @@
 package io.tailbound.study;
 
 import io.tailbound.problem.Limit;
+import io.tailbound.problem.MaxResult;
 import io.tailbound.problem.Objective;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.simulation.GaussianBook;
@@ -57,7 +58,7 @@ final class GaussianOptimum {
   private static boolean covers(ResolvedProblem problem) {
     Objective objective = problem.objective();
     Limit capital = problem.capitalLimit();
-    return objective.kind() == Objective.Kind.MAX_RESULT
+    return objective.kind() instanceof MaxResult
         && objective.minResult() == Double.NEGATIVE_INFINITY
         && problem.constraints().isEmpty()
         && problem.turnover() == null

@@ -7,7 +7,8 @@ import io.tailbound.input.InputException;
 import io.tailbound.problem.Constraint;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.Line;
-import io.tailbound.problem.Objective;
+import io.tailbound.problem.MaxRorac;
+import io.tailbound.problem.MaxUtility;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.ConstraintFigures;
 import io.tailbound.result.LineFigures;
@@ -53,8 +54,7 @@ final class Agreement {
 
   /** A refusal is right only where the objective is undefined. */
   void check(InputException refusal) {
-    assertThat(problem.objective().kind())
-        .isIn(Objective.Kind.MAX_RORAC, Objective.Kind.MAX_UTILITY);
+    assertThat(problem.objective().kind()).isInstanceOfAny(MaxRorac.class, MaxUtility.class);
     if (refusal.getMessage().contains("no allowed mix earns")) {
       assertThat(program.minimum(problem, 0)).isGreaterThan(-1e-8 * drawn.money());
     } else if (refusal.getMessage().contains("on no positive capital")) {
@@ -66,7 +66,7 @@ final class Agreement {
   }
 
   private boolean isRatio() {
-    return problem.objective().kind() == Objective.Kind.MAX_RORAC;
+    return problem.objective().kind() instanceof MaxRorac;
   }
 
   void checkFigures(Mix mix) {

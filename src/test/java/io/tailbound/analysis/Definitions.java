@@ -83,11 +83,12 @@ record Definitions(ResolvedProblem problem, Tables.Data data) {
     for (CapitalCost tier : objective.costOfCapital()) {
       costs += tier.rate() * Math.pow(Math.max(capital - tier.above(), 0), tier.exponent());
     }
-    return switch (objective.kind()) {
-      case MAX_RESULT -> costs - expectedResult(exposures);
-      case MIN_CVAR -> costs + capital;
-      case MAX_RORAC -> (costs - expectedResult(exposures)) / capital;
-      case MAX_UTILITY -> costs + utilityLoss(exposures);
+    return switch (objective.kind().word()) {
+      case "max-result" -> costs - expectedResult(exposures);
+      case "min-cvar" -> costs + capital;
+      case "max-rorac" -> (costs - expectedResult(exposures)) / capital;
+      case "max-utility" -> costs + utilityLoss(exposures);
+      default -> throw new AssertionError("No definition of " + objective.kind());
     };
   }
 

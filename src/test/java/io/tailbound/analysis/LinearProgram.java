@@ -2,6 +2,7 @@ package io.tailbound.analysis;
 
 import io.tailbound.problem.CapitalCost;
 import io.tailbound.problem.Constraint;
+import io.tailbound.problem.MinCvar;
 import io.tailbound.problem.Objective;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.Utility;
@@ -164,7 +165,7 @@ final class LinearProgram {
   private Optimisation.Result solve(ResolvedProblem problem, double capitalPrice) {
     double money = drawn.money();
     Objective objective = problem.objective();
-    boolean minCvar = objective.kind() == Objective.Kind.MIN_CVAR;
+    boolean minCvar = objective.kind() instanceof MinCvar;
     int limits = problem.limits().size();
     int moves = lines + limits + 2;
     int size = moves + (problem.turnover() == null ? 0 : lines);

@@ -5,7 +5,12 @@ import io.tailbound.problem.Constraint;
 import io.tailbound.problem.ExponentialUtility;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.Line;
+import io.tailbound.problem.MaxResult;
+import io.tailbound.problem.MaxRorac;
+import io.tailbound.problem.MaxUtility;
+import io.tailbound.problem.MinCvar;
 import io.tailbound.problem.Objective;
+import io.tailbound.problem.ObjectiveKind;
 import io.tailbound.problem.PowerUtility;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
@@ -168,8 +173,8 @@ record RandomProblem(
     }
 
     private Objective objective() {
-      Objective.Kind kind =
-          chance(0.6) ? Objective.Kind.values()[random.nextInt(4)] : Objective.Kind.MAX_RESULT;
+      List<ObjectiveKind> plainKinds = List.of(new MaxResult(), new MinCvar(), new MaxRorac());
+      int kind = chance(0.6) ? random.nextInt(4) : 0; // The fourth kind is max-utility.
       List<CapitalCost> costs = new ArrayList<>();
       while (chance(0.3)) {
         double exponent = chance(0.3) ? 1.5 + random.nextInt(2) / 2.0 : 1;
@@ -178,16 +183,16 @@ record RandomProblem(
             new CapitalCost(
                 0.06 * random.nextDouble() * Math.pow(money, 1 - exponent), above, exponent));
       }
-      boolean floor = chance(kind == Objective.Kind.MIN_CVAR ? 0.8 : 0.1);
+      boolean floor = chance(kind == plainKinds.indexOf(new MinCvar()) ? 0.8 : 0.1);
       double minResult = floor ? 0.08 * money * usual.length * random.nextDouble() : -NONE;
-      Utility utility = null;
-      if (kind == Objective.Kind.MAX_UTILITY) {
-        utility =
-            random.nextBoolean()
-                ? new ExponentialUtility((0.02 + 0.3 * random.nextDouble()) / money)
-                : new PowerUtility(1 + random.nextInt(3), money * (10 + 100 * random.nextDouble()));
+      if (kind < plainKinds.size()) {
+        return new Objective(plainKinds.get(kind), 0, minResult, costs);
       }
-      return new Objective(kind, 0, minResult, costs, utility);
+      Utility utility =
+          random.nextBoolean()
+              ? new ExponentialUtility((0.02 + 0.3 * random.nextDouble()) / money)
+              : new PowerUtility(1 + random.nextInt(3), money * (10 + 100 * random.nextDouble()));
+      return new Objective(new MaxUtility(utility), 0, minResult, costs);
     }
   }
 }

@@ -2,6 +2,7 @@ package io.tailbound.analysis;
 
 import io.tailbound.problem.Constraint;
 import io.tailbound.problem.Line;
+import io.tailbound.problem.MinCvar;
 import io.tailbound.problem.Objective;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
@@ -51,12 +52,7 @@ final class Variants {
             ? new Turnover(max, problem.turnover().cost())
             : problem.turnover(),
         name.equals("min_result")
-            ? new Objective(
-                objective.kind(),
-                objective.limit(),
-                min,
-                objective.costOfCapital(),
-                objective.utility())
+            ? new Objective(objective.kind(), objective.limit(), min, objective.costOfCapital())
             : objective,
         problem.solver());
   }
@@ -76,9 +72,7 @@ final class Variants {
   /** Keeps what is allowed, under the plainest objective. */
   static ResolvedProblem withoutObjective(ResolvedProblem problem) {
     return withObjective(
-        problem,
-        new Objective(
-            Objective.Kind.MIN_CVAR, 0, problem.objective().minResult(), List.of(), null));
+        problem, new Objective(new MinCvar(), 0, problem.objective().minResult(), List.of()));
   }
 
   static ResolvedProblem withSolver(ResolvedProblem problem, SolverSettings solver) {

@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.tailbound.input.Mutations;
-import io.tailbound.problem.Objective.Kind;
 import io.tailbound.problem.ScenarioSource.LongLayout;
 import io.tailbound.problem.ScenarioSource.OrdLayout;
 import java.io.IOException;
@@ -73,7 +72,7 @@ class ProblemTest {
                     new Constraint("coast", List.of(1.0, -0.5, 0.0), 0.2, POSITIVE_INFINITY),
                     new Constraint("budget", List.of(1.0, 1.0, 1.0), 1, 1)),
                 new Turnover(0.6, 20000),
-                new Objective(Kind.MAX_UTILITY, 1, 5, costs, new PowerUtility(2, 300)),
+                new Objective(new MaxUtility(new PowerUtility(2, 300)), 1, 5, costs),
                 new SolverSettings(1e-6, 9, Duration.ofMinutes(30), -7, 1000)));
     assertThat(Problem.parse(FULL).source())
         .isEqualTo(
@@ -165,7 +164,7 @@ class ProblemTest {
     Utility own = new ExponentialUtility(3);
     for (String objective : List.of("", "objective: {kind: max-utility}")) {
       assertThat(Problem.parse(LIMIT + objective).withUtility(own).resolve(LINES).objective())
-          .isEqualTo(new Objective(Kind.MAX_UTILITY, 0, NEGATIVE_INFINITY, List.of(), own));
+          .isEqualTo(new Objective(new MaxUtility(own), 0, NEGATIVE_INFINITY, List.of()));
     }
     assertThatThrownBy(() -> Problem.parse(LIMIT + "objective: {kind: min-cvar}").withUtility(own))
         .hasMessageContaining("objective.kind: must be max-utility");

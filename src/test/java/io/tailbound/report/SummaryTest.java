@@ -4,8 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailbound.problem.CapitalCost;
 import io.tailbound.problem.ExponentialUtility;
+import io.tailbound.problem.MaxResult;
+import io.tailbound.problem.MaxRorac;
+import io.tailbound.problem.MaxUtility;
+import io.tailbound.problem.MinCvar;
 import io.tailbound.problem.Objective;
+import io.tailbound.problem.ObjectiveKind;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,21 +49,24 @@ class SummaryTest {
   /** The multiplier is 0.125, and the objective is -5.5 with a standard error of 0.055. */
   @ParameterizedTest
   @CsvSource({
-    "MAX_RESULT, 0, worth 0.125 of expected result., 5.392 to 5.608",
-    "MAX_RESULT, 0.1, worth 0.125 of expected result after costs., 5.392 to 5.608",
-    "MAX_RORAC, 0, worth 12.5 percentage points of return on capital., 539.2 to 560.8 per cent",
-    "MAX_UTILITY, 0, worth 0.125 of expected utility., 5.392 to 5.608",
-    "MIN_CVAR, 0, A price is the capital saved, -5.608 to -5.392"
+    "max-result, 0, worth 0.125 of expected result., 5.392 to 5.608",
+    "max-result, 0.1, worth 0.125 of expected result after costs., 5.392 to 5.608",
+    "max-rorac, 0, worth 12.5 percentage points of return on capital., 539.2 to 560.8 per cent",
+    "max-utility, 0, worth 0.125 of expected utility., 5.392 to 5.608",
+    "min-cvar, 0, A price is the capital saved, -5.608 to -5.392"
   })
-  void speaksInTheUnitsOfTheObjective(
-      Objective.Kind kind, double rate, String price, String interval) {
-    Objective objective =
-        new Objective(
-            kind,
-            0,
-            Double.NEGATIVE_INFINITY,
-            rate == 0 ? List.of() : List.of(new CapitalCost(rate, 0, 1)),
-            kind == Objective.Kind.MAX_UTILITY ? new ExponentialUtility(0.1) : null);
+  void speaksInTheUnitsOfTheObjective(String kind, double rate, String price, String interval) {
+    ObjectiveKind chosen =
+        Stream.of(
+                new MaxResult(),
+                new MaxRorac(),
+                new MinCvar(),
+                new MaxUtility(new ExponentialUtility(0.1)))
+            .filter(each -> each.word().equals(kind))
+            .findFirst()
+            .orElseThrow();
+    List<CapitalCost> costs = rate == 0 ? List.of() : List.of(new CapitalCost(rate, 0, 1));
+    Objective objective = new Objective(chosen, 0, Double.NEGATIVE_INFINITY, costs);
 
     assertThat(words(Summary.of(PLAIN.with(objective).optimal())))
         .contains(price, "95% interval " + interval);
