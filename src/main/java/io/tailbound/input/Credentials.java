@@ -4,16 +4,22 @@ import java.util.regex.Pattern;
 
 /** Takes passwords, keys and tokens out of text that will be shown or stored. */
 public final class Credentials {
-  /** No user and secret that is recognised is longer than this. */
+  /** The most characters of a user name and secret that the patterns below can match. */
   static final int LONGEST = 2400;
 
   private static final String HIDDEN = "***";
 
-  /** A secret key may hold slashes, so only a port number tells user:secret from host:port. */
+  /**
+   * Matches user:secret before the @ of a URI. A secret key may contain slashes, so host:port/path@
+   * looks the same, except that a port is a short number.
+   */
   private static final Pattern USER_AND_SECRET =
       Pattern.compile("(?<=://)[^\\s/:]{0,256}:(?!\\d{1,5}/|/)[^\\s\"]{0,2048}(?=@)");
 
-  /** A lone user may be a token, except on Azure, where it names the container. */
+  /**
+   * Matches a user name with no secret, since it may be a token. In an Azure URI that place holds
+   * the name of the container, which is left visible.
+   */
   private static final Pattern LONE_USER =
       Pattern.compile("(?i)(?<=://)(?<!(?:abfs|wasb)s?://)[^\\s/:@\"]{1,2048}(?=@)");
 

@@ -12,12 +12,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a CSV file is written, as its first rows show.
  *
- * @param skipLines the lines above the header: titles, notes and empty lines
+ * @param skipLines the number of lines above the header: titles, notes and empty lines
  * @param header the column names, cleaned; a column may have an empty one
  */
 public record CsvDialect(char delimiter, int skipLines, List<String> header, Numbers numbers)
     implements Serializable {
-  /** In order of preference: commas also stand in numbers, so they count for less. */
+  /**
+   * The delimiters to try. The first wins a tie, so the comma comes late: it also occurs in
+   * numbers.
+   */
   private static final String DELIMITERS = "\t;,|";
 
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?[\\r\\n]");
@@ -80,7 +83,10 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
     return best == ',' && isOneColumnWithCommas(text) ? ';' : best;
   }
 
-  /** The share of rows that have the usual width, plus the share of cells that are numbers. */
+  /**
+   * Scores a delimiter: the share of rows that have the usual width, plus the share of cells that
+   * are numbers.
+   */
   private static double fit(String text, char delimiter, String file) {
     List<CsvRow> rows;
     try {
@@ -97,7 +103,7 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
     return (double) usual.size() / rows.size() + numbers / (usual.size() * width);
   }
 
-  /** One name above numbers such as 1,5: the commas are decimal marks, and split nothing. */
+  /** Whether the file is one name above numbers such as 1,5, whose commas are decimal marks. */
   private static boolean isOneColumnWithCommas(String text) {
     List<String> lines = text.lines().filter(s -> !s.isBlank()).limit(ROWS_FOR_LAYOUT).toList();
     return lines.size() > 1
@@ -106,7 +112,7 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
         && lines.stream().skip(1).noneMatch(line -> Double.isNaN(Numbers.COMMA.read(line)));
   }
 
-  /** The commonest width among the later rows, where titles have no say. */
+  /** The commonest number of cells in a row. The first rows are skipped, as they may be titles. */
   private static int usualWidth(List<CsvRow> rows) {
     return rows.stream()
         .skip(Math.min(MOST_TITLE_ROWS, Math.max(0, rows.size() - 3) / 2))
@@ -121,8 +127,9 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
   }
 
   /**
-   * The header is the first row unless a later one is plainly it. Passing over a real header would
-   * lose a row in silence, while taking a title for the header ends in an error.
+   * Finds the header among any titles above it. It is the first row, unless a later one is plainly
+   * the header. The test is cautious because skipping a real header would silently lose a row of
+   * data, whereas taking a title for the header ends in an error.
    */
   private static int headerPosition(List<CsvRow> rows) {
     int width = usualWidth(rows);
@@ -151,7 +158,12 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
     return header;
   }
 
-  /** Whether a row of text outdoes the rows above it, of which the fullest has so many cells. */
+  /**
+   * Whether a row with no numbers is a likelier header than every row above it.
+   *
+   * @param fullest the most filled cells in any row above
+   * @param setApart whether it has an empty line and only text above it, and numbers below it
+   */
   private static boolean namesColumns(CsvRow row, int fullest, boolean setApart) {
     return row.filled() > fullest
         || (row.filled() == fullest && (setApart || isIndexedHeader(row, 2)));
@@ -176,7 +188,10 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
         && row.numbers() == 0;
   }
 
-  /** Whole numbers can be names, such as account numbers. Fractions and negatives are data. */
+  /**
+   * Refuses a header that is really a row of data. Whole numbers are allowed, since names may be
+   * account numbers, but fractions and negative numbers are not.
+   */
   private static void requireNames(CsvRow header, String file) {
     List<String> amounts =
         header.cells().stream()

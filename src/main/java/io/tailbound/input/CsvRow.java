@@ -16,7 +16,7 @@ import java.util.List;
  * @param cells without their padding
  */
 public record CsvRow(int line, List<String> cells) {
-  /** The first rows of the text that hold anything. */
+  /** Parses the text up to the given number of rows. Empty rows are dropped, and do not count. */
   static List<CsvRow> parse(String text, char delimiter, int most, String file) {
     List<CsvRow> rows = new ArrayList<>();
     try (CsvReader<CsvRecord> reader =

@@ -23,7 +23,8 @@ public final class CsvTable {
   /** Reads a table, and refuses ragged rows and repeated column names. */
   public static CsvTable parse(String text, String file) {
     CsvDialect dialect = CsvDialect.sniff(text, true, null, file);
-    // The parser lets a quote that is never closed swallow the rest, which then includes this row.
+    // The parser accepts a quote that is never closed, and takes the rest of the text as one cell.
+    // To detect that, a marker row is appended: it is the last row only if every quote is closed.
     List<CsvRow> all = CsvRow.parse(text + "\n" + LAST_ROW, dialect.delimiter(), MAX_ROWS, file);
     CsvRow last = all.get(all.size() - 1);
     if (!last.cells().equals(List.of(LAST_ROW))) {
@@ -56,8 +57,8 @@ public final class CsvTable {
   }
 
   /**
-   * How to read the numbers in some columns. The others have no say, since a label such as 1.2
-   * tells nothing of the decimal mark.
+   * Infers the decimal mark from the given columns of amounts. Other columns are ignored, since a
+   * label such as 1.2 says nothing about the mark.
    */
   public Numbers numbersIn(List<Integer> columns) {
     List<String> cells = new ArrayList<>();
@@ -99,7 +100,10 @@ public final class CsvTable {
     }
   }
 
-  /** Even an empty cell too many is refused: a decimal comma may have pushed it there. */
+  /**
+   * Refuses a row of another width than the header. That includes an extra cell that is empty,
+   * since a decimal comma may have split a number and shifted every later cell.
+   */
   private void requireWidth(CsvRow row) {
     if (row.width() != header().size()) {
       throw new InputException(

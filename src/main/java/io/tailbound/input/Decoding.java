@@ -27,7 +27,7 @@ public record Decoding(Charset charset, int bomLength) {
   /** The size of the largest file that is read whole: 10 MB. */
   public static final int MAX_BYTES = 10 << 20;
 
-  /** What to say of the line that {@link #zeroedAt} finds. */
+  /** The error message for a line that {@link #zeroedAt} finds. */
   public static final String ZEROED =
       "the file holds a block of zero bytes, as a crash or a broken copy leaves. Copy it again.";
 
@@ -35,7 +35,10 @@ public record Decoding(Charset charset, int bomLength) {
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final String BOM = "\ufeff";
 
-  /** UTF-32LE comes before UTF-16LE, whose mark its own starts with. */
+  /**
+   * The encodings that have a byte-order mark. UTF-32LE is tested before UTF-16LE, because its mark
+   * starts with the same two bytes.
+   */
   private static final List<Charset> MARKED =
       List.of(UTF_8, Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE);
 
@@ -60,7 +63,10 @@ public record Decoding(Charset charset, int bomLength) {
     return text;
   }
 
-  /** The line of the first block of NULs, or 0. A few are padding, but a block is lost data. */
+  /**
+   * The number of the line with the first block of zero bytes, or 0 if there is none. A few zeros
+   * are harmless padding, but a whole block means that data was lost.
+   */
   public static long zeroedAt(String text) {
     int start = text.indexOf(BLOCK_OF_ZEROS);
     return start < 0 ? 0 : text.substring(0, start + 1).lines().count();
@@ -68,7 +74,8 @@ public record Decoding(Charset charset, int bomLength) {
 
   /** As {@link #sniff}, given all the bytes of a file. */
   public static Decoding sniffWhole(byte[] bytes, @Nullable String declared, String file) {
-    // The line end settles a last byte that could be Windows-1252 or the start of a UTF-8 letter.
+    // A last byte above 127 could be a Windows-1252 letter, or the start of a UTF-8 one that was
+    // cut short. Appending a line end rules out the second reading.
     byte[] ended = Arrays.copyOf(bytes, bytes.length + 1);
     ended[bytes.length] = '\n';
     return sniff(ended, declared, file);

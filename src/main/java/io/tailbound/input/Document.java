@@ -46,7 +46,10 @@ public final class Document {
     return new Node(root, "", location);
   }
 
-  /** Some keys of a JSON object in UTF-8, of any size. Null if the bytes hold anything else. */
+  /**
+   * Reads only the given keys of a JSON object in UTF-8, which may be of any size. Returns null if
+   * the bytes are not a JSON object.
+   */
   public static @Nullable Node excerpt(byte[] json, Set<String> keys, String label) {
     Reader text = new InputStreamReader(new ByteArrayInputStream(json), UTF_8);
     Value root = JsonParser.excerpt(text, keys, label);

@@ -17,7 +17,9 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Builds values from strict JSON, some of which the YAML library refuses, such as tab indents. */
+/**
+ * Parses strict JSON. The YAML library cannot serve, as it refuses JSON that is indented by tabs.
+ */
 final class JsonParser {
   private final JsonReader reader;
   private final String file;
@@ -39,7 +41,7 @@ final class JsonParser {
     }
   }
 
-  /** Some keys of an object, at no cost in memory for the rest. Null if it is not a JSON object. */
+  /** Reads the given keys of an object, and skips the rest. Returns null if it is not an object. */
   static @Nullable Value excerpt(Reader text, Set<String> keys, String file) {
     JsonParser parser = new JsonParser(text, file);
     try {

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** The files of this machine, by path or {@code file:} URI. */
 public final class LocalFiles implements FileAccess {
-  /** Two letters at least, since one is a Windows drive. */
+  /** A scheme has at least two letters here, since a single letter is a Windows drive. */
   private static final Pattern URI_START = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/");
 
   @Override

@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Known names, to look a user's spelling up in. An exact match wins. Otherwise padding, the Unicode
- * form of accents and then case are ignored, as long as just one name fits.
+ * A list of known names, in which to look up what a user wrote. An exact match wins. Otherwise
+ * padding, the Unicode form of accents and then case are ignored, as long as just one name fits.
  */
 public final class Names {
   private static final int MOST_LISTED = 12;
@@ -76,7 +76,10 @@ public final class Names {
     return names.isEmpty() ? "There are none to choose from." : "Choose from " + list(names) + ".";
   }
 
-  /** The name that a few slips of the hand would turn into this one, if there is one. */
+  /**
+   * The known name that is most likely meant by a misspelt one, or null if none is within about one
+   * edit for every three letters.
+   */
   public @Nullable String nearest(String name) {
     String wanted = shorten(key(name));
     String nearest = null;
@@ -109,14 +112,14 @@ public final class Names {
     return Normalizer.normalize(trim(name), Normalizer.Form.NFC);
   }
 
-  /** What is equal for names that differ only in padding, case or the form of their accents. */
+  /** A form for comparing names, which ignores padding, case and the Unicode form of accents. */
   public static String key(String name) {
     return clean(name).replace('\u00a0', ' ').toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
   }
 
   /** A user's text as a message shows it: quoted, short, and with no control characters. */
   public static String quote(String text) {
-    // Hidden first, since cutting a URI short could leave a secret that is no longer recognised.
+    // Credentials are hidden before the text is cut, since half of a URI would not be recognised.
     String start = text.substring(0, Math.min(text.length(), LONGEST_SHOWN + Credentials.LONGEST));
     return "'" + shorten(Credentials.hide(start)).replaceAll("\\p{Cc}", "?") + "'";
   }
@@ -154,7 +157,10 @@ public final class Names {
     return text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text;
   }
 
-  /** The insertions, deletions, replacements and swaps of neighbours that turn a into b. */
+  /**
+   * The edit distance: the fewest insertions, deletions, replacements and swaps of neighbouring
+   * letters that turn a into b.
+   */
   private static int distance(String a, String b) {
     int[][] edits = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * asked for, or throws an {@link InputException} that names the file, the key and the value.
  *
  * <p>A key set to {@code null} counts as absent. A key with nothing after it is an empty list or
- * section, but never a missing number, since that is what a failed template leaves.
+ * section. Where a number is expected it is an error, because a template with an unset variable
+ * leaves such a key, and taking the default would hide that.
  */
 public final class Node {
   private final Value value;
@@ -174,7 +175,7 @@ public final class Node {
   public long whole(long least, long most) {
     double number = number();
     String digits = Names.trim(text()).replace("_", "");
-    // A double would round a long seed.
+    // The digits are read again, because a double would round a 64-bit seed.
     BigDecimal exact = digits.matches("-?\\d+") ? new BigDecimal(digits) : new BigDecimal(number);
     if (number != Math.rint(number)
         || exact.compareTo(BigDecimal.valueOf(least)) < 0
@@ -249,7 +250,7 @@ public final class Node {
     return error("must be " + what + ", but found " + found + ".");
   }
 
-  /** A list's entry goes by its name, or else by its position from 1. */
+  /** What messages and --set call an entry of a list: its name, or else its position from 1. */
   static String label(Value item, int position) {
     return item instanceof Mapping mapping
             && mapping.entries().get("name") instanceof Scalar name

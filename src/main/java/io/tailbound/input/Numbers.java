@@ -16,12 +16,12 @@ public enum Numbers {
   POINT,
   /** The decimal mark is a comma, so 1.234 is a whole number. */
   COMMA,
-  /** A point is the custom, as in YAML, but nothing confirms it: 1.234 is read, 1,234 is not. */
+  /** A point is assumed, as in YAML, but not confirmed. So 1.234 is read, and 1,234 is refused. */
   PLAIN,
-  /** Nothing tells the mark: a number is read only if it can mean just one thing. */
+  /** The mark is not known, so a number is read only if it cannot mean two different values. */
   UNKNOWN;
 
-  /** Longer than any double written out in full. */
+  /** The most characters in a number. No double needs more, even when written out in full. */
   private static final int LONGEST = 1100;
 
   /** Up to this many digits make a whole number that a double holds exactly. */
@@ -212,7 +212,7 @@ public enum Numbers {
   }
 
   private static double finite(double number) {
-    return Double.isFinite(number) ? number + 0.0 : Double.NaN;
+    return Double.isFinite(number) ? number + 0.0 : Double.NaN; // Adding 0 turns -0 into 0.
   }
 
   private static Pattern unsigned(char mark, char group) {

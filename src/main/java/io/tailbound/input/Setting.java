@@ -31,14 +31,20 @@ record Setting(List<String> keys, Value value) {
             .formatted(Names.quote(text)));
   }
 
-  /** Only brackets and quotes make YAML of a value, so a path or a SQL condition needs no care. */
+  /**
+   * Parses a value as YAML only if it starts with a bracket or is quoted. Anything else is taken as
+   * it is, so that a path or a SQL condition needs no escaping.
+   */
   private static Value value(String text) {
     return text.matches("(?s)[\\[{].*|\"[^\"]*\"|'[^']*'")
         ? Document.value(text, ORIGIN)
         : new Scalar(ORIGIN, text, false);
   }
 
-  /** A copy of the document with the setting replaced. What an alias shares is left alone. */
+  /**
+   * Returns a copy of the document with the setting replaced. Nothing is changed in place, since a
+   * YAML alias may share the value with another key.
+   */
   Value applyTo(Value root) {
     return replace(root, 0);
   }
@@ -88,7 +94,10 @@ record Setting(List<String> keys, Value value) {
     return new Mapping(mapping.origin(), entries);
   }
 
-  /** The keys under {@code lines} and {@code sum} are names of lines, which may hold dots. */
+  /**
+   * Where the key that starts at this part ends. It is usually one part long, but the keys under
+   * {@code lines} and {@code sum} are names of lines, which may themselves contain dots.
+   */
   private int endOfKey(int from) {
     String parent = from == 0 ? "" : keys.get(from - 1);
     if (keys.get(from).equals("where")) {

@@ -4,7 +4,10 @@ import java.util.regex.Pattern;
 
 /** Keeps a CSV cell that starts like a formula from running in a spreadsheet. */
 public final class SpreadsheetText {
-  /** Text that has apostrophes before such a start is guarded too, so the guard can be undone. */
+  /**
+   * Matches text that starts like a formula, even after apostrophes. Guarding that text too makes a
+   * leading apostrophe unambiguous, so that {@link #unguard} can undo the guard.
+   */
   private static final Pattern FORMULA = Pattern.compile("'*+(?:[\\t\\r\\n]|\\s*+[=+\\-@＝＋－＠])");
 
   private SpreadsheetText() {}

@@ -55,7 +55,10 @@ sealed interface Value {
         origin + ": the key " + Names.quote(key) + " is repeated. " + advice(key, "Keep one."));
   }
 
-  /** Between braces, 12,000,000 and 0,5 fall apart into keys that are digits. */
+  /**
+   * Adds a hint to the advice if the key looks like the end of a number. Between braces a comma
+   * ends a value, so YAML reads {max: 12,000} as max 12 and a second key, 000.
+   */
   static String advice(String key, String otherwise) {
     return key.matches("0\\d*|\\d{1,3}(\\.\\d+)?%?")
         ? otherwise + " If a comma has split a number, write it as 12_000_000 or 0.5."

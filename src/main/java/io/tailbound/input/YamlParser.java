@@ -23,7 +23,10 @@ import org.snakeyaml.engine.v2.parser.Parser;
 import org.snakeyaml.engine.v2.parser.ParserImpl;
 import org.snakeyaml.engine.v2.scanner.StreamReader;
 
-/** Builds values from the YAML library's events, so that names stay text and growth is bounded. */
+/**
+ * Parses YAML from the library's low-level events. Its usual loader would turn a name such as 007
+ * into a number, and here the values that aliases repeat can be counted against a limit.
+ */
 final class YamlParser {
   private static final String STANDARD_TAG = "tag:yaml.org,2002:";
 

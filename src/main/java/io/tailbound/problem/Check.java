@@ -1,10 +1,13 @@
 package io.tailbound.problem;
 
-/** Guards the records against faults of the program. A user's input is refused before this. */
+/**
+ * Argument checks for the records of this package. A failure is a bug in tailbound, since the
+ * readers refuse bad input first, with a message for the user.
+ */
 final class Check {
   private Check() {}
 
-  /** Callers state what must hold, so that NaN fails. */
+  /** The condition says what must hold, not what must not, so that a NaN fails it. */
   static void that(boolean holds, String rule, Object found) {
     if (!holds) {
       throw new IllegalArgumentException(rule + ", got " + found);

@@ -23,7 +23,7 @@ public final class Exposures {
   private static final List<String> AMOUNTS =
       List.of("exposure", "min", "max", "premium", "capital", "expected_result");
 
-  /** A result.json repeats its problem, in which each constraint may list every line. */
+  /** 256 MB. A result.json can be large, as it lists every line of every constraint. */
   private static final int LARGEST_RESULT = 256 << 20;
 
   private static final Set<String> RESULT_KEYS = Set.of("format_version", "status", "lines");
@@ -128,7 +128,8 @@ public final class Exposures {
   }
 
   /**
-   * The column headed exposure, or else the only other one, unless it says it is something else.
+   * Finds the column headed exposure. In a file of two columns the second serves under any heading,
+   * except one that names another amount, such as premium.
    */
   private static int exposureColumn(CsvTable table, int nameColumn) {
     Names header = Names.of(table.header());

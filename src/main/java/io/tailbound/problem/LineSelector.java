@@ -12,10 +12,11 @@ import java.util.stream.IntStream;
  * The lines that a limit or a constraint covers, each with a coefficient.
  *
  * @param picks empty for all lines
- * @param byWhere whether the picks come from the terms file, which may hold lines that are left out
+ * @param byWhere whether {@code where} chose the picks from the terms file. That file may have rows
+ *     for lines that the table leaves out, and such picks are skipped.
  */
 record LineSelector(Node node, List<Pick> picks, boolean byWhere) {
-  /** A line by name, and the place that names it. */
+  /** A selected line. Its node is where the file names it, for error messages. */
   record Pick(String name, double coefficient, Node node) {}
 
   static LineSelector all(Node node) {

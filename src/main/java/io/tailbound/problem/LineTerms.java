@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What the problem says of one line.
+ * The settings that the problem gives for one line, before defaults are applied.
  *
- * @param place where it says so, for a message
+ * @param place where they are written, for error messages
  * @param settings those of {@link #SETTINGS} that are given
- * @param labels its row of the terms file; empty if it has none
+ * @param labels the cells of its row in the terms file, which {@code where} selects by; empty if it
+ *     has no row
  */
 record LineTerms(String name, String place, Map<String, Double> settings, List<String> labels) {
   static final List<String> SETTINGS = List.of("min", "max", "premium", "current");
@@ -28,7 +29,7 @@ record LineTerms(String name, String place, Map<String, Double> settings, List<S
     return new LineTerms(name, place, Map.of(), List.of());
   }
 
-  /** A copy with the settings of a section laid over these. A null takes one away. */
+  /** A copy in which the settings of a section replace these. A null removes a setting. */
   LineTerms with(Node section) {
     Map<String, Double> changed = new HashMap<>(settings);
     section
@@ -45,7 +46,7 @@ record LineTerms(String name, String place, Map<String, Double> settings, List<S
     return new LineTerms(name, section.place(), changed, labels);
   }
 
-  /** The line, with the bounds of every line where it has none of its own. */
+  /** The checked line. Where it has no min or max of its own, it takes the default. */
   Line toLine(String tableName, double defaultMin, double defaultMax) {
     double min = settings.getOrDefault("min", defaultMin);
     double max = settings.getOrDefault("max", defaultMax);

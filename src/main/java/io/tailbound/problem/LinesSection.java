@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The {@code bounds} and {@code lines} sections.
  *
  * @param min the least exposure of a line that has no min of its own
- * @param max likewise the greatest
+ * @param max the greatest exposure of a line that has no max of its own
  * @param file the CSV that the terms come from, if they do
  * @param leftOut the rows of that file for lines that the scenarios section leaves out
  */
@@ -85,8 +85,9 @@ record LinesSection(
   }
 
   /**
-   * Where {@code columns} chooses among the rows of a file, a misspelt row would pass for a line
-   * left out. So each of the columns then needs its row.
+   * Requires a row for each line in {@code scenarios.columns}, if the terms file also has rows for
+   * other lines. Otherwise a misspelt row would be dropped as a line that is left out, and the line
+   * that it was meant for would silently take the defaults.
    */
   void requireRows(List<String> columns, Node node) {
     if (file == null || leftOut.isEmpty()) {
@@ -145,7 +146,10 @@ record LinesSection(
     return warnings;
   }
 
-  /** In a long table, a misspelt name becomes a line, and takes losses from the one meant. */
+  /**
+   * Warns of lines with no premium, where others have one. In a long table a misspelt name becomes
+   * a line of its own, which takes some losses from the line that was meant.
+   */
   private List<String> unpriced(List<String> absent) {
     if (absent.isEmpty() || terms.stream().noneMatch(t -> t.settings().containsKey("premium"))) {
       return List.of();

@@ -36,7 +36,7 @@ record NameColumn(CsvTable table, int position) {
     return new NameColumn(table, position);
   }
 
-  /** Whether a column is the unnamed row count that pandas starts at 0, and R at 1. */
+  /** Whether a column is the unnamed row number that pandas writes from 0, and R from 1. */
   private static boolean isIndex(CsvTable table, int column) {
     List<String> cells = table.rows().stream().map(row -> row.cells().get(column)).toList();
     int first = cells.get(0).equals("0") ? 0 : 1;

@@ -79,7 +79,10 @@ public final class Problem {
     return new Problem(file.with(file.objective().withUtility(utility)));
   }
 
-  /** A copy for a table whose layout tells what its numbers mean, unless the file denies it. */
+  /**
+   * A copy for a table whose layout fixes whether it holds results or losses, as an Oasis table
+   * does. A problem file that says the opposite is refused.
+   */
   public Problem withValues(Values values) {
     return new Problem(file.with(file.scenarios().withValues(values)));
   }

@@ -23,7 +23,7 @@ record ProblemFile(
   private static final int MAX_LIMITS = 100;
   private static final int MAX_CONSTRAINTS = 1000;
 
-  /** What a result's conflict calls the settings that have no name of their own. */
+  /** No limit or constraint may take these names, as a result's conflict uses them for settings. */
   private static final Set<String> RESERVED = Set.of("bounds", "turnover", "min_result");
 
   private static final String[] KEYS = {
@@ -67,7 +67,10 @@ record ProblemFile(
     return new ProblemFile(scenarios, terms, limits, constraints, turnover, changed, solver);
   }
 
-  /** Comes before any other check, since a newer file has keys that are unknown here. */
+  /**
+   * Refuses a file of a newer format. Call it before any other check, or the user would be told of
+   * an unknown key instead of the real cause.
+   */
   static void requireKnownVersion(Node root) {
     Node version = root.find("format_version");
     if (version != null && version.whole(1, Long.MAX_VALUE) > FORMAT_VERSION) {

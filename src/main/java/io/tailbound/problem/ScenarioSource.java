@@ -61,7 +61,7 @@ public record ScenarioSource(
   /**
    * One row per scenario, line and event.
    *
-   * @param count the number of scenarios, with those that have no row
+   * @param count the number of scenarios, including those that have no row
    */
   public record LongLayout(List<String> scenario, String line, String value, @Nullable Long count)
       implements Serializable {

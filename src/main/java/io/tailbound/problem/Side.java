@@ -21,7 +21,7 @@ enum Side {
     this.openWords = Pattern.compile(openWords);
   }
 
-  /** The infinity that stands for no such side. */
+  /** The infinite value that means no bound on this side. */
   double open() {
     return open;
   }

@@ -63,7 +63,8 @@ final class TermsFile {
       }
       terms.add(new LineTerms(name, table.place(row), settings(row, numbers), row.cells()));
     }
-    // Being named here would also let a totals column of the scenarios pass for a line.
+    // A row of totals is refused. Besides being no line, it would name a "Total" column of the
+    // scenarios as a line, and so turn off the check that refuses such a column.
     CsvRow last = table.rows().get(table.rows().size() - 1);
     if (terms.size() > 1 && names.isTotal(last)) {
       throw names.totalError(last);
@@ -94,7 +95,10 @@ final class TermsFile {
             && Names.of(List.of(setting)).nearest(heading) != null);
   }
 
-  /** A misspelt setting would pass for one of the user's own columns, and be ignored. */
+  /**
+   * Refuses or warns of a column of numbers whose heading resembles a setting. Otherwise a misspelt
+   * setting would be taken for one of the user's own columns, and silently ignored.
+   */
   private void checkOwnColumn(int column) {
     if (table.rows().stream().noneMatch(row -> Numbers.isNumber(row.cells().get(column)))) {
       return;

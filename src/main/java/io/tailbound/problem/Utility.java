@@ -16,7 +16,7 @@ public interface Utility extends Serializable {
   /** The second derivative of the loss; never negative. */
   double curvature(double result);
 
-  /** The loss is defined for results above this, and is called for no others. */
+  /** The result at which the holder is ruined. The loss is asked for only above it. */
   default double ruin() {
     return Double.NEGATIVE_INFINITY;
   }

@@ -14,7 +14,10 @@ import java.util.TreeMap;
 final class Where {
   private Where() {}
 
-  /** A coefficient is a number, so a line that is named "where" is still told apart. */
+  /**
+   * Whether a node is a selection by {@code where}. Under {@code sum}, a line that is itself named
+   * "where" is not mistaken for one, as its coefficient is a number and not a section.
+   */
   static boolean isAt(Node node) {
     return node.isMap() && node.section("where").isMap();
   }
@@ -68,7 +71,10 @@ final class Where {
     return wanted;
   }
 
-  /** What US, U.S. and US. have in common, or 1 and 1.0. */
+  /**
+   * A looser form of a label, in which US equals U.S. and 1 equals 1.0. A row that matches a
+   * condition only in this form is probably a slip, which would silently leave its line out.
+   */
   private static String outline(String label) {
     String plain = Names.key(Normalizer.normalize(label, Normalizer.Form.NFKC));
     return plain.replaceAll("[.,]0{1,9}$|\\.(?!\\d)|\\s", "");

@@ -2,7 +2,7 @@ package io.tailbound.report;
 
 import java.util.List;
 
-/** A part of a section. Its text is plain: the terminal and the page each make it safe. */
+/** A part of a section. Its text is raw: {@link Terminal} and {@link Html} each escape it. */
 sealed interface Block permits Block.Text, Block.Items, Block.Facts, Block.Chart, Table {
 
   /** A paragraph. An aside says how to read a table or chart, and only the page shows it. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A mix against the book in force. */
 final class Comparison {
-  /** A difference below this share of the amounts is within the solver's tolerance. */
+  /** Relative. A smaller difference is within the solver's tolerance, and is shown as none. */
   private static final double NO_CHANGE = 1e-8;
 
   private Comparison() {}

@@ -50,7 +50,10 @@ final class ConflictSections {
     return relief.needed() > relief.given();
   }
 
-  /** Rounded away from the given value, so that what is printed also works when typed in. */
+  /**
+   * The needed value, rounded away from the given one. Rounding to the nearest could print a value
+   * that just fails to end the conflict when the user types it in.
+   */
   private static String needed(Relief relief) {
     if (!Digits.present(relief.needed())) {
       return "none";

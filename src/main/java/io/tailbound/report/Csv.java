@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A CSV file with one row for each T. Numbers are exact, and text never becomes a formula. */
 final class Csv<T> {
-  /** A spreadsheet may split at these too, so they are quoted like a comma. */
+  /** A spreadsheet may also split cells at ; | or a tab, so text that holds one is quoted. */
   private static final QuoteStrategy OTHER_DELIMITERS =
       new QuoteStrategy() {
         @Override

@@ -4,14 +4,23 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 
-/** Spells a double so that it reads back exactly. Double.toString would differ between JDKs. */
+/**
+ * Writes a double so that it reads back exactly. Double.toString is not used, because its digits
+ * differ between JDKs, and the same answer should give the same file.
+ */
 final class Decimals {
-  /** Any decimal of this many digits survives a double, so shorter ones are found here too. */
+  /**
+   * Any decimal of up to 15 digits is unchanged by conversion to a double and back. So rounding to
+   * 15 digits, and dropping trailing zeros, already finds every shorter form.
+   */
   private static final int SAFE_DIGITS = 15;
 
   private Decimals() {}
 
-  /** The value must be finite. Whole numbers keep a ".0", so readers always infer one type. */
+  /**
+   * Writes a finite value. A whole number ends in ".0", so that a reader such as pandas infers the
+   * same type for a column whatever its values.
+   */
   static String exact(double value) {
     BigDecimal shortest = shortest(value);
     int exponent = exponent(shortest);

@@ -92,7 +92,10 @@ final class Decision {
     return current == null ? "" : Digits.brief(figure.applyAsDouble(current)) + " in force";
   }
 
-  /** The largest moves, ranked by the capital that they shift, as exposures share no unit. */
+  /**
+   * Names the lines that change most. They are ranked by the change in their capital, because the
+   * exposures of different lines have no common unit.
+   */
   private static String moves(List<LineRow> lines) {
     String grow = largest(lines, 1);
     String cut = largest(lines, -1);

@@ -15,7 +15,7 @@ final class Digits {
   private static final double SMALLEST_PLAIN = 1e-5;
   private static final double LARGEST_PLAIN = 1e15;
 
-  /** From here on a column counts in millions, as more digits could not be told apart. */
+  /** A column with a value of this size is shown in millions, to keep it readable. */
   private static final double IN_MILLIONS = 1e9;
 
   private Digits() {}
@@ -40,7 +40,7 @@ final class Digits {
     return fixed(value, Math.max(rounded.scale(), 0));
   }
 
-  /** A setting, or a value to be typed into one: no digit is dropped. */
+  /** Writes every digit. It is for a setting, or a value that the user may type into one. */
   static String whole(@Nullable Double value) {
     return value == null || !present(value)
         ? ""
@@ -84,7 +84,10 @@ final class Digits {
     return digits.isEmpty() || digits.equals("0") || digits.startsWith("-") ? digits : "+" + digits;
   }
 
-  /** One number of decimals for a column, so that its digits line up. */
+  /**
+   * A format for a column, with one number of decimals so that the digits line up. The largest
+   * value gets five significant digits. A value that would then show fewer than two gets two.
+   */
   static Function<@Nullable Double, String> fitting(List<@Nullable Double> column) {
     double largest =
         column.stream()

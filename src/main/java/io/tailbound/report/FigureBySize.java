@@ -54,7 +54,7 @@ record FigureBySize(String name, double truth, @Nullable Double slope, List<AtSi
       return spread == null || spread.sd() == null ? Double.NaN : spread.sd();
     }
 
-    /** It tends to a constant where the figure converges at the root of the size. */
+    /** sqrt(N) times the sd. It tends to a constant if the error falls as 1 / sqrt(N). */
     double scaledSd() {
       return Math.sqrt((double) size.rows()) * sd();
     }

@@ -62,7 +62,10 @@ final class FrontierPage {
         + span(first.expectedResult(), last.expectedResult());
   }
 
-  /** Quotes a solved point, never a value between two, so that a mix stands behind the claim. */
+  /**
+   * Says how much more the same capital could earn. It quotes a solved point and never
+   * interpolates, so that an actual mix achieves what is claimed.
+   */
   private String againstInForce() {
     Mix current = frontier.current();
     if (current == null) {

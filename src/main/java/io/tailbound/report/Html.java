@@ -5,7 +5,7 @@ import java.util.List;
 
 /** Lays a page out as one HTML file that needs no network. Only the charts need scripts. */
 final class Html {
-  /** The browser itself refuses any request, whatever the page might hold. */
+  /** The content security policy. It makes the browser refuse any network request by the page. */
   private static final String POLICY =
       "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
@@ -34,7 +34,7 @@ final class Html {
     markup("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
     markup("<meta http-equiv=\"Content-Security-Policy\" content=\"" + POLICY + "\">\n");
     markup("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
-    // An output folder knows its own report by this name, near the start of the file.
+    // Before it replaces a report.html, tailbound looks for this tag near the start of the file.
     markup("<meta name=\"generator\" content=\"tailbound\">\n");
     markup("<link rel=\"icon\" href=\"data:,\">\n");
     element("title", "", page.subject() + ": " + page.verdict());
@@ -124,7 +124,9 @@ final class Html {
     return column.figures() ? "figure" : "";
   }
 
-  /** The one way in for text, so that none can become markup. */
+  /**
+   * Writes an element with its text escaped. All text goes through here, so none becomes markup.
+   */
   private void element(String tag, String cssClass, String text) {
     markup(cssClass.isEmpty() ? "<" + tag + ">" : "<" + tag + " class=\"" + cssClass + "\">");
     markup(Phrases.visible(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"));

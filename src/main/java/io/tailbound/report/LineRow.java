@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 record LineRow(
     LineFigures figures, Line terms, @Nullable LineFigures inForce, @Nullable Double capitalShare) {
 
-  /** Most capital first, in this mix or in force: a line that was dropped matters too. */
+  /**
+   * Orders lines by their capital, largest first. It takes the larger of the capital in this mix
+   * and in force, so that a large line that was dropped is still near the top.
+   */
   static final Comparator<LineRow> BY_CAPITAL =
       Comparator.comparingDouble(LineRow::largestCapital).reversed();
 

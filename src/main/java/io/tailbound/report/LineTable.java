@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The table of a mix's lines, with their total. */
 final class LineTable {
-  /** A longer table is cut, so that what follows it is still found. */
+  /** The most lines that are shown in place. A longer table would bury the sections after it. */
   static final int LONGEST = 60;
 
-  /** The most lines in a list beside the table, such as that of the prices. */
+  /** The most lines in the other lists, such as that of the prices. */
   static final int SHORT_LIST = 15;
 
   private static final int KEPT_WHEN_CUT = 30;

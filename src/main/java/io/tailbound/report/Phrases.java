@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 final class Phrases {
   private static final int NAMES_IN_A_SENTENCE = 12;
 
-  /** What can move a cursor, break a row, or turn the figures after it from right to left. */
+  /**
+   * The characters that could move the cursor, break a row, or reverse the direction of the text
+   * after them. A name that holds one could otherwise garble the figures beside it.
+   */
   private static final Pattern CONTROL =
       Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\u200e\\u200f\\u202a-\\u202e\\u2066-\\u2069]");
 
@@ -37,7 +40,7 @@ final class Phrases {
     };
   }
 
-  /** A name within a sentence, as a limit is often called capital. */
+  /** Quotes a name in a sentence, so that the limit 'capital' is not read as the ordinary word. */
   static String quoted(String name) {
     return "'" + name + "'";
   }
@@ -75,7 +78,7 @@ final class Phrases {
     if (interval == null || !Digits.present(interval.high() - interval.low())) {
       return "";
     }
-    // Enough digits to tell the ends apart, however narrow the interval is.
+    // Show three digits beyond those that the two ends share, so that the ends always differ.
     double size = Math.max(Math.abs(interval.low()), Math.abs(interval.high()));
     double shared = Math.log10(size / (interval.high() - interval.low()));
     int digits = Double.isFinite(shared) ? (int) Math.min(Math.max(shared + 3, 4), 12) : 5;
@@ -91,7 +94,7 @@ final class Phrases {
         + (limit.aboveMean() ? ", above the mean" : "");
   }
 
-  /** What improves as the objective falls. Multipliers are in its units. */
+  /** The figure that the objective improves, such as "expected result". Prices are in its unit. */
   static String goal(ResolvedProblem problem) {
     return problem.objective().kind().figure(problem.hasCosts());
   }
@@ -107,7 +110,7 @@ final class Phrases {
     return fall == null ? "" : Digits.number(fall * worthFactor(problem), 4);
   }
 
-  /** A return is shown in percentage points, and every other objective as it is. */
+  /** The factor from the objective to what is shown: 100 for a return, and otherwise 1. */
   static int worthFactor(ResolvedProblem problem) {
     return problem.objective().kind().dividesByCapital() ? 100 : 1;
   }

@@ -76,7 +76,10 @@ final class PriceSections {
                 + Phrases.seeLinesCsv(out.size() - shown.size(), "dearer line")));
   }
 
-  /** Such a line is priced by its entry premium, as few can write less than nothing. */
+  /**
+   * Whether this is a min of 0 that holds a line out. Its price is left out, since few users can
+   * write a negative share. The table of entry premiums covers such a line instead.
+   */
   private static boolean heldAtZero(RuleRow rule) {
     return rule.kind() == RuleRow.Kind.BOUND && rule.value() == 0 && !rule.atMax();
   }

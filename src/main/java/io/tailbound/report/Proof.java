@@ -75,7 +75,10 @@ final class Proof {
                 + optimism(result, mix)));
   }
 
-  /** For the top of a report, lest a proof be taken for certainty. Empty with no error bar. */
+  /**
+   * One sentence on the sampling error, or none if there is no error bar. It goes at the top of a
+   * report, so that "proven optimal" is not read as "certain".
+   */
   static String inBrief(Result result, Mix mix) {
     Interval interval = figureInterval(mix.objective(), result.problem());
     if (interval == null || !Digits.present(interval.high() - interval.low())) {

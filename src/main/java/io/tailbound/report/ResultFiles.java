@@ -8,7 +8,8 @@ import java.util.Map;
 
 /**
  * The files that a command leaves in its output folder: each name with its text, to be written as
- * UTF-8. The JSON file comes last, so a writer that keeps the order finishes with the run's id.
+ * UTF-8. The JSON file holds the run's id and comes last. So if the files are written in this
+ * order, a new id means that the others are complete.
  */
 public final class ResultFiles {
   private static final String REPORT = "report.html";

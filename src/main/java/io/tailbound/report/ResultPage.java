@@ -30,6 +30,7 @@ final class ResultPage {
     }
     sections.add(Basis.of(RunFacts.of(result), runId));
     if (mix != null && mix.lines().size() > LineTable.LONGEST) {
+      // A long table goes last, so that the reader need not scroll past it.
       sections.add(everyLine(LineRow.of(mix, current, problem)));
     }
     int broken = mix == null ? 0 : RuleRow.broken(mix, problem).size();
@@ -82,7 +83,6 @@ final class ResultPage {
         Proof.optimality(result, mix));
   }
 
-  /** A long table goes last, where it buries nothing. */
   private static Section everyLine(List<LineRow> lines) {
     return Section.of("Figures by line", LineTable.whole(lines));
   }

@@ -13,11 +13,12 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
- * A limit, a constraint or a line's bounds, seen alike: a value held between min and max.
+ * A limit, a constraint or the bounds of a line, in one form: a value held between min and max.
  *
  * @param min negative infinity for none
  * @param max infinity for none
- * @param rise the rise in the objective per unit of the active side; NaN where it is not known
+ * @param rise how much the objective rises when the min or max that binds rises by one unit; NaN
+ *     where that is not known
  */
 record RuleRow(
     Kind kind,
@@ -92,7 +93,7 @@ record RuleRow(
     return of(mix, problem).stream().filter(RuleRow::breached).toList();
   }
 
-  /** Every limit and constraint, but of the bounds only a list's worth, the worst first. */
+  /** Shortens a list for display. It keeps every limit and constraint, and the worst few bounds. */
   static List<RuleRow> withWorstBounds(List<RuleRow> rules, ToDoubleFunction<RuleRow> badness) {
     return Stream.concat(
             rules.stream().filter(rule -> rule.kind() != Kind.BOUND),
@@ -138,7 +139,7 @@ record RuleRow(
     return Math.max(value - max, min - value);
   }
 
-  /** The side that is broken, or else the one that has a price. */
+  /** Whether the max, and not the min, is the side that is broken or that has a price. */
   boolean atMax() {
     return breached ? value > max : rise < 0;
   }

@@ -59,7 +59,7 @@ final class StudyFiles {
     return csv.column("message", Replication::message).write(study.replications());
   }
 
-  /** The keys are there even where every run failed. */
+  /** The keys of a spread, which are present even if every run failed. */
   static Json spread(@Nullable Spread spread) {
     return new Json()
         .put("mean", spread == null ? null : spread.mean())
@@ -70,7 +70,7 @@ final class StudyFiles {
         .put("histogram", spread == null ? null : spread.histogram());
   }
 
-  /** A failed run, or a size at which all failed, has empty lists. */
+  /** The entry at a position, or null. The lists of a run that failed are empty. */
   static <T> @Nullable T at(List<? extends @Nullable T> list, int position) {
     return position < list.size() ? list.get(position) : null;
   }

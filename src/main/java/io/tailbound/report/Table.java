@@ -49,7 +49,9 @@ record Table(List<Column> columns, List<Style> rows) implements Block {
       return number(header, value, value);
     }
 
-    /** Numbers that take their decimals from another column, as errors do from their values. */
+    /**
+     * Numbers shown to the decimals that suit {@code like}, as a standard error is to its value's.
+     */
     Builder<T> number(
         String header, Function<T, @Nullable Double> value, Function<T, @Nullable Double> like) {
       return fitted(header, value, like, UnaryOperator.identity());

@@ -8,7 +8,7 @@ import java.util.Set;
 final class Terminal {
   private static final int PARAGRAPH_WIDTH = 100;
 
-  /** A longer name takes a row of its own. Cutting it could make two names look alike. */
+  /** A longer name gets a row of its own. It is not cut, since two names might then look alike. */
   private static final int NAME_WIDTH = 32;
 
   private static final String INDENT = "  ";

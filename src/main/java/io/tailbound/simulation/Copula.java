@@ -57,7 +57,11 @@ sealed interface Copula extends Serializable {
     }
   }
 
-  /** Correlated normals over one shared root of a chi-square, with at least 1 degree of freedom. */
+  /**
+   * The t copula. Correlated normals are divided by one shared sqrt(W / df), where W is chi-square
+   * with df degrees of freedom. That gives t variables, each of which is then mapped to the normal
+   * score of the same rank. The df is at least 1.
+   */
   record TCopula(Correlation correlation, double degrees) implements Copula {
     @Override
     public String describe() {
@@ -88,8 +92,9 @@ sealed interface Copula extends Serializable {
   }
 
   /**
-   * Marshall and Olkin's construction: U = (1 + E / V)^(-1 / theta), with E exponential and one V
-   * for all lines that is gamma with shape 1 / theta. Small losses come together more than large.
+   * The Clayton copula, by Marshall and Olkin's construction: U = (1 + E / V)^(-1 / theta). Each
+   * line has its own standard exponential E, and all share one V, which is gamma with shape 1 /
+   * theta. Small losses come together more than large ones do.
    */
   record Clayton(double theta) implements Copula {
     @Override
@@ -105,7 +110,9 @@ sealed interface Copula extends Serializable {
         ContinuousSampler gamma =
             AhrensDieterMarsagliaTsangGammaSampler.of(random, 1 + 1 / theta, 1);
         for (int row = 0; row < columns[0].length; row++) {
-          // V underflows for a large theta. Its log does not: V = Gamma(1 + 1/theta) * U^theta.
+          // V underflows for a large theta, so its log is drawn instead. This uses
+          // V = G * R^theta, with G gamma of shape 1 + 1/theta and R uniform, so -log R
+          // exponential.
           double logShared = Math.log(gamma.sample()) - theta * exponential.sample();
           for (double[] column : columns) {
             column[row] = score.applyAsDouble(Math.log(exponential.sample()) - logShared);
@@ -114,7 +121,10 @@ sealed interface Copula extends Serializable {
       };
     }
 
-    /** The score of U, from log(E / V). */
+    /**
+     * The normal score of U, given log(E / V). It inverts from whichever of U and 1 - U is the
+     * smaller, roughly, to keep its digits.
+     */
     private double score(double logRatio) {
       double logU = -(Math.max(logRatio, 0) + Math.log1p(Math.exp(-Math.abs(logRatio)))) / theta;
       return logU < -1 ? Scores.at(Math.exp(logU)) : -Scores.at(-Math.expm1(logU));

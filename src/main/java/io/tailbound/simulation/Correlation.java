@@ -10,10 +10,13 @@ import org.apache.commons.math3.linear.RealMatrix;
 final class Correlation implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** A line with less of its variance left to itself is taken to be a mix of the others. */
+  /**
+   * The least pivot of the factorisation, which is the share of a line's variance that the lines
+   * before it do not explain. Below it, the matrix is refused as singular.
+   */
   private static final double LEAST_OWN_VARIANCE = 1e-12;
 
-  /** Row i has i + 1 entries. */
+  /** The lower triangle L of the matrix L L'. Row i has i + 1 entries. */
   private final double[][] factor;
 
   /**
@@ -38,7 +41,10 @@ final class Correlation implements Serializable {
     return sum;
   }
 
-  /** Turns columns of independent scores into correlated ones, in place. */
+  /**
+   * Multiplies independent scores by L, which gives them this correlation. Going from the last line
+   * to the first lets it work in place.
+   */
   void impose(double[][] scores) {
     for (int i = factor.length - 1; i > 0; i--) {
       double[] target = scores[i];

@@ -4,20 +4,21 @@ import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.interpolation.DividedDifferenceInterpolator;
 
 /**
- * A fast stand-in for a costly smooth function, such as a quantile that takes a root search.
+ * A fast approximation of a costly smooth function, such as a quantile that takes a root search.
  *
- * <p>Each piece of the range is a polynomial through Chebyshev points, fitted when first needed and
- * checked against the function. Outside the range, and on a piece that fails its check, the
- * function itself answers. Not for sharing between threads.
+ * <p>The range is cut into pieces of equal width. On each, a polynomial of degree 7 interpolates
+ * the function at Chebyshev points. It is fitted when first needed, and checked against the
+ * function. Outside the range, and on a piece that fails its check, the function itself is called.
+ * A curve is not thread-safe.
  */
 final class Curve implements DoubleUnaryOperator {
-  /** Relative to the value plus the curve's scale: far below any sampling error. */
+  /** The largest error allowed, relative to |value| + scale. It is far below any sampling error. */
   static final double TOLERANCE = 1e-10;
 
   private static final int TERMS = 8;
   private static final double[] UNFIT = {};
 
-  /** On a piece that runs from -1 to 1, some of the places where such a fit errs most. */
+  /** Where a fit is checked, on a piece from -1 to 1. Chebyshev interpolation errs most there. */
   private static final double[] CHECKS = {-1, -Math.sqrt(0.5), 0, Math.sqrt(0.5), 1};
 
   private final DoubleUnaryOperator function;
@@ -77,7 +78,7 @@ final class Curve implements DoubleUnaryOperator {
     return function.applyAsDouble(from + width * (piece + (point + 1) / 2));
   }
 
-  /** Estrin's scheme, whose chain of dependent steps is half as long as Horner's. */
+  /** Evaluates by Estrin's scheme, which has half as many dependent steps as Horner's. */
   private static double polynomial(double[] c, double t) {
     double square = t * t;
     double high = (c[7] * t + c[6]) * square + (c[5] * t + c[4]);

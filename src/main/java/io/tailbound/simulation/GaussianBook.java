@@ -8,7 +8,8 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 
 /**
- * Lines whose results are jointly normal, so that the CVaR of a mix has a closed form.
+ * Lines whose results are jointly normal, so that the CVaR of a mix x has a closed form: -mean'x +
+ * T_Z sqrt(x' covariance x), where T_Z is the CVaR of a standard normal loss.
  *
  * @param mean each line's expected result, with its premium
  */
@@ -20,7 +21,7 @@ public record GaussianBook(RealVector mean, RealMatrix covariance) {
             || model.copula() instanceof Copula.Gaussian);
   }
 
-  /** Takes a model that {@link #fits}. */
+  /** The book of a model that {@link #fits}, with the premiums of the problem. */
   public static GaussianBook of(Model model, ResolvedProblem problem) {
     List<ModelLine> lines = model.laws();
     double[] mean = new double[lines.size()];

@@ -14,7 +14,7 @@ sealed interface Law extends Serializable {
 
   double mean();
 
-  /** The standard deviation; infinity where the variance is. */
+  /** The standard deviation, which is infinite if the variance is. */
   double sd();
 
   /** Y - E Y at the quantile that has this standard normal score. */
@@ -29,7 +29,10 @@ sealed interface Law extends Serializable {
     return new Curve(this::deviation, -Scores.LIMIT, Scores.LIMIT, 0.25, spread);
   }
 
-  /** Inverts from the nearer end, where the probability still has all its digits. */
+  /**
+   * The quantile at a score. A high one is found from the probability above it, since the
+   * probability below it is too near 1 to keep its digits.
+   */
   private static double quantile(ContinuousDistribution law, double score) {
     return score > 0
         ? law.inverseSurvivalProbability(Scores.above(score))
@@ -113,6 +116,7 @@ sealed interface Law extends Serializable {
       return quantile(-Math.log1p(-alpha)) / (1 - shape);
     }
 
+    /** The loss y whose cumulative hazard, -log P(Y > y), is the one given. */
     private double quantile(double hazard) {
       return scale * (shape == 0 ? hazard : Math.expm1(shape * hazard) / shape);
     }

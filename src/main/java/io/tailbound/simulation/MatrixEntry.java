@@ -13,7 +13,10 @@ import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
  * Reads and checks a model file's correlation or covariance matrix, which has a row for each line.
  */
 final class MatrixEntry {
-  /** On the scale of a correlation: what a program that computed the matrix may leave behind. */
+  /**
+   * How far a correlation may be from symmetry, or a diagonal from 1. It allows for rounding in the
+   * program that computed the matrix.
+   */
   private static final double ROUNDING = 1e-9;
 
   private final Node node;

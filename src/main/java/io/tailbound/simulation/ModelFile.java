@@ -11,10 +11,10 @@ import java.util.Map;
 
 /** Reads and checks a model file. */
 public final class ModelFile {
-  /** Keeps the squares of drawn values within a double. */
+  /** The largest value that a line may draw. Its square, which scans sum, still fits a double. */
   private static final double MAX_REACH = 1e150;
 
-  /** Beyond it the lines move as one, to all the digits that matter. */
+  /** With a larger Clayton theta, the lines are as good as perfectly dependent. */
   private static final double MAX_THETA = 1000;
 
   private ModelFile() {}
@@ -150,7 +150,7 @@ public final class ModelFile {
     };
   }
 
-  /** A multivariate normal result is normal losses under a Gaussian copula. */
+  /** Reads a multivariate normal model, which equals normal losses under a Gaussian copula. */
   private static Model gaussian(Node node) {
     node.allow("lines", "mean", "covariance");
     List<String> names = node.get("lines").texts();

@@ -2,7 +2,7 @@ package io.tailbound.simulation;
 
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
-/** The standard normal law, whose values carry a line's rank from the copula to the line's law. */
+/** The standard normal law. A score is a value of it, and stands for the rank of a loss. */
 public final class Scores {
   /** Scores are cut off here. The chance of a larger one is 8e-24. */
   static final double LIMIT = 10;
@@ -29,7 +29,7 @@ public final class Scores {
     return NORMAL.density(score);
   }
 
-  /** The CVaR of a standard normal loss: the paper's T_Z. */
+  /** The CVaR of a standard normal loss: T_Z = phi(z) / (1 - alpha), at its alpha-quantile z. */
   public static double tailMean(double alpha) {
     return density(at(alpha)) / (1 - alpha);
   }

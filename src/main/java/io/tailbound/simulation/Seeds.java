@@ -4,9 +4,12 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
-/** Derives every stream of random numbers from one seed. A change here changes every table. */
+/**
+ * Derives every stream of random numbers from one seed. Users rely on a seed to draw the same table
+ * again, so the arithmetic here must not change.
+ */
 public final class Seeds {
-  /** Keeps a table's seed within the 15 digits that a spreadsheet holds. */
+  /** A table's seed keeps 49 of 64 bits, so that it fits the 15 digits that a spreadsheet holds. */
   private static final int DROPPED_BITS = 15;
 
   private Seeds() {}
@@ -17,7 +20,10 @@ public final class Seeds {
     return new XoShiRo256PlusPlus(state.next(), state.next(), state.next(), state.next());
   }
 
-  /** The seed of one table of a study. Runs count from 1; other numbers name its other tables. */
+  /**
+   * The seed of one table of a study. Runs count from 1. Run 0 is the table for the truth, and a
+   * negative run is a fresh sample on which mixes are checked.
+   */
   public static long table(long studySeed, long rows, int run) {
     return mix(mix(studySeed, rows), run) >>> DROPPED_BITS;
   }

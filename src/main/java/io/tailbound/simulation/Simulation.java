@@ -16,10 +16,10 @@ import org.apache.spark.sql.functions;
 
 /** Draws a model's scenarios on Spark, through the Dataset API alone. */
 public final class Simulation {
-  /** Beyond any table that can be stored, and keeps the count of partitions within an int. */
+  /** More rows than anyone can store, yet few enough that an int can count the partitions. */
   public static final long MAX_ROWS = 1_000_000_000_000L;
 
-  /** 128 MB of doubles, which is Spark's usual split. */
+  /** 128 MB of doubles, which is Spark's usual size for a partition. */
   private static final long VALUES_PER_PARTITION = 1 << 24;
 
   private static final int LEAST_PARTITIONS = 4;
@@ -73,7 +73,10 @@ public final class Simulation {
     }
   }
 
-  /** One row on its way into Spark, which copies it at once. A bean, so that no value is boxed. */
+  /**
+   * One row, as a Java bean so that Spark reads its values without boxing them. Spark copies each
+   * row at once, so one instance is reused.
+   */
   public static final class Scenario {
     private double[] results = {};
 

@@ -11,11 +11,12 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The CVaR of one mix on scenarios that stream by, in bounded memory.
+ * Estimates the CVaR of one mix on fresh scenarios, without storing them.
  *
- * <p>It is the least of zeta + E(loss - zeta)+ / (1 - alpha) over a fine grid of zeta around the
- * mix's sample VaR. That never falls short of the CVaR, and exceeds it by the square of a grid
- * step.
+ * <p>By Rockafellar and Uryasev (2000), the CVaR is the minimum over zeta of zeta + E(loss - zeta)+
+ * / (1 - alpha). Here zeta runs over a fine grid around the VaR that the mix had on its own sample,
+ * so a count and a sum of the losses in each step of the grid are enough. The result is never below
+ * the CVaR of these scenarios, and its excess is of the order of the squared step.
  */
 final class FreshCvar {
   private static final int STEPS = 1024;
@@ -44,6 +45,7 @@ final class FreshCvar {
     }
     offset = limit.aboveMean() ? expected : -premiums;
     LimitFigures sample = mix.limits().get(position);
+    // The grid is as long as the distance from the mean loss to the CVaR.
     double reach = sample.cvar() + (limit.aboveMean() ? 0 : sampleResult);
     lowest = sample.valueAtRisk() - reach / 3;
     step = Math.max(reach, 0) / STEPS;

@@ -17,17 +17,19 @@ import org.apache.commons.math3.linear.RealVector;
  * The exact optimum of max-result on a Gaussian book, under bounds, one limit and a cost of
  * capital.
  *
- * <p>The CVaR rises with the sd at a given mean, so the optimum lies on the mean-variance frontier.
- * Along it the capital and the objective are convex in the mean, and bisection finds the point.
+ * <p>At a given mean, the CVaR rises with the sd. So the optimum lies on the mean-variance
+ * frontier, whose mixes minimise variance / 2 - appetite * mean for some risk <em>appetite</em> of
+ * at least 0. Along that frontier the capital and the objective are convex in the mean, so
+ * bisection on the appetite finds the optimum.
  */
 final class GaussianOptimum {
-  /** The appetites searched, from its inverse up to this. Its square still fits a double. */
+  /** The appetite is searched from 1 / VAST to VAST. The square of either still fits a double. */
   private static final double VAST = 1e100;
 
-  /** Enough halvings of the log appetite to exhaust a double's digits. */
+  /** This many halvings of the range of log(appetite) reach the precision of a double. */
   private static final int HALVINGS = 64;
 
-  /** Relative. A mix that breaks the limit by more than rounding shows that none keeps it. */
+  /** Relative to the mix's sd. A breach of the limit beyond this shows that no mix keeps it. */
   private static final double BREACH = 1e-10;
 
   private final GaussianBook book;
@@ -35,7 +37,9 @@ final class GaussianOptimum {
   private final Limit limit;
   private final double tailMean;
 
-  /** How much of the expected result comes off the capital: all of it, or none. */
+  /**
+   * The capital is T_Z * sd - credit * mean. The credit is 0 for a limit above the mean, else 1.
+   */
   private final double credit;
 
   private GaussianOptimum(GaussianBook book, ResolvedProblem problem) {
@@ -66,7 +70,11 @@ final class GaussianOptimum {
         && problem.limits().stream().allMatch(l -> l.equals(capital) || Double.isInfinite(l.max()));
   }
 
-  /** The paper's (4.1), for any mean. It holds where no bound is reached and capital is free. */
+  /**
+   * The paper's formula (4.1), extended to any mean m: the mix is K S^-1 m / ((T_Z - s) s), for the
+   * limit K, the covariance S and the Sharpe ratio s = sqrt(m' S^-1 m). It holds if no bound is
+   * reached and capital has no cost.
+   */
   private Optional<Truth> closedForm() {
     RealVector direction =
         new CholeskyDecomposition(book.covariance(), 0, 0).getSolver().solve(book.mean());
@@ -110,6 +118,7 @@ final class GaussianOptimum {
         : Optional.of(truth(mix, appetite, "a convex program on the closed-form CVaR"));
   }
 
+  /** Whether the optimum lies at a higher appetite than this mix of the frontier. */
   private boolean gainsFromMore(RealVector mix, double appetite) {
     double capitalPerResult = capitalPerResult(mix, appetite);
     double capital = book.cvar(limit, mix);
@@ -146,8 +155,10 @@ final class GaussianOptimum {
   }
 
   /**
-   * The sd in Theorem 3.18 for a loss Z that is standard normal, where the price of capital is the
-   * limit's multiplier plus the slope of the cost of capital.
+   * The sigma of the paper's Theorem 3.18, for a mix with an sd of 1. It is the sd of one
+   * scenario's term of the Lagrangian, Z + price * (Z - z)+ / (1 - alpha), where Z is the standard
+   * normal loss and z its VaR. A limit above the mean also takes off price * Z. The price of
+   * capital is the limit's multiplier plus the slope of the cost of capital.
    */
   private double relativeSigma(double price) {
     double tail = 1 - limit.alpha();

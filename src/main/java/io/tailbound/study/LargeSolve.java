@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
  * @param warnings what a reader must know to trust the estimate, or why there is none
  */
 record LargeSolve(@Nullable Truth truth, List<String> warnings) {
-  /** With fewer rows than this per row of a sample, the estimate's error shows in the coverage. */
+  /**
+   * The truth needs this many times the rows of the largest sample. With fewer, its own error
+   * visibly lowers the measured coverage.
+   */
   private static final int LEAST_ROWS_PER_ROW = 20;
 
   static LargeSolve of(SparkSession spark, Study study) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * One draw and solve: a row of runs.csv. The lists are empty for a run that failed.
  *
  * @param run numbered from 1 within its size
- * @param seed {@code simulate} with this seed and these rows draws the same table
+ * @param seed the seed with which {@code simulate} draws the same table
  * @param status optimal; or infeasible, unbounded, stopped, refused or error for a run that failed
  * @param message why it failed, or gave no interval; empty otherwise
  * @param value the objective

@@ -19,13 +19,16 @@ import java.util.concurrent.CancellationException;
 import java.util.function.LongFunction;
 import org.apache.spark.TaskContext;
 
-/** Draws and solves the replications of one sample size, some to each task. */
+/** Draws and solves the replications of one sample size. Each Spark task takes a few of them. */
 record Replicator(Model model, ResolvedProblem problem, long studySeed, long rows, int runs)
     implements Tasks.Work<ArrayList<Replication>> {
   /** 128 MB. A task does not hold a larger table, but draws it again for each scan. */
   private static final long MAX_HELD_VALUES = 1 << 24;
 
-  /** A task of a few seconds hides Spark's overhead, and leaves no core idle for long. */
+  /**
+   * This many values take a few seconds. That is long enough to hide Spark's overhead for a task,
+   * and short enough that no core waits long for the last one.
+   */
   private static final long VALUES_PER_TASK = 25_000_000;
 
   private static final int MAX_RUNS_PER_TASK = 100;
@@ -69,7 +72,7 @@ record Replicator(Model model, ResolvedProblem problem, long studySeed, long row
     }
   }
 
-  /** Each table overwrites the one before it. */
+  /** Draws the table of a seed. The tables share their arrays, so each overwrites the last. */
   private LongFunction<ScenarioTable> tables() {
     if (values() > MAX_HELD_VALUES) {
       return seed -> new DrawnTable(model, rows, seed, null);
@@ -79,7 +82,7 @@ record Replicator(Model model, ResolvedProblem problem, long studySeed, long row
     return seed -> new MemoryTable(model.lines(), sampler.fill(seed, columns), null);
   }
 
-  /** Adds the mix to the list where the run has an optimum. */
+  /** Solves one table. If it has an optimum, the mix is also added to {@code mixes}. */
   private Replication replicate(int run, long seed, ScenarioTable table, List<Mix> mixes) {
     Result result;
     try {
@@ -88,7 +91,7 @@ record Replicator(Model model, ResolvedProblem problem, long studySeed, long row
       return Replication.failure(rows, run, seed, "refused", String.valueOf(e.getMessage()), 0);
     } catch (RuntimeException e) {
       stopIfKilled();
-      // One faulty run must not cost the thousands of others. Its seed reproduces the fault.
+      // A fault in one run is recorded with its seed, so that the other runs are not lost.
       return Replication.failure(rows, run, seed, "error", e.toString(), 0);
     }
     Mix mix = result.mix();

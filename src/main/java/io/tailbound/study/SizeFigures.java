@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The replications of one sample size.
  *
- * @param runs all of them, with the failed ones
- * @param failed those with no proven optimum; the other figures leave them out
+ * @param runs the number of runs, including those that failed
+ * @param failed the runs with no proven optimum; the other figures leave them out
  * @param objective null where every run failed
  * @param exposures one for each line; empty where every run failed
  * @param limits one for each limit of the problem

@@ -23,7 +23,7 @@ final class Spreads {
   /** One run's figure. */
   record RunFigure(double value, @Nullable Double stdError) {}
 
-  /** Takes at least one estimate, each from a sample of so many rows. */
+  /** Summarises one or more runs, each of which solved a sample of this many rows. */
   static Spread of(List<RunFigure> estimates, @Nullable Double truth, long rows) {
     double[] sorted = estimates.stream().mapToDouble(RunFigure::value).sorted().toArray();
     DescriptiveStatistics figures = new DescriptiveStatistics(sorted);

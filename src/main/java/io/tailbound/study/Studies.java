@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Studies {
   private Studies() {}
 
-  /** Tells each step, as it starts, in a line for a user. */
+  /** Runs a study. As each step starts, {@code progress} gets a line of text for the user. */
   public static StudyResult run(SparkSession spark, Study study, Consumer<String> progress) {
     long start = System.nanoTime();
     List<String> warnings = new ArrayList<>(study.warnings());

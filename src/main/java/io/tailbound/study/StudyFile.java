@@ -18,11 +18,12 @@ final class StudyFile {
   private static final int MAX_RUNS = 1_000_000;
 
   /**
-   * The driver holds every run's exposures and their errors, boxed, and then writes them as text.
+   * The most that runs * sizes * lines may be. The driver holds every exposure of every run, with
+   * its standard error, and then writes them all as text.
    */
   private static final long MAX_EXPOSURES = 5_000_000;
 
-  /** By default the truth's own error is a tenth of the error at the largest size. */
+  /** With 100 times the rows, the truth's error is a tenth of the error at the largest size. */
   private static final long TRUTH_ROWS_PER_ROW = 100;
 
   private static final long LEAST_TRUTH_ROWS = 1_000_000;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the replications of one size into its figures and warnings. */
 final class Tally {
-  /** Relative: the slack that the solver itself allows a limit. */
+  /** Relative. A CVaR within this of its max keeps the limit, as it does for the solver. */
   private static final double BREACH = 1e-8;
 
   private final Study study;
@@ -22,7 +22,7 @@ final class Tally {
   private final List<Replication> runs;
   private final List<Replication> solved;
 
-  /** Takes at least one replication. */
+  /** The runs must be of one size, and there must be at least one. */
   Tally(Study study, List<Replication> runs) {
     this.study = study;
     this.rows = runs.get(0).rows();
@@ -80,7 +80,7 @@ final class Tally {
         GaussianBook.fits(study.model()));
   }
 
-  /** One for each way in which runs failed, and one where runs gave no interval. */
+  /** One warning for each status with which runs failed, and one if some gave no interval. */
   List<String> warnings() {
     Map<String, List<Replication>> failures =
         runs.stream()

@@ -14,12 +14,15 @@ import org.apache.commons.math3.linear.RealVector;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The CVaRs that the mixes chosen on samples have under the model itself. They are exact for a
- * Gaussian model. Otherwise they take a large fresh sample, so only limits with a confidence get
- * one.
+ * Measures, under the model itself, the CVaRs of mixes that were chosen on samples. For a Gaussian
+ * model they are exact. Any other needs a large fresh sample, which is slow, so only the limits
+ * that have a confidence are measured.
  */
 final class TrueCvars {
-  /** Fresh rows per row of the sample. Their noise moves a share of 95% by 0.2 points. */
+  /**
+   * The fresh sample is this many times as large as a run's. Its own noise then moves a measured
+   * share of 95% by about 0.2 percentage points.
+   */
   static final int FRESH_ROWS_PER_ROW = 50;
 
   private TrueCvars() {}

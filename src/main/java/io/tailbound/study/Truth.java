@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param exact false where it is estimated from one large solve
  * @param method how it was found, in words
  * @param rows the size of that large solve; null where it is exact
- * @param stdError of an estimated value
- * @param sigma the limit of the objective's sd times the root of the size (Theorem 3.18)
+ * @param stdError the standard error of the value; null where it is exact
+ * @param sigma the limit of sqrt(N) times the objective's sd, by the paper's Theorem 3.18
  */
 public record Truth(
     double value,

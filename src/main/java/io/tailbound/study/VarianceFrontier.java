@@ -17,10 +17,16 @@ import org.apache.commons.math3.linear.RealVector;
  * the others, and change the guesses that prove wrong.
  */
 final class VarianceFrontier {
-  /** Relative slack on a bound's price, so that rounding cannot flip a line to and fro. */
+  /**
+   * Relative. A line leaves its bound only if the gradient pulls it off by more than this, so that
+   * rounding cannot flip it to and fro.
+   */
   private static final double SLACK = 1e-12;
 
-  /** Rounds of changing every wrong guess without progress, before changing one at a time. */
+  /**
+   * Changing every wrong guess at once is fast, but may cycle. After this many rounds with no
+   * progress only the first wrong guess is changed, which is certain to end.
+   */
   private static final int PATIENCE = 10;
 
   private static final int MAX_ROUNDS = 100_000;
