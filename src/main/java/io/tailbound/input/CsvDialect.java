@@ -17,10 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record CsvDialect(char delimiter, int skipLines, List<String> header, Numbers numbers)
     implements Serializable {
-  /**
-   * The delimiters to try. The first wins a tie, so the comma comes late: it also occurs in
-   * numbers.
-   */
+  /** The first of these wins a tie. The comma comes late, as it also occurs in numbers. */
   private static final String DELIMITERS = "\t;,|";
 
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?[\\r\\n]");
@@ -83,10 +80,7 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
     return best == ',' && isOneColumnWithCommas(text) ? ';' : best;
   }
 
-  /**
-   * Scores a delimiter: the share of rows that have the usual width, plus the share of cells that
-   * are numbers.
-   */
+  /** Adds the share of rows of the usual width to the share of cells that are numbers. */
   private static double fit(String text, char delimiter, String file) {
     List<CsvRow> rows;
     try {

@@ -46,10 +46,7 @@ public final class Document {
     return new Node(root, "", location);
   }
 
-  /**
-   * Reads only the given keys of a JSON object in UTF-8, which may be of any size. Returns null if
-   * the bytes are not a JSON object.
-   */
+  /** Reads the given keys of a UTF-8 JSON object of any size. Returns null for other bytes. */
   public static @Nullable Node excerpt(byte[] json, Set<String> keys, String label) {
     Reader text = new InputStreamReader(new ByteArrayInputStream(json), UTF_8);
     Value root = JsonParser.excerpt(text, keys, label);

@@ -17,9 +17,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Parses strict JSON. The YAML library cannot serve, as it refuses JSON that is indented by tabs.
- */
+/** Parses strict JSON, since the YAML library refuses JSON that is indented by tabs. */
 final class JsonParser {
   private final JsonReader reader;
   private final String file;

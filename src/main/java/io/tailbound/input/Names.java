@@ -76,10 +76,7 @@ public final class Names {
     return names.isEmpty() ? "There are none to choose from." : "Choose from " + list(names) + ".";
   }
 
-  /**
-   * The known name that is most likely meant by a misspelt one, or null if none is within about one
-   * edit for every three letters.
-   */
+  /** The closest known name, or null if none is within about one edit for every three letters. */
   public @Nullable String nearest(String name) {
     String wanted = shorten(key(name));
     String nearest = null;
@@ -157,10 +154,7 @@ public final class Names {
     return text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text;
   }
 
-  /**
-   * The edit distance: the fewest insertions, deletions, replacements and swaps of neighbouring
-   * letters that turn a into b.
-   */
+  /** The fewest insertions, deletions, replacements and adjacent swaps that turn a into b. */
   private static int distance(String a, String b) {
     int[][] edits = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

@@ -35,8 +35,8 @@ record LinesSection(
     Node bounds = root.section("bounds").allow("min", "max");
     double min = bounds.has("min") ? Side.MIN.in(bounds) : 0;
     double max = Side.MAX.in(bounds);
-    LineTerms.blank("", bounds.place())
-        .toLine("", min, max); // refuses bounds that no line can have
+    // Making a line with no settings of its own checks the default bounds.
+    LineTerms.blank("", bounds.place()).toLine("", min, max);
 
     Node lines = root.section("lines");
     if (lines.isList()) {

@@ -24,9 +24,7 @@ public interface ObjectiveKind extends Serializable {
   /** The figure that the user wants to improve, as a report names it, such as "expected result". */
   String figure(boolean hasCosts);
 
-  /**
-   * Whether the user wants that figure high. The objective is then the figure with a minus sign.
-   */
+  /** Whether the user wants that figure high, so that the objective is minus the figure. */
   default boolean maximisesFigure() {
     return true;
   }

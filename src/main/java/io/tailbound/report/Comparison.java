@@ -7,6 +7,7 @@ import io.tailbound.result.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -68,14 +69,14 @@ final class Comparison {
         LineRow.of(mix, current, problem).stream()
             .map(line -> Objects.requireNonNull(LineTable.change(line)))
             .toList();
-    return "Lines that grow: "
-        + Digits.count(changes.stream().filter(change -> change > 0).count())
-        + ", shrink: "
-        + Digits.count(changes.stream().filter(change -> change < 0).count())
-        + ", stay: "
-        + Digits.count(changes.stream().filter(change -> change == 0).count())
-        + (mix.turnover() == null ? "" : ". Turnover: " + Digits.number(mix.turnover().value()))
-        + ". "
+    long grow = changes.stream().filter(change -> change > 0).count();
+    long shrink = changes.stream().filter(change -> change < 0).count();
+    long stay = changes.size() - grow - shrink;
+    return String.format(
+            Locale.ROOT, "Lines that grow: %,d, shrink: %,d, stay: %,d. ", grow, shrink, stay)
+        + (mix.turnover() == null
+            ? ""
+            : "Turnover: " + Digits.number(mix.turnover().value()) + ". ")
         + standing(current, problem);
   }
 

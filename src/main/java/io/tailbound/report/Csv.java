@@ -9,7 +9,9 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A CSV file with one row for each T. Numbers are exact, and text never becomes a formula. */
@@ -24,17 +26,20 @@ final class Csv<T> {
       };
 
   private final List<String> header = new ArrayList<>();
-  private final List<Function<T, @Nullable Object>> columns = new ArrayList<>();
+  private final List<Function<T, ? extends @Nullable Object>> columns = new ArrayList<>();
 
-  Csv<T> column(String name, Function<T, @Nullable Object> value) {
+  Csv<T> column(String name, Function<T, ? extends @Nullable Object> value) {
     header.add(cell(name));
     columns.add(value);
     return this;
   }
 
-  /** The prefix keeps a line named like another column, such as "capital", apart from it. */
-  Csv<T> exposureColumn(String line, Function<T, @Nullable Object> value) {
-    return column("exposure_" + line, value);
+  /** One column for each name. The prefix keeps a line named "capital" apart from that column. */
+  Csv<T> columns(
+      String prefix, List<String> names, BiFunction<T, Integer, ? extends @Nullable Object> value) {
+    IntStream.range(0, names.size())
+        .forEach(i -> column(prefix + names.get(i), row -> value.apply(row, i)));
+    return this;
   }
 
   String write(List<T> rows) {

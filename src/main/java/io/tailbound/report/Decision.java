@@ -65,7 +65,7 @@ final class Decision {
 
   static List<KeyFigure> keyFigures(Mix mix, @Nullable Mix current, ResolvedProblem problem) {
     Double before = current == null ? null : current.returnOnCapital();
-    long held = mix.lines().stream().filter(line -> line.exposure() != 0).count();
+
     return List.of(
         new KeyFigure(
             problem.hasCosts() ? "Expected result, before costs" : "Expected result",
@@ -81,11 +81,8 @@ final class Decision {
             Digits.present(before) ? Digits.percent(before) + " in force" : ""),
         new KeyFigure(
             "Lines held",
-            Digits.count(held) + " of " + Digits.count(mix.lines().size()),
-            current == null
-                ? ""
-                : Digits.count(current.lines().stream().filter(l -> l.exposure() != 0).count())
-                    + " in force"));
+            Phrases.linesHeld(mix) + " of " + Digits.count(mix.lines().size()),
+            current == null ? "" : Phrases.linesHeld(current) + " in force"));
   }
 
   private static String inForce(@Nullable Mix current, ToDoubleFunction<Mix> figure) {

@@ -56,10 +56,9 @@ final class FrontierPage {
     }
     Mix first = mix(solved.get(0));
     Mix last = mix(solved.get(solved.size() - 1));
-    return "A capital of "
-        + span(first.capital(), last.capital())
-        + " gives an expected result of "
-        + span(first.expectedResult(), last.expectedResult());
+    String capital = span(first.capital(), last.capital());
+    String result = span(first.expectedResult(), last.expectedResult());
+    return "A capital of " + capital + " gives an expected result of " + result;
   }
 
   /**
@@ -71,18 +70,15 @@ final class FrontierPage {
     if (current == null) {
       return "";
     }
+    String claim =
+        "With no more capital than the book in force, the expected result can rise from %s to "
+            .formatted(Digits.brief(current.expectedResult()));
     return solved.stream()
         .map(FrontierPage::mix)
         .filter(mix -> Comparison.difference(mix.capital(), current.capital()) <= 0)
         .filter(mix -> Comparison.difference(mix.expectedResult(), current.expectedResult()) > 0)
         .max(Comparator.comparingDouble(Mix::expectedResult))
-        .map(
-            mix ->
-                "With no more capital than the book in force, the expected result can rise from "
-                    + Digits.brief(current.expectedResult())
-                    + " to "
-                    + Digits.brief(mix.expectedResult())
-                    + ".")
+        .map(mix -> claim + Digits.brief(mix.expectedResult()) + ".")
         .orElse("");
   }
 
@@ -103,12 +99,9 @@ final class FrontierPage {
 
   private static KeyFigure keyFigure(String label, Mix mix) {
     String rate = Digits.percent(mix.returnOnCapital());
-    return new KeyFigure(
-        label,
-        Digits.brief(mix.capital()),
-        "result "
-            + Digits.brief(mix.expectedResult())
-            + (rate.isEmpty() ? "" : ", return " + rate));
+    String remark =
+        "result " + Digits.brief(mix.expectedResult()) + (rate.isEmpty() ? "" : ", return " + rate);
+    return new KeyFigure(label, Digits.brief(mix.capital()), remark);
   }
 
   private List<Section> charts() {

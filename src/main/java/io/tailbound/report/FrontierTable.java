@@ -29,16 +29,15 @@ final class FrontierTable {
             .number("Costs", ofMix(mix -> problem.hasCosts() ? mix.costs() : null))
             .percent("Return", ofMix(Mix::returnOnCapital))
             .figure("Price", point -> Phrases.worthDigits(price.apply(point), problem))
-            .figure("Lines held", FrontierTable::linesHeld)
+            .figure(
+                "Lines held", point -> point.mix() == null ? "" : Phrases.linesHeld(point.mix()))
             .figure("Gap", point -> Digits.number(ofMix(m -> m.objective().gap()).apply(point), 1))
             .text("Status", point -> Json.spelling(point.status()))
             .build(p -> p.status() == Status.OPTIMAL ? Table.Style.PLAIN : Table.Style.BROKEN),
         Block.text(
-            "Capital is the "
-                + Phrases.measure(problem.capitalLimit(), problem)
-                + ". The price is the "
-                + Phrases.worthUnit(problem)
-                + " from one more unit of it. frontier.csv has the mix at each point."));
+            "Capital is the %s. The price is the %s from one more unit of it. frontier.csv has the mix at each point."
+                .formatted(
+                    Phrases.measure(problem.capitalLimit(), problem), Phrases.worthUnit(problem))));
   }
 
   static Section inForce(@Nullable Mix current, ResolvedProblem problem) {
@@ -55,13 +54,8 @@ final class FrontierTable {
         Block.text(Comparison.standing(current, problem)));
   }
 
-  private static String linesHeld(Point point) {
-    return point.mix() == null
-        ? ""
-        : Digits.count(point.mix().lines().stream().filter(line -> line.exposure() != 0).count());
-  }
-
-  private static Function<Point, @Nullable Double> ofMix(Function<Mix, @Nullable Double> figure) {
+  /** A figure of a point's mix, which is null for a point that has none. */
+  static Function<Point, @Nullable Double> ofMix(Function<Mix, @Nullable Double> figure) {
     return point -> point.mix() == null ? null : figure.apply(point.mix());
   }
 }

@@ -124,9 +124,7 @@ final class Html {
     return column.figures() ? "figure" : "";
   }
 
-  /**
-   * Writes an element with its text escaped. All text goes through here, so none becomes markup.
-   */
+  /** Writes an element with its text escaped. All text must go through here. */
   private void element(String tag, String cssClass, String text) {
     markup(cssClass.isEmpty() ? "<" + tag + ">" : "<" + tag + " class=\"" + cssClass + "\">");
     markup(Phrases.visible(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"));

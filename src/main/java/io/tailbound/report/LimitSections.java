@@ -31,7 +31,10 @@ final class LimitSections {
             .percent("Used", LimitRow::used)
             .text("State", entry -> RuleRow.of(entry.figures()).state())
             .build(entry -> RuleRow.of(entry.figures()).style()));
-    mix.limits().forEach(limit -> blocks.addAll(margin(limit, problem)));
+    mix.limits().stream()
+        .map(limit -> margin(limit, problem))
+        .filter(text -> !text.isEmpty())
+        .forEach(text -> blocks.add(Block.text(text)));
     return Section.of("Limits", blocks);
   }
 
@@ -77,22 +80,19 @@ final class LimitSections {
     return (rule.atMax() ? "at most " : "at least ") + Digits.number(rule.activeSide());
   }
 
-  private static List<Block> margin(LimitFigures limit, ResolvedProblem problem) {
-    if (limit.confidence() == null || limit.margin() == null || !Digits.present(limit.margin())) {
-      return List.of();
+  /** What a confidence did to a limit, or nothing if it has none. */
+  private static String margin(LimitFigures limit, ResolvedProblem problem) {
+    if (limit.confidence() == null || !Digits.present(limit.margin())) {
+      return "";
     }
     Double cost = limit.marginCost();
-    return List.of(
-        Block.text(
-            "For "
-                + Digits.level(limit.confidence())
-                + " confidence that the true CVaR is under its max, the limit "
-                + Phrases.quoted(limit.name())
-                + " was tightened by "
-                + Digits.number(limit.margin(), 4)
-                + (cost != null && Digits.present(cost)
-                    ? ". That cost " + Phrases.worth(cost, problem) + "."
-                    : ".")));
+
+    return "For %s confidence that the true CVaR is under its max, the limit '%s' was tightened by %s."
+            .formatted(
+                Digits.level(limit.confidence()), limit.name(), Digits.number(limit.margin(), 4))
+        + (cost != null && Digits.present(cost)
+            ? " That cost " + Phrases.worth(cost, problem) + "."
+            : "");
   }
 
   private record LimitRow(Limit terms, LimitFigures figures) {

@@ -2,14 +2,19 @@ package io.tailbound.report;
 
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.LimitFigures;
-import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.ObjectiveFigures;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The keys that describe a mix, in result.json and at each point of frontier.json. */
 final class MixJson {
+  /** The keys of a line in order, each with its figure. lines.csv takes its columns from here. */
+  static final Map<String, Function<LineRow, @Nullable Object>> LINE_KEYS = lineKeys();
+
   private static final ObjectiveFigures NO_OBJECTIVE =
       new ObjectiveFigures(null, null, null, null, null);
 
@@ -57,24 +62,30 @@ final class MixJson {
   }
 
   static Json line(LineRow row) {
-    LineFigures line = row.figures();
-    return new Json()
-        .put("name", line.name())
-        .put("exposure", line.exposure())
-        .put("std_error", line.stdError())
-        .put("interval", line.interval())
-        .put("current", row.current())
-        .put("change", row.change())
-        .put("expected_result", line.expectedResult())
-        .put("capital", line.capital())
-        .put("capital_share", row.capitalShare())
-        .put("return_on_capital", line.returnOnCapital())
-        .put("min", row.terms().min())
-        .put("max", row.terms().max())
-        .put("bound", row.bound())
-        .put("bound_multiplier", line.boundMultiplier())
-        .put("entry_premium", line.entryPremium())
-        .put("breached", line.breached());
+    Json json = new Json();
+    LINE_KEYS.forEach((key, figure) -> json.put(key, figure.apply(row)));
+    return json;
+  }
+
+  private static Map<String, Function<LineRow, @Nullable Object>> lineKeys() {
+    Map<String, Function<LineRow, @Nullable Object>> keys = new LinkedHashMap<>();
+    keys.put("name", LineRow::name);
+    keys.put("exposure", row -> row.figures().exposure());
+    keys.put("std_error", row -> row.figures().stdError());
+    keys.put("interval", row -> row.figures().interval());
+    keys.put("current", LineRow::current);
+    keys.put("change", LineRow::change);
+    keys.put("expected_result", row -> row.figures().expectedResult());
+    keys.put("capital", row -> row.figures().capital());
+    keys.put("capital_share", LineRow::capitalShare);
+    keys.put("return_on_capital", row -> row.figures().returnOnCapital());
+    keys.put("min", row -> row.terms().min());
+    keys.put("max", row -> row.terms().max());
+    keys.put("bound", LineRow::bound);
+    keys.put("bound_multiplier", row -> row.figures().boundMultiplier());
+    keys.put("entry_premium", row -> row.figures().entryPremium());
+    keys.put("breached", row -> row.figures().breached());
+    return keys;
   }
 
   private static Json objective(ObjectiveFigures objective) {

@@ -4,6 +4,7 @@ import io.tailbound.problem.Limit;
 import io.tailbound.problem.ObjectiveKind;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.Interval;
+import io.tailbound.result.Mix;
 import io.tailbound.result.Status;
 import java.util.List;
 import java.util.Locale;
@@ -74,8 +75,13 @@ final class Phrases {
     return count == 0 ? "" : "See lines.csv for " + Digits.count(count, noun) + ".";
   }
 
-  static String range(@Nullable Interval interval) {
-    if (interval == null || !Digits.present(interval.high() - interval.low())) {
+  /** The number of lines whose exposure is not 0. */
+  static String linesHeld(Mix mix) {
+    return Digits.count(mix.lines().stream().filter(line -> line.exposure() != 0).count());
+  }
+
+  static String range(Interval interval) {
+    if (!Digits.present(interval.high() - interval.low())) {
       return "";
     }
     // Show three digits beyond those that the two ends share, so that the ends always differ.

@@ -107,9 +107,7 @@ final class Proof {
     return interval == null ? "" : "95% interval " + Phrases.range(interval) + unit;
   }
 
-  /**
-   * The objective's interval, in the sign and unit of the figure that the user wants to improve.
-   */
+  /** The objective's interval, in the sign and unit of the figure that the user sees. */
   private static @Nullable Interval figureInterval(
       ObjectiveFigures objective, ResolvedProblem problem) {
     Interval interval = objective.interval();

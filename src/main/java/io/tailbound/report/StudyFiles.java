@@ -1,5 +1,6 @@
 package io.tailbound.report;
 
+import io.tailbound.problem.Limit;
 import io.tailbound.simulation.LineProfile;
 import io.tailbound.study.Replication;
 import io.tailbound.study.SizeFigures;
@@ -36,27 +37,21 @@ final class StudyFiles {
   }
 
   static String runs(StudyResult study) {
-    Csv<Replication> csv =
-        new Csv<Replication>()
-            .column("rows", Replication::rows)
-            .column("run", Replication::run)
-            .column("seed", Replication::seed)
-            .column("status", Replication::status)
-            .column("scans", Replication::scans)
-            .column("objective", Replication::value)
-            .column("std_error", Replication::stdError);
-    for (int line : IntStream.range(0, study.lines().size()).toArray()) {
-      csv.exposureColumn(study.lines().get(line).name(), run -> at(run.exposures(), line));
-    }
-    for (int line : IntStream.range(0, study.lines().size()).toArray()) {
-      String name = "std_error_" + study.lines().get(line).name();
-      csv.column(name, run -> at(run.exposureStdErrors(), line));
-    }
-    for (int limit : IntStream.range(0, study.problem().limits().size()).toArray()) {
-      String name = "true_cvar_" + study.problem().limits().get(limit).name();
-      csv.column(name, run -> at(run.trueCvars(), limit));
-    }
-    return csv.column("message", Replication::message).write(study.replications());
+    List<String> lines = study.lines().stream().map(LineProfile::name).toList();
+    List<String> limits = study.problem().limits().stream().map(Limit::name).toList();
+    return new Csv<Replication>()
+        .column("rows", Replication::rows)
+        .column("run", Replication::run)
+        .column("seed", Replication::seed)
+        .column("status", Replication::status)
+        .column("scans", Replication::scans)
+        .column("objective", Replication::value)
+        .column("std_error", Replication::stdError)
+        .columns("exposure_", lines, (run, line) -> at(run.exposures(), line))
+        .columns("std_error_", lines, (run, line) -> at(run.exposureStdErrors(), line))
+        .columns("true_cvar_", limits, (run, limit) -> at(run.trueCvars(), limit))
+        .column("message", Replication::message)
+        .write(study.replications());
   }
 
   /** The keys of a spread, which are present even if every run failed. */

@@ -20,14 +20,10 @@ final class StudyTables {
 
   /** Such as "3,000 runs at 3 sizes, 2 failed, 41 s". */
   static String size(StudyResult study) {
-    return Digits.count(study.sizes().stream().mapToLong(SizeFigures::runs).sum(), "run")
-        + " at "
-        + Digits.count(study.sizes().size(), "size")
-        + ", "
-        + Digits.count(failed(study))
-        + " failed, "
-        + Digits.number(study.seconds(), 2)
-        + " s";
+    String runs = Digits.count(study.sizes().stream().mapToLong(SizeFigures::runs).sum(), "run");
+    String sizes = Digits.count(study.sizes().size(), "size");
+    return "%s at %s, %s failed, %s s"
+        .formatted(runs, sizes, Digits.count(failed(study)), Digits.number(study.seconds(), 2));
   }
 
   static long failed(StudyResult study) {
@@ -136,11 +132,8 @@ final class StudyTables {
 
   private static String failure(List<Replication> runs) {
     Replication first = runs.get(0);
-    return Digits.count(runs.size(), "run")
-        + ", "
-        + first.status()
-        + ". The first: "
-        + first.message();
+    return "%s, %s. The first: %s"
+        .formatted(Digits.count(runs.size(), "run"), first.status(), first.message());
   }
 
   private record Held(long rows, SizeFigures.LimitHeld limit) {}

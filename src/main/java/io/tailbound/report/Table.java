@@ -49,9 +49,7 @@ record Table(List<Column> columns, List<Style> rows) implements Block {
       return number(header, value, value);
     }
 
-    /**
-     * Numbers shown to the decimals that suit {@code like}, as a standard error is to its value's.
-     */
+    /** Numbers with the decimals of another figure, as a standard error has those of its value. */
     Builder<T> number(
         String header, Function<T, @Nullable Double> value, Function<T, @Nullable Double> like) {
       return fitted(header, value, like, UnaryOperator.identity());

@@ -121,10 +121,7 @@ sealed interface Copula extends Serializable {
       };
     }
 
-    /**
-     * The normal score of U, given log(E / V). It inverts from whichever of U and 1 - U is the
-     * smaller, roughly, to keep its digits.
-     */
+    /** The normal score of U, given log(E / V). A U near 1 is inverted as 1 - U, to keep digits. */
     private double score(double logRatio) {
       double logU = -(Math.max(logRatio, 0) + Math.log1p(Math.exp(-Math.abs(logRatio)))) / theta;
       return logU < -1 ? Scores.at(Math.exp(logU)) : -Scores.at(-Math.expm1(logU));

@@ -9,9 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
 
-/**
- * Reads and checks a model file's correlation or covariance matrix, which has a row for each line.
- */
+/** Reads and checks a model file's correlation or covariance matrix. */
 final class MatrixEntry {
   /**
    * How far a correlation may be from symmetry, or a diagonal from 1. It allows for rounding in the

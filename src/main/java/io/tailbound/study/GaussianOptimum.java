@@ -37,9 +37,7 @@ final class GaussianOptimum {
   private final Limit limit;
   private final double tailMean;
 
-  /**
-   * The capital is T_Z * sd - credit * mean. The credit is 0 for a limit above the mean, else 1.
-   */
+  /** The capital is T_Z * sd - credit * mean: 0 for a limit above the mean, and otherwise 1. */
   private final double credit;
 
   private GaussianOptimum(GaussianBook book, ResolvedProblem problem) {

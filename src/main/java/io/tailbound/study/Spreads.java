@@ -80,9 +80,7 @@ final class Spreads {
         root * figures.getStandardDeviation());
   }
 
-  /**
-   * The least-squares slope of log sd against log size, over the sizes with an optimum that varies.
-   */
+  /** The least-squares slope of log sd against log size, over the sizes whose sd is above 0. */
   static @Nullable Double slope(List<SizeFigures> sizes, Function<SizeFigures, Spread> figure) {
     SimpleRegression fit = new SimpleRegression();
     for (SizeFigures size : sizes) {

@@ -45,6 +45,9 @@ public final class Studies {
       replications.addAll(runs);
     }
 
+    List<@Nullable Double> exposureSlopes = new ArrayList<>();
+    IntStream.range(0, lines.size())
+        .forEach(i -> exposureSlopes.add(Spreads.slope(sizes, size -> size.exposures().get(i))));
     return new StudyResult(
         study.source(),
         study.seed(),
@@ -53,7 +56,7 @@ public final class Studies {
         study.problem(),
         truth,
         Spreads.slope(sizes, size -> Objects.requireNonNull(size.objective())),
-        exposureSlopes(sizes, study.problem().lines().size()),
+        exposureSlopes,
         sizes,
         replications,
         (System.nanoTime() - start) / 1e9,
@@ -66,13 +69,6 @@ public final class Studies {
     Replicator work =
         new Replicator(study.model(), study.problem(), study.seed(), rows, study.runs());
     return Tasks.run(spark, work.tasks(), work).stream().flatMap(List::stream).toList();
-  }
-
-  private static List<@Nullable Double> exposureSlopes(List<SizeFigures> sizes, int lines) {
-    List<@Nullable Double> slopes = new ArrayList<>();
-    IntStream.range(0, lines)
-        .forEach(line -> slopes.add(Spreads.slope(sizes, size -> size.exposures().get(line))));
-    return slopes;
   }
 
   private static List<String> theoryWarnings(Study study, List<LineProfile> lines) {

@@ -2,12 +2,14 @@ package io.tailbound.study;
 
 import io.tailbound.problem.Limit;
 import io.tailbound.simulation.GaussianBook;
+import io.tailbound.study.Spreads.RunFigure;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Tally {
   /** Relative. A CVaR within this of its max keeps the limit, as it does for the solver. */
   private static final double BREACH = 1e-8;
+
+  private static final String NO_OPTIMUM =
+      "found no optimum (%s), and the other figures leave them out";
 
   private final Study study;
   private final long rows;
@@ -42,24 +47,19 @@ final class Tally {
   }
 
   private Spread objective(@Nullable Truth truth) {
-    return Spreads.of(
-        solved.stream()
-            .map(run -> new Spreads.RunFigure(Objects.requireNonNull(run.value()), run.stdError()))
-            .toList(),
-        truth == null ? null : truth.value(),
-        rows);
+    return spread(
+        run -> new RunFigure(Objects.requireNonNull(run.value()), run.stdError()),
+        truth == null ? null : truth.value());
   }
 
   private Spread exposure(int line, @Nullable Truth truth) {
-    return Spreads.of(
-        solved.stream()
-            .map(
-                run ->
-                    new Spreads.RunFigure(
-                        run.exposures().get(line), run.exposureStdErrors().get(line)))
-            .toList(),
-        truth == null ? null : truth.exposures().get(line),
-        rows);
+    return spread(
+        run -> new RunFigure(run.exposures().get(line), run.exposureStdErrors().get(line)),
+        truth == null ? null : truth.exposures().get(line));
+  }
+
+  private Spread spread(Function<Replication, RunFigure> figure, @Nullable Double truth) {
+    return Spreads.of(solved.stream().map(figure).toList(), truth, rows);
   }
 
   private SizeFigures.LimitHeld held(int position) {
@@ -88,11 +88,7 @@ final class Tally {
             .collect(Collectors.groupingBy(Replication::status, TreeMap::new, Collectors.toList()));
     List<String> warnings = new ArrayList<>();
     failures.forEach(
-        (status, failed) ->
-            warnings.add(
-                warning(
-                    failed,
-                    "found no optimum (" + status + "), and the other figures leave them out")));
+        (status, failed) -> warnings.add(warning(failed, NO_OPTIMUM.formatted(status))));
     List<Replication> bare = solved.stream().filter(run -> run.stdError() == null).toList();
     if (!bare.isEmpty()) {
       warnings.add(
