@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.tailbound.input.InputException;
 import io.tailbound.input.Mutations;
 import io.tailbound.problem.ScenarioSource.LongLayout;
 import io.tailbound.problem.ScenarioSource.OrdLayout;
@@ -273,14 +274,26 @@ class ProblemTest {
     assertThat(problem.limits()).extracting(Limit::max).containsExactly(12e6, 3e6);
   }
 
+  /**
+   * Cases of the other families use keys that the problem file lacks, which must not be ignored.
+   */
   @Test
-  void readsEveryReferenceCase() throws IOException {
+  void readsEveryCoreAndFullReferenceCaseAndRefusesTheRest() throws IOException {
     Path cases = Path.of("../shared/cases");
     assumeTrue(Files.isDirectory(cases), "the reference cases are not beside this checkout");
     try (Stream<Path> files = Files.list(cases)) {
       assertThat(files.filter(file -> file.toString().endsWith(".yaml")))
           .isNotEmpty()
-          .allSatisfy(ProblemTest::assertResolves);
+          .allSatisfy(
+              file -> {
+                if (file.getFileName().toString().matches("(core|full)-.*")) {
+                  assertResolves(file);
+                } else {
+                  assertThatThrownBy(() -> Problem.read(file))
+                      .isInstanceOf(InputException.class)
+                      .hasMessageContaining("unknown key");
+                }
+              });
     }
   }
 
