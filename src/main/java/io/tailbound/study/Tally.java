@@ -99,9 +99,16 @@ final class Tally {
 
   private String warning(List<Replication> some, String what) {
     Replication first = some.get(0);
-    String text = "At %,d scenarios, %,d of %,d runs %s. The first has seed %d. %s";
+
     return String.format(
-            Locale.ROOT, text, rows, some.size(), runs.size(), what, first.seed(), first.message())
+            Locale.ROOT,
+            "At %,d scenarios, %,d of %,d runs %s. The first has seed %d. %s",
+            rows,
+            some.size(),
+            runs.size(),
+            what,
+            first.seed(),
+            first.message())
         .strip();
   }
 }
