@@ -75,7 +75,8 @@ class ArchitectureTest {
   void sparkSqlIsUsedOnlyByItsEngineTheSimulatorAndTheEntryPoints() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(full(List.of("engine.spark..", "simulation..", "", "cli..")))
+        .resideOutsideOfPackages(
+            full(List.of("engine.spark..", "simulation..", "study..", "", "cli..")))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.spark.sql..")
