@@ -44,7 +44,7 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
     boolean hinted = hint.lookingAt();
     text = hinted ? text.substring(hint.end() - 1) : text;
     char delimiter = hinted ? hint.group(1).charAt(0) : delimiter(text, file);
-    List<CsvRow> rows = CsvRow.parse(text, delimiter, ROWS_FOR_NUMBERS, file);
+    List<CsvRow> rows = CsvRecords.first(text, delimiter, ROWS_FOR_NUMBERS).filledRows(file);
     if (rows.isEmpty()) {
       throw new InputException(file + " is empty. It needs a header and at least one row.");
     }
@@ -84,7 +84,7 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
   private static double fit(String text, char delimiter, String file) {
     List<CsvRow> rows;
     try {
-      rows = CsvRow.parse(text, delimiter, ROWS_FOR_LAYOUT, file);
+      rows = CsvRecords.first(text, delimiter, ROWS_FOR_LAYOUT).filledRows(file);
     } catch (InputException quotesDoNotFit) {
       return 0;
     }

@@ -1,12 +1,5 @@
 package io.tailbound.input;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 
 /**
@@ -16,32 +9,13 @@ import java.util.List;
  * @param cells without their padding
  */
 public record CsvRow(int line, List<String> cells) {
-  /** Parses the text up to the given number of rows. Empty rows are dropped, and do not count. */
-  static List<CsvRow> parse(String text, char delimiter, int most, String file) {
-    List<CsvRow> rows = new ArrayList<>();
-    try (CsvReader<CsvRecord> reader =
-        CsvReader.builder()
-            .fieldSeparator(delimiter)
-            .allowExtraFields(true)
-            .allowMissingFields(true)
-            .trimWhitespacesAroundQuotes(true)
-            .ofCsvRecord(text)) {
-      Iterator<CsvRecord> records = reader.iterator();
-      while (rows.size() < most && records.hasNext()) {
-        CsvRecord next = records.next();
-        List<String> cells = next.getFields().stream().map(Names::trim).toList();
-        if (!cells.stream().allMatch(String::isEmpty)) {
-          rows.add(new CsvRow((int) next.getStartingLineNumber(), cells));
-        }
+  public boolean isBlank() {
+    for (String cell : cells) {
+      if (!cell.isEmpty()) {
+        return false;
       }
-    } catch (CsvParseException | IOException | UncheckedIOException e) {
-      int line = rows.isEmpty() ? 1 : rows.get(rows.size() - 1).line() + 1;
-      throw new InputException(
-          "%s is not valid CSV from line %s. Look for a stray quote or an overlong row."
-              .formatted(file, line),
-          e);
     }
-    return rows;
+    return true;
   }
 
   int width() {

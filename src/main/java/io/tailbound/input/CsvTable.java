@@ -8,7 +8,6 @@ import java.util.Set;
 /** A small CSV file, read whole: a header, and rows as wide as it. */
 public final class CsvTable {
   private static final int MAX_ROWS = 1_000_000;
-  private static final String LAST_ROW = "\uffff";
 
   private final String file;
   private final CsvDialect dialect;
@@ -23,20 +22,18 @@ public final class CsvTable {
   /** Reads a table, and refuses ragged rows and repeated column names. */
   public static CsvTable parse(String text, String file) {
     CsvDialect dialect = CsvDialect.sniff(text, true, null, file);
-    // The parser accepts a quote that is never closed, and takes the rest of the text as one cell.
-    // To detect that, a marker row is appended: it is the last row only if every quote is closed.
-    List<CsvRow> all = CsvRow.parse(text + "\n" + LAST_ROW, dialect.delimiter(), MAX_ROWS, file);
-    CsvRow last = all.get(all.size() - 1);
-    if (!last.cells().equals(List.of(LAST_ROW))) {
+    CsvRecords all = CsvRecords.of(text, dialect.delimiter(), MAX_ROWS);
+    if (all.brokenAt() > 0) {
       throw new InputException(
-          all.size() == MAX_ROWS
+          all.rows().stream().filter(row -> !row.isBlank()).count() == MAX_ROWS - 1
               ? file + " has too many rows for a table of lines. Check that it is the right file."
-              : file + ", row " + last.line() + ": a quote is never closed. Close or remove it.");
+              : file
+                  + ", row "
+                  + all.brokenAt()
+                  + ": a quote is never closed. Close or remove it.");
     }
     List<CsvRow> rows =
-        all.subList(0, all.size() - 1).stream()
-            .filter(row -> row.line() > dialect.skipLines() + 1)
-            .toList();
+        all.filledRows(file).stream().filter(row -> row.line() > dialect.skipLines() + 1).toList();
     CsvTable table = new CsvTable(file, dialect, rows);
     table.requireDistinctColumns();
     rows.forEach(table::requireWidth);

@@ -2,6 +2,7 @@ package io.tailbound.source;
 
 import io.tailbound.input.Credentials;
 import io.tailbound.input.CsvDialect;
+import io.tailbound.input.CsvRecords;
 import io.tailbound.input.CsvRow;
 import io.tailbound.input.Decoding;
 import io.tailbound.input.InputException;
@@ -57,7 +58,7 @@ public record CsvHead(
 
   private static List<List<String>> rows(String text, CsvDialect dialect) {
     return CsvRecords.of(text, dialect.delimiter()).rows().stream()
-        .filter(row -> row.line() > dialect.skipLines() && !CsvRecords.isBlank(row))
+        .filter(row -> row.line() > dialect.skipLines() && !row.isBlank())
         .skip(1)
         .map(CsvRow::cells)
         .toList();

@@ -1,6 +1,7 @@
 package io.tailbound.source;
 
 import io.tailbound.input.CsvDialect;
+import io.tailbound.input.CsvRecords;
 import io.tailbound.input.CsvRow;
 import io.tailbound.input.Decoding;
 import io.tailbound.input.Names;
@@ -104,7 +105,7 @@ public record CsvParser(CsvDialect dialect, int width, List<Field> fields, boole
       if (wantsHeader && next.line() <= dialect.skipLines()) {
         continue;
       }
-      if (CsvRecords.isBlank(next)) {
+      if (next.isBlank()) {
         blankAt = blankAt == 0 ? next.line() : blankAt;
         continue;
       }
