@@ -19,6 +19,8 @@ class ArchitectureTest {
           "table..",
           "scan..",
           "ascent..",
+          "canonical..",
+          "certificate..",
           "solver..",
           "result..",
           "inference..",
@@ -90,7 +92,7 @@ class ArchitectureTest {
         .resideInAnyPackage(full(List.of("storage..", "source..", "layout..", "engine..")))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(full(List.of("ascent..", "solver..")))
+        .resideInAnyPackage(full(List.of("ascent..", "canonical..", "certificate..", "solver..")))
         .check(CLASSES);
   }
 }

@@ -1,17 +1,17 @@
 package io.tailbound.analysis;
 
+import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.Wording;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
-import io.tailbound.problem.Utility;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
-import io.tailbound.solver.CanonicalProblem;
 import io.tailbound.solver.Evaluator;
 import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.ScanClient;
@@ -32,30 +32,30 @@ public final class Analysis {
   /** Finds the best mix, and measures the book in force in the same scans. */
   public static Result solve(ResolvedProblem problem, ScenarioTable table, Progress progress) {
     Solver solver = new Solver(problem, table, progress);
-    requireBestReturnExists(solver.goal());
-    Search search = solver.search(solver.goal());
+    requireBestReturnExists(solver.problem());
+    Search search = solver.search(solver.problem());
     Evaluator current = run(solver, problem, List.of(search));
     FinishedSearch answer =
         FinishedSearch.withConfidence(solver, problem.limits(), List.of(search)).get(0);
-    ExactEvaluation inForce = current.measure();
+    ExactEvaluation inForce = current.evaluation();
     if (inForce != null && !answer.isTightened()) {
       search.fallBackOn(inForce);
     }
-    Explanation verdict = Explanation.of(problem, solver, answer);
+    Explanation explanation = Explanation.of(problem, solver, answer);
     MixFigures figures = MixFigures.of(problem, answer);
     Mix mix = figures == null ? null : figures.mix();
     List<String> warnings = figures == null ? List.of() : figures.warnings();
     Mix currentMix = mix(problem, current);
     return new Result(
         answer.status(),
-        verdict.message(),
-        solver.totals().scenarios(),
+        explanation.message(),
+        solver.statistics().scenarios(),
         solver.scans(),
         solver.seconds(),
         mix,
         currentMix,
-        verdict.conflict(),
-        verdict.reliefs(),
+        explanation.conflict(),
+        explanation.reliefs(),
         warnings,
         problem,
         null);
@@ -72,28 +72,28 @@ public final class Analysis {
           "There is no mix to evaluate. Give lines a current exposure in the problem file, or pass --exposures.");
     }
     Solver solver = new Solver(problem, table, progress);
-    Evaluator gauge =
+    Evaluator evaluator =
         new Evaluator(
-            solver.goal(), exposures == null ? solver.goal().current() : exposures.clone());
+            solver.problem(), exposures == null ? solver.problem().current() : exposures.clone());
     Mix current = null;
     if (exposures == null) {
-      solver.run(List.of(gauge));
+      solver.run(List.of(evaluator));
     } else {
-      current = mix(problem, run(solver, problem, List.of(gauge)));
+      current = mix(problem, run(solver, problem, List.of(evaluator)));
     }
-    ExactEvaluation measure = gauge.measure();
-    MixFigures figures = measure == null ? null : MixFigures.of(problem, measure);
+    ExactEvaluation evaluation = evaluator.evaluation();
+    MixFigures figures = evaluation == null ? null : MixFigures.of(problem, evaluation);
     Mix mix = figures == null ? null : figures.mix();
     List<String> warnings = new ArrayList<>(figures == null ? List.of() : figures.warnings());
     if (mix != null && mix.objective().value() == null) {
-      warnings.add(whyUndefined(solver.goal()));
+      warnings.add(whyUndefined(solver.problem()));
     }
     return new Result(
         mix == null ? Status.STOPPED : Status.EVALUATED,
         mix == null
             ? Explanation.whyStopped(solver) + " The mix's VaR was not yet exact."
             : breaches(mix),
-        solver.totals().scenarios(),
+        solver.statistics().scenarios(),
         solver.scans(),
         solver.seconds(),
         mix,
@@ -115,12 +115,12 @@ public final class Analysis {
       Progress progress) {
 
     Solver solver = new Solver(problem, table, progress);
-    requireBestReturnExists(solver.goal());
-    int capital = solver.goal().capital();
+    requireBestReturnExists(solver.problem());
+    int capital = solver.problem().capital();
     double[] limits = CapitalRange.limits(solver, from, to, points);
     List<Search> searches =
         Arrays.stream(limits)
-            .mapToObj(max -> solver.search(solver.goal().withMax(capital, max)))
+            .mapToObj(max -> solver.search(solver.problem().withMax(capital, max)))
             .toList();
     Evaluator current = run(solver, problem, searches);
     List<FinishedSearch> answers =
@@ -141,7 +141,7 @@ public final class Analysis {
     }
     long optimal = answers.stream().filter(FinishedSearch::isOptimal).count();
     boolean stopped =
-        answers.stream().anyMatch(answer -> answer.search().state() == Search.State.STOPPED);
+        answers.stream().anyMatch(answer -> answer.search().verdict() == Verdict.UNDECIDED);
     FinishedSearch top = answers.get(limits.length - 1);
     String message = optimal + " of " + limits.length + " points are proven optimal.";
     Status status = stopped ? Status.STOPPED : Status.OPTIMAL;
@@ -151,7 +151,7 @@ public final class Analysis {
       message = Explanation.of(problem, solver, top).message();
       status = top.status();
     }
-    if (answers.stream().anyMatch(answer -> answer.search().state() == Search.State.NO_RETURN)) {
+    if (answers.stream().anyMatch(answer -> answer.search().verdict() == Verdict.NO_RETURN)) {
       String note =
           "A point also counts as infeasible where mixes are allowed, but none earns more than its costs. Some here are such.";
       warnings = Stream.concat(warnings.stream(), Stream.of(note)).toList();
@@ -160,7 +160,7 @@ public final class Analysis {
     return new Frontier(
         status,
         message,
-        solver.totals().scenarios(),
+        solver.statistics().scenarios(),
         solver.scans(),
         solver.seconds(),
         found,
@@ -170,11 +170,11 @@ public final class Analysis {
         null);
   }
 
-  /** Runs the pursuits, and a gauge of the book in force if there is one. */
+  /** Runs the clients, and an evaluation of the book in force if there is one. */
   private static Evaluator run(
-      Solver solver, ResolvedProblem problem, List<? extends ScanClient> pursuits) {
-    Evaluator current = new Evaluator(solver.goal(), solver.goal().current());
-    List<ScanClient> all = new ArrayList<>(pursuits);
+      Solver solver, ResolvedProblem problem, List<? extends ScanClient> clients) {
+    Evaluator current = new Evaluator(solver.problem(), solver.problem().current());
+    List<ScanClient> all = new ArrayList<>(clients);
     if (problem.hasCurrent()) {
       all.add(current);
     }
@@ -182,17 +182,16 @@ public final class Analysis {
     return current;
   }
 
-  private static @Nullable Mix mix(ResolvedProblem problem, Evaluator gauge) {
-    ExactEvaluation measure = gauge.measure();
-    return measure == null ? null : MixFigures.of(problem, measure).mix();
+  private static @Nullable Mix mix(ResolvedProblem problem, Evaluator evaluator) {
+    ExactEvaluation evaluation = evaluator.evaluation();
+    return evaluation == null ? null : MixFigures.of(problem, evaluation).mix();
   }
 
-  private static String whyUndefined(CanonicalProblem goal) {
-    Utility utility = goal.utility();
+  private static String whyUndefined(CanonicalProblem canonical) {
     String cause = "it needs no positive capital, so it has no return on capital.";
-    if (utility != null) {
+    if (canonical.utilityLoss().isPresent()) {
       cause =
-          Double.isFinite(utility.ruin())
+          Double.isFinite(canonical.utility().ruin())
               ? "it loses all of objective.utility.wealth in some scenario."
               : "its losses are so large for objective.utility.risk_aversion that the utility overflows.";
     }
@@ -214,11 +213,11 @@ public final class Analysis {
   }
 
   /** Under a cost that curves from 0, every book is beaten by a smaller copy of itself. */
-  private static void requireBestReturnExists(CanonicalProblem goal) {
+  private static void requireBestReturnExists(CanonicalProblem canonical) {
     boolean curved =
-        goal.tariff(goal.capital()).tiers().stream()
+        canonical.cost(canonical.capital()).tiers().stream()
             .anyMatch(tier -> tier.exponent() > 1 && tier.above() == 0);
-    if (goal.perCapital() && curved && goal.allowsEmptyBookForFree()) {
+    if (canonical.perCapital() && curved && canonical.allowsEmptyBookForFree()) {
       throw new InputException(
           "objective.cost_of_capital has an exponent above 1, so under max-rorac the return keeps improving as the "
               + "book shrinks to nothing. Set objective.min_result, or a min for some lines.");

@@ -1,7 +1,8 @@
 package io.tailbound.analysis;
 
+import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.Wording;
-import io.tailbound.solver.CanonicalProblem;
 import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.Search;
 import io.tailbound.solver.Solver;
@@ -24,10 +25,10 @@ final class CapitalRange {
 
   /** The limits of a frontier's points. An end that is not given is found. */
   static double[] limits(Solver solver, @Nullable Double from, @Nullable Double to, int points) {
-    CanonicalProblem free = solver.goal().withMax(solver.goal().capital(), NONE);
+    CanonicalProblem free = solver.problem().withMax(solver.problem().capital(), NONE);
     CanonicalProblem anyMix = free.feasibility();
     Search least =
-        solver.search(anyMix.with(free.capital(), anyMix.tariff(free.capital()).withPrice(1)));
+        solver.search(anyMix.with(free.capital(), anyMix.cost(free.capital()).withPrice(1)));
     Search most = solver.search(free);
     List<Search> wanted = new ArrayList<>();
     if (from == null) {
@@ -43,7 +44,7 @@ final class CapitalRange {
     double high = to != null ? to : capital(most);
     if (Double.isNaN(high)) {
       // More capital always pays, so any top is as good as another.
-      double given = solver.goal().tariff(free.capital()).max();
+      double given = solver.problem().cost(free.capital()).max();
       double size =
           DoubleStream.of(given, low).filter(Double::isFinite).map(Math::abs).max().orElse(0);
       high = size > 0 ? 2 * size : 1;
@@ -64,7 +65,7 @@ final class CapitalRange {
 
   private static double capital(Search search) {
     ExactEvaluation best = search.best();
-    return best == null || search.state() == Search.State.UNBOUNDED ? Double.NaN : best.capital();
+    return best == null || search.verdict() == Verdict.UNBOUNDED ? Double.NaN : best.capital();
   }
 
   /** Rounds up to the digits that matter over a span. */

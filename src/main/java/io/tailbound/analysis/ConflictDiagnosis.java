@@ -2,25 +2,24 @@ package io.tailbound.analysis;
 
 import io.tailbound.ascent.BoundedCost;
 import io.tailbound.ascent.Box;
+import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.Wording;
 import io.tailbound.result.Relief;
-import io.tailbound.solver.CanonicalProblem;
-import io.tailbound.solver.Criterion;
 import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.Search;
 import io.tailbound.solver.Solver;
-import io.tailbound.solver.SubproblemSolution;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Explains an infeasible goal: a smallest set of rules that conflict, and how far each must give.
+ * Explains an infeasible problem: a smallest set of criteria that conflict, and how far each must
+ * give.
  */
 final class ConflictDiagnosis {
   private static final int BOUNDS = -1;
@@ -29,49 +28,56 @@ final class ConflictDiagnosis {
 
   private final Solver solver;
   private final FinishedSearch answer;
-  private final CanonicalProblem goal;
+  private final CanonicalProblem canonical;
   private final List<Integer> conflict = new ArrayList<>();
   private final List<Relief> reliefs = new ArrayList<>();
-  private SubproblemSolution proof;
+
+  /** The multipliers that prove the conflict. */
+  private double[] proof;
+
   private boolean smallest = true;
   private boolean reliefsSuffice = true;
 
   ConflictDiagnosis(Solver solver, FinishedSearch answer) {
     this.solver = solver;
     this.answer = answer;
-    goal = answer.search().goal().feasibility();
-    proof = Objects.requireNonNull(answer.search().proof());
-    IntStream.range(0, goal.rules().size())
-        .filter(rule -> proof.multipliers()[rule] != 0)
+    canonical = answer.search().problem().feasibility();
+    proof = answer.search().conflict();
+    IntStream.range(0, canonical.criteria().size())
+        .filter(criterion -> proof[criterion] != 0)
         .forEach(conflict::add);
     Box loose = looseBounds();
-    if (!Arrays.equals(loose.min(), goal.bounds().min())
-        || !Arrays.equals(loose.max(), goal.bounds().max())) {
+    if (!Arrays.equals(loose.min(), canonical.bounds().min())
+        || !Arrays.equals(loose.max(), canonical.bounds().max())) {
       conflict.add(BOUNDS);
     }
     shrink();
-    findReliefs(goal);
+    findReliefs(canonical);
     if (reliefs.isEmpty()) {
       findReliefs(only(conflict));
       reliefsSuffice = false;
     }
   }
 
-  /** Dropping the bounds leaves a line that may not be negative so. */
+  /** The bounds when they are dropped. A line that may not be negative keeps its min of 0. */
   private Box looseBounds() {
-    double[] min = Arrays.stream(goal.bounds().min()).map(bound -> bound < 0 ? -NONE : 0).toArray();
+    double[] min =
+        Arrays.stream(canonical.bounds().min()).map(bound -> bound < 0 ? -NONE : 0).toArray();
     return new Box(min, Arrays.stream(min).map(bound -> NONE).toArray());
   }
 
   private CanonicalProblem only(List<Integer> kept) {
-    CanonicalProblem part = kept.contains(BOUNDS) ? goal : goal.withBounds(looseBounds());
-    for (int rule = 0; rule < goal.rules().size(); rule++) {
-      part = kept.contains(rule) ? part : part.with(rule, part.tariff(rule).withSides(-NONE, NONE));
+    CanonicalProblem part = kept.contains(BOUNDS) ? canonical : canonical.withBounds(looseBounds());
+    for (int criterion = 0; criterion < canonical.criteria().size(); criterion++) {
+      part =
+          kept.contains(criterion)
+              ? part
+              : part.with(criterion, part.cost(criterion).withSides(-NONE, NONE));
     }
     return part;
   }
 
-  /** Drops each member in turn, and leaves it out if the rest still conflict. */
+  /** A deletion filter: drops each member in turn, and leaves it out if the rest still conflict. */
   private void shrink() {
     List<Integer> order = new ArrayList<>(conflict);
     Collections.reverse(order);
@@ -79,65 +85,65 @@ final class ConflictDiagnosis {
       List<Integer> rest = new ArrayList<>(conflict);
       if (rest.remove(member) && rest.stream().anyMatch(other -> other != BOUNDS)) {
         Search trial = run(List.of(only(rest))).get(0);
-        if (trial.state() == Search.State.INFEASIBLE) {
-          proof = Objects.requireNonNull(trial.proof());
+        if (trial.verdict() == Verdict.INFEASIBLE) {
+          proof = trial.conflict();
           conflict.removeIf(
-              other ->
-                  other.equals(member) || (other != BOUNDS && proof.multipliers()[other] == 0));
+              other -> other.equals(member) || (other != BOUNDS && proof[other] == 0));
         }
-        smallest &= trial.state() != Search.State.STOPPED;
+        smallest &= trial.verdict() != Verdict.UNDECIDED;
       }
     }
   }
 
-  private List<Search> run(List<CanonicalProblem> goals) {
-    List<Search> searches = goals.stream().map(solver::search).toList();
+  private List<Search> run(List<CanonicalProblem> variants) {
+    List<Search> searches = variants.stream().map(solver::search).toList();
     solver.resume(searches, Collections.nCopies(searches.size(), answer.search()));
     return searches;
   }
 
-  /** Frees one side of one rule, and pushes its figure as far back as the others allow. */
+  /** Frees one side of one criterion, and pushes its figure as far back as the others allow. */
   private void findReliefs(CanonicalProblem within) {
-    List<Integer> rules =
-        conflict.stream().filter(rule -> rule != BOUNDS).limit(MOST_RELIEFS).toList();
-    List<CanonicalProblem> goals = new ArrayList<>();
-    for (int rule : rules) {
-      BoundedCost tariff = within.tariff(rule);
+    List<Integer> criteria =
+        conflict.stream().filter(criterion -> criterion != BOUNDS).limit(MOST_RELIEFS).toList();
+    List<CanonicalProblem> variants = new ArrayList<>();
+    for (int criterion : criteria) {
+      BoundedCost cost = within.cost(criterion);
       BoundedCost freed =
-          isAtMax(rule)
-              ? tariff.withSides(tariff.max(), NONE).withPrice(1)
-              : tariff.withSides(-NONE, tariff.min()).withPrice(-1);
+          isAtMax(criterion)
+              ? cost.withSides(cost.max(), NONE).withPrice(1)
+              : cost.withSides(-NONE, cost.min()).withPrice(-1);
       // A side that bounds a CVaR from below would not be convex, and the conflict makes it
       // needless.
-      boolean linear = within.rules().get(rule).kind() == Criterion.Kind.CONSTRAINT;
-      goals.add(within.with(rule, linear ? freed : freed.withSides(-NONE, NONE)));
+      boolean linear = within.figure(criterion).isAffine();
+      variants.add(within.with(criterion, linear ? freed : freed.withSides(-NONE, NONE)));
     }
-    List<Search> searches = run(goals);
-    for (int r = 0; r < rules.size(); r++) {
+    List<Search> searches = run(variants);
+    for (int r = 0; r < criteria.size(); r++) {
       ExactEvaluation best = searches.get(r).best();
-      if (best != null && searches.get(r).state() == Search.State.OPTIMAL) {
-        reliefs.add(relief(rules.get(r), best.figures()[rules.get(r)]));
+      if (best != null && searches.get(r).verdict() == Verdict.OPTIMAL) {
+        reliefs.add(relief(criteria.get(r), best.figures()[criteria.get(r)]));
       }
     }
   }
 
-  private boolean isAtMax(int rule) {
-    return proof.multipliers()[rule] > 0;
+  private boolean isAtMax(int criterion) {
+    return proof[criterion] > 0;
   }
 
-  private Relief relief(int rule, double figure) {
-    double margin = rule < answer.margins().length ? answer.margins()[rule] : 0;
-    BoundedCost asked = answer.untightened().goal().tariff(rule);
-    boolean max = isAtMax(rule);
+  private Relief relief(int criterion, double figure) {
+    double margin = criterion < answer.margins().length ? answer.margins()[criterion] : 0;
+    BoundedCost asked = answer.untightened().problem().cost(criterion);
+    boolean max = isAtMax(criterion);
     // The solver's last digits are noise, which must not round 40 up to 40.0000001.
     double clean = Wording.round(figure + margin, 11, RoundingMode.HALF_EVEN).doubleValue();
     double needed =
         Wording.round(clean, 9, max ? RoundingMode.CEILING : RoundingMode.FLOOR).doubleValue();
-    return new Relief(name(rule), max ? "max" : "min", max ? asked.max() : asked.min(), needed);
+    return new Relief(
+        name(criterion), max ? "max" : "min", max ? asked.max() : asked.min(), needed);
   }
 
   private String name(int member) {
-    return member == BOUNDS ? "bounds" : goal.rules().get(member).name();
+    return member == BOUNDS ? "bounds" : canonical.criteria().get(member).name();
   }
 
   List<String> conflict() {
@@ -150,7 +156,7 @@ final class ConflictDiagnosis {
 
   /** Whether the conflict is that every allowed mix can be ruined. */
   boolean involvesWealth() {
-    return conflict.stream().anyMatch(member -> member != BOUNDS && goal.isWealth(member));
+    return conflict.stream().anyMatch(member -> member != BOUNDS && canonical.isWealth(member));
   }
 
   String message(boolean hasConfidence) {

@@ -1,5 +1,6 @@
 package io.tailbound.analysis;
 
+import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.inference.Wording;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.ResolvedProblem;
@@ -7,7 +8,6 @@ import io.tailbound.problem.Values;
 import io.tailbound.result.Relief;
 import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.Sample;
-import io.tailbound.solver.CanonicalProblem;
 import io.tailbound.solver.Search;
 import io.tailbound.solver.Solver;
 import java.math.RoundingMode;
@@ -32,7 +32,7 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
    */
   static Explanation of(ResolvedProblem problem, Solver solver, FinishedSearch answer) {
     Search search = answer.search();
-    return switch (search.state()) {
+    return switch (search.verdict()) {
       case OPTIMAL -> saying("No allowed mix does better on these scenarios.");
       case INFEASIBLE -> infeasible(problem, new ConflictDiagnosis(solver, answer));
       case UNBOUNDED -> unbounded(problem, search);
@@ -44,17 +44,21 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
           throw new InputException(
               "objective.kind is max-rorac, but an allowed mix earns more than its costs on no positive capital, so "
                   + "its return is undefined. Set above_mean: true on the capital's limit, or use max-result.");
-      case OVERFLOW ->
-          throw new InputException(
-              "objective.utility.risk_aversion is too large for these amounts: the utility of every allowed mix "
-                  + "overflows. For an exponential utility, try about 1 over the size of a bad year's loss.");
-      case RUNNING, ESCAPING, STOPPED ->
-          saying(
-              whyStopped(solver)
-                  + (search.best() == null
-                      ? " No feasible mix was found."
-                      : " The mix is feasible, and the best one found."));
+      case UNDECIDED -> stopped(solver, search);
     };
+  }
+
+  private static Explanation stopped(Solver solver, Search search) {
+    if (search.overflowed()) {
+      throw new InputException(
+          "objective.utility.risk_aversion is too large for these amounts: the utility overflows even at the best "
+              + "mix that was found. For an exponential utility, try about 1 over the size of a bad year's loss.");
+    }
+    return saying(
+        whyStopped(solver)
+            + (search.best() == null
+                ? " No feasible mix was found."
+                : " The mix is feasible, and the best one found."));
   }
 
   static String whyStopped(Solver solver) {
@@ -95,9 +99,9 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
   }
 
   private static Explanation unbounded(ResolvedProblem problem, Search search) {
-    ColumnStatistics totals = search.survey().totals();
+    ColumnStatistics statistics = search.model().statistics();
     double[] parts = new double[problem.lines().size()];
-    Arrays.setAll(parts, line -> Math.abs(search.direction()[line]) * totals.magnitude(line));
+    Arrays.setAll(parts, line -> Math.abs(search.ray()[line]) * statistics.magnitude(line));
     double least = LEAST_PART * Arrays.stream(parts).max().orElse(0);
     List<String> lines =
         IntStream.range(0, parts.length)
@@ -107,7 +111,7 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
     String bound =
         IntStream.range(0, parts.length)
             .filter(line -> parts[line] > least)
-            .mapToObj(line -> search.direction()[line] > 0 ? "a max" : "a min")
+            .mapToObj(line -> search.ray()[line] > 0 ? "a max" : "a min")
             .distinct()
             .collect(Collectors.joining(" or "));
     String message =
@@ -118,7 +122,7 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
             + bound
             + ", under bounds or lines.";
     if (problem.values() == Values.RESULTS
-        && hasNoNegativeValue(problem, search.survey().overview())) {
+        && hasNoNegativeValue(problem, search.model().overview())) {
       message +=
           " No value seen in the table is negative: if they are losses, set scenarios.values: losses.";
     }
@@ -126,7 +130,10 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
   }
 
   private static boolean hasNoNegativeValue(ResolvedProblem problem, Sample rows) {
-    return IntStream.range(0, rows.values().length)
-        .allMatch(at -> rows.values()[at] >= problem.lines().get(at % rows.width()).premium());
+    return IntStream.range(0, rows.width())
+        .allMatch(
+            line ->
+                IntStream.range(0, rows.size())
+                    .allMatch(row -> rows.value(row, line) >= problem.lines().get(line).premium()));
   }
 }

@@ -1,14 +1,15 @@
 package io.tailbound.analysis;
 
+import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.SamplingError;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Limit;
 import io.tailbound.result.Status;
-import io.tailbound.solver.CanonicalProblem;
 import io.tailbound.solver.ExactEvaluation;
+import io.tailbound.solver.Prices;
 import io.tailbound.solver.Search;
 import io.tailbound.solver.Solver;
-import io.tailbound.solver.SubproblemSolution;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -17,7 +18,7 @@ import java.util.stream.IntStream;
 /**
  * A finished search, with the margins by which its limits were tightened for their confidence.
  *
- * @param untightened the search for the goal as it was asked
+ * @param untightened the search for the canonical as it was asked
  * @param margins one for each limit
  */
 record FinishedSearch(Search search, Search untightened, double[] margins) {
@@ -55,34 +56,34 @@ record FinishedSearch(Search search, Search untightened, double[] margins) {
     }
     answers.replaceAll(
         answer ->
-            answer.isTightened() && answer.search.state() == Search.State.INFEASIBLE
+            answer.isTightened() && answer.search.verdict() == Verdict.INFEASIBLE
                 ? answer.fromSafest(solver, limits)
                 : answer);
     return answers;
   }
 
   private FinishedSearch tightenedBy(Solver solver, double[] next) {
-    CanonicalProblem goal = untightened.goal();
+    CanonicalProblem canonical = untightened.problem();
     for (int tail = 0; tail < next.length; tail++) {
-      goal = goal.withMax(tail, goal.tariff(tail).max() - next[tail]);
+      canonical = canonical.withMax(tail, canonical.cost(tail).max() - next[tail]);
     }
-    return new FinishedSearch(solver.search(goal), untightened, next);
+    return new FinishedSearch(solver.search(canonical), untightened, next);
   }
 
   /** The optimum's margin allowed no mix, but a safer mix may need less. Tries the safest. */
   private FinishedSearch fromSafest(Solver solver, List<Limit> limits) {
-    CanonicalProblem anyMix = untightened.goal().feasibility();
+    CanonicalProblem anyMix = untightened.problem().feasibility();
     double[] next = margins.clone();
     for (int tail = 0; tail < next.length; tail++) {
       Double confidence = limits.get(tail).confidence();
       if (confidence != null && margins[tail] > 0) {
         Search safest =
-            solver.search(anyMix.with(tail, anyMix.tariff(tail).withPrice(1)).reporting());
+            solver.search(anyMix.with(tail, anyMix.cost(tail).withPrice(1)).reporting());
         solver.resume(List.of(safest), List.of(untightened));
         ExactEvaluation best = safest.best();
         if (best != null) {
           double needed = new SamplingError(best, null).margin(tail, confidence);
-          double room = anyMix.tariff(tail).max() - best.figures()[tail];
+          double room = anyMix.cost(tail).max() - best.figures()[tail];
           next[tail] =
               needed > room ? needed : Math.min(margins[tail], room - LEEWAY * (room - needed));
         }
@@ -95,11 +96,11 @@ record FinishedSearch(Search search, Search untightened, double[] margins) {
 
   private double[] nextMargins(List<Limit> limits, int round) {
     ExactEvaluation best = Objects.requireNonNull(search.best());
-    SamplingError sampling = new SamplingError(best, search.proof());
+    SamplingError sampling = new SamplingError(best, search.prices());
     double[] next = new double[limits.size()];
     for (int tail = 0; tail < next.length; tail++) {
       Double confidence = limits.get(tail).confidence();
-      double max = untightened.goal().tariff(tail).max();
+      double max = untightened.problem().cost(tail).max();
       if (confidence != null && Double.isFinite(max)) {
         double margin = sampling.margin(tail, confidence);
         double cvar = best.figures()[tail];
@@ -123,7 +124,7 @@ record FinishedSearch(Search search, Search untightened, double[] margins) {
   }
 
   boolean isOptimal() {
-    return search.state() == Search.State.OPTIMAL;
+    return search.verdict() == Verdict.OPTIMAL;
   }
 
   boolean isTightened() {
@@ -134,21 +135,21 @@ record FinishedSearch(Search search, Search untightened, double[] margins) {
   double marginCost(int tail) {
     ExactEvaluation after = search.best();
     ExactEvaluation before = untightened.best();
-    SubproblemSolution proof = search.proof();
-    if (!isOptimal() || after == null || before == null || proof == null) {
+    Prices prices = search.prices();
+    if (!isOptimal() || after == null || before == null || prices == null) {
       return Double.NaN;
     }
-    double all = Kernels.dot(proof.sideMultipliers(), margins);
+    double all = Kernels.dot(prices.sideMultipliers(), margins);
     double rise = Math.max(0, after.value() - before.value());
-    return all > 0 ? rise * proof.sideMultipliers()[tail] * margins[tail] / all : 0;
+    return all > 0 ? rise * prices.sideMultipliers()[tail] * margins[tail] / all : 0;
   }
 
   Status status() {
-    return switch (search.state()) {
+    return switch (search.verdict()) {
       case OPTIMAL -> Status.OPTIMAL;
       case INFEASIBLE, NO_RETURN -> Status.INFEASIBLE;
       case UNBOUNDED, NO_CAPITAL -> Status.UNBOUNDED;
-      case RUNNING, ESCAPING, OVERFLOW, STOPPED -> Status.STOPPED;
+      case UNDECIDED -> Status.STOPPED;
     };
   }
 }

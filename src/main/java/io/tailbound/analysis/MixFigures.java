@@ -1,6 +1,9 @@
 package io.tailbound.analysis;
 
 import io.tailbound.ascent.BoundedCost;
+import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.canonical.WeightedSum;
+import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.SamplingError;
 import io.tailbound.inference.Warnings;
 import io.tailbound.problem.CapitalCost;
@@ -12,72 +15,73 @@ import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.ObjectiveFigures;
 import io.tailbound.scan.TailSpec;
-import io.tailbound.solver.CanonicalProblem;
 import io.tailbound.solver.ExactEvaluation;
-import io.tailbound.solver.Search;
-import io.tailbound.solver.SubproblemSolution;
+import io.tailbound.solver.Prices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a measured mix into the figures that a user reads. */
+/** Turns an evaluated mix into the figures that a user reads. */
 final class MixFigures {
   private final ResolvedProblem problem;
-  private final ExactEvaluation measure;
-  private final CanonicalProblem goal;
+  private final ExactEvaluation evaluation;
+  private final CanonicalProblem canonical;
   private final @Nullable FinishedSearch answer;
-  private final @Nullable SubproblemSolution proof;
+  private final @Nullable Prices prices;
   private final SamplingError sampling;
 
   private MixFigures(
-      ResolvedProblem problem, ExactEvaluation measure, @Nullable FinishedSearch answer) {
+      ResolvedProblem problem, ExactEvaluation evaluation, @Nullable FinishedSearch answer) {
     this.problem = problem;
-    this.measure = measure;
+    this.evaluation = evaluation;
     this.answer = answer;
-    goal = measure.goal();
-    proof = answer != null && answer.isOptimal() ? answer.search().proof() : null;
-    sampling = new SamplingError(measure, proof);
+    canonical = evaluation.problem();
+    prices = answer == null ? null : answer.search().prices();
+    sampling = new SamplingError(evaluation, prices);
   }
 
   /** Of a mix that was given. */
-  static MixFigures of(ResolvedProblem problem, ExactEvaluation measure) {
-    return new MixFigures(problem, measure, null);
+  static MixFigures of(ResolvedProblem problem, ExactEvaluation evaluation) {
+    return new MixFigures(problem, evaluation, null);
   }
 
   /** Of the best mix that a search found; null if it found none. */
   static @Nullable MixFigures of(ResolvedProblem problem, FinishedSearch answer) {
     ExactEvaluation best = answer.search().best();
-    boolean stands = answer.isOptimal() || answer.search().state() == Search.State.STOPPED;
+    boolean stands = answer.isOptimal() || answer.search().verdict() == Verdict.UNDECIDED;
     return best != null && stands ? new MixFigures(problem, best, answer) : null;
   }
 
   Mix mix() {
-    double result = measure.figures()[goal.resultRule()];
-    double capital = measure.capital();
-    double costs = goal.tariff(goal.turnoverRule()).cost(measure.figures()[goal.turnoverRule()]);
+    double result = evaluation.figures()[canonical.expectedResult()];
+    double capital = evaluation.capital();
+    double costs =
+        canonical.cost(canonical.turnover()).at(evaluation.figures()[canonical.turnover()]);
     for (CapitalCost tier : problem.objective().costOfCapital()) {
       costs += tier.at(capital);
     }
-    int firstConstraint = goal.tails().size();
     return new Mix(
         objective(),
         result + 0.0,
         capital + 0.0,
         costs,
-        measure.needsCapital() ? (result - costs) / capital : null,
+        evaluation.needsCapital() ? (result - costs) / capital : null,
         lines(),
         IntStream.range(0, problem.limits().size()).mapToObj(this::limit).toList(),
-        IntStream.range(firstConstraint, goal.turnoverRule()).mapToObj(this::constraint).toList(),
-        problem.hasCurrent() ? constraint(goal.turnoverRule()) : null,
-        goal.tariff(goal.resultRule()).hasSide() ? constraint(goal.resultRule()) : null,
+        canonical.positionsOf(WeightedSum.class).mapToObj(this::constraint).toList(),
+        problem.hasCurrent() ? constraint(canonical.turnover()) : null,
+        canonical.cost(canonical.expectedResult()).hasSide()
+            ? constraint(canonical.expectedResult())
+            : null,
         sampling.exceedance(),
         sampling.isExceedanceExact());
   }
 
   List<String> warnings() {
-    if (proof != null && Arrays.stream(measure.exposures()).allMatch(exposure -> exposure == 0)) {
+    if (prices != null
+        && Arrays.stream(evaluation.exposures()).allMatch(exposure -> exposure == 0)) {
       return List.of(Warnings.EMPTY_BOOK);
     }
     List<String> warnings = new ArrayList<>(sampling.warnings());
@@ -87,10 +91,10 @@ final class MixFigures {
       if (confidence == null || !Double.isFinite(limit.max())) {
         continue;
       }
-      double room = limit.max() - measure.figures()[tail];
+      double room = limit.max() - evaluation.figures()[tail];
       if (sampling.cvarError(tail) == null) {
         warnings.add(Warnings.doubtfulMargin(limit.name()));
-      } else if (!measure.breaches(tail)
+      } else if (!evaluation.breaches(tail)
           && FinishedSearch.fallsShort(room, sampling.margin(tail, confidence))) {
         warnings.add(Warnings.confidenceMissed(limit.name(), confidence));
       }
@@ -103,7 +107,7 @@ final class MixFigures {
   }
 
   private ObjectiveFigures objective() {
-    double value = measure.value();
+    double value = evaluation.value();
     Double error = sampling.objectiveError();
     return new ObjectiveFigures(
         finite(value),
@@ -114,20 +118,16 @@ final class MixFigures {
   }
 
   private List<LineFigures> lines() {
-    double[] mean = measure.survey().totals().mean();
-    TailSpec spec = goal.tails().get(goal.capital());
-    double[] unitCapital = new double[mean.length];
-    for (int k = 0; k < spec.lines().length; k++) {
-      int line = spec.lines()[k];
-      unitCapital[line] =
-          measure.tail(goal.capital()).unitLosses()[k] + (spec.aboveMean() ? mean[line] : 0);
-    }
+    double[] mean = evaluation.model().statistics().mean();
+    double[] unitCapital = evaluation.part(canonical.capital()).gradient();
     List<@Nullable Double> errors = sampling.exposureErrors();
     double steepness =
-        goal.utility() == null ? 0 : measure.survey().utility().meanSteepness(measure.exposures());
+        canonical.utilityLoss().isPresent()
+            ? evaluation.model().utility().meanSteepness(evaluation.exposures())
+            : 0;
     List<LineFigures> lines = new ArrayList<>();
     for (int line = 0; line < mean.length; line++) {
-      double exposure = measure.exposures()[line];
+      double exposure = evaluation.exposures()[line];
       double result = exposure * mean[line] + 0.0;
       double capital = exposure * unitCapital[line] + 0.0;
       lines.add(
@@ -138,25 +138,25 @@ final class MixFigures {
               capital,
               capital > 0 ? finite(result / capital) : null,
               bound(line),
-              proof == null ? null : boundMultiplier(proof, line),
-              proof == null ? null : entryPremium(proof, line, steepness),
+              prices == null ? null : boundMultiplier(prices, line),
+              prices == null ? null : entryPremium(prices, line, steepness),
               errors.get(line),
-              measure.breachesBound(line)));
+              evaluation.breachesBound(line)));
     }
     return lines;
   }
 
   private LineFigures.Bound bound(int line) {
-    boolean atMin = measure.exposures()[line] == goal.bounds().min()[line];
-    boolean atMax = measure.exposures()[line] == goal.bounds().max()[line];
+    boolean atMin = evaluation.exposures()[line] == canonical.bounds().min()[line];
+    boolean atMax = evaluation.exposures()[line] == canonical.bounds().max()[line];
     if (atMin) {
       return atMax ? LineFigures.Bound.LOCKED : LineFigures.Bound.MIN;
     }
     return atMax ? LineFigures.Bound.MAX : LineFigures.Bound.NONE;
   }
 
-  private double boundMultiplier(SubproblemSolution plan, int line) {
-    double slope = plan.slopes()[line];
+  private double boundMultiplier(Prices proven, int line) {
+    double slope = proven.reducedCosts()[line];
     return switch (bound(line)) {
           case NONE -> 0;
           case MIN -> Math.max(slope, 0);
@@ -167,57 +167,55 @@ final class MixFigures {
   }
 
   /** A premium adds to the result, and comes off the loss of every limit that covers the line. */
-  private @Nullable Double entryPremium(SubproblemSolution plan, int line, double steepness) {
-    if (measure.exposures()[line] != 0 || bound(line) != LineFigures.Bound.MIN) {
+  private @Nullable Double entryPremium(Prices proven, int line, double steepness) {
+    if (evaluation.exposures()[line] != 0 || bound(line) != LineFigures.Bound.MIN) {
       return null;
     }
-    double worth = steepness - plan.multipliers()[goal.resultRule()];
-    for (int tail = 0; tail < goal.tails().size(); tail++) {
-      TailSpec spec = goal.tails().get(tail);
+    double worth = steepness - proven.multipliers()[canonical.expectedResult()];
+    for (int tail = 0; tail < canonical.tails().size(); tail++) {
+      TailSpec spec = canonical.tails().get(tail);
       if (!spec.aboveMean() && Arrays.binarySearch(spec.lines(), line) >= 0) {
-        worth += plan.multipliers()[tail];
+        worth += proven.multipliers()[tail];
       }
     }
-    return worth > 0 ? finite(boundMultiplier(plan, line) / worth) : null;
+    return worth > 0 ? finite(boundMultiplier(proven, line) / worth) : null;
   }
 
   private LimitFigures limit(int tail) {
     Limit limit = problem.limits().get(tail);
-    double shift =
-        ExactEvaluation.meanTakenOff(
-            goal.tails().get(tail), measure.survey().totals(), measure.exposures());
+    double shift = evaluation.meanTakenOff(tail);
     boolean tightened = answer != null && limit.confidence() != null && answer.isTightened();
     return new LimitFigures(
         limit.name(),
         limit.alpha(),
         finite(limit.max()),
-        measure.tail(tail).valueAtRisk() + shift + 0.0,
-        measure.figures()[tail] + 0.0,
+        evaluation.part(tail).valueAtRisk() + shift + 0.0,
+        evaluation.figures()[tail] + 0.0,
         sideMultiplier(tail, 1),
         sampling.cvarError(tail),
-        measure.binds(tail),
-        measure.breaches(tail),
+        evaluation.binds(tail),
+        evaluation.breaches(tail),
         limit.confidence(),
         answer != null && tightened ? answer.margins()[tail] : null,
         answer != null && tightened ? finite(answer.marginCost(tail)) : null);
   }
 
-  private @Nullable Double sideMultiplier(int rule, double sign) {
-    if (proof == null) {
+  private @Nullable Double sideMultiplier(int criterion, double sign) {
+    if (prices == null) {
       return null;
     }
-    return measure.binds(rule) ? sign * proof.sideMultipliers()[rule] + 0.0 : 0;
+    return evaluation.binds(criterion) ? sign * prices.sideMultipliers()[criterion] + 0.0 : 0;
   }
 
-  private ConstraintFigures constraint(int rule) {
-    BoundedCost tariff = goal.tariff(rule);
+  private ConstraintFigures constraint(int criterion) {
+    BoundedCost cost = canonical.cost(criterion);
     return new ConstraintFigures(
-        goal.rules().get(rule).name(),
-        measure.figures()[rule] + 0.0,
-        finite(tariff.min()),
-        finite(tariff.max()),
-        sideMultiplier(rule, -1),
-        measure.binds(rule),
-        measure.breaches(rule));
+        canonical.criteria().get(criterion).name(),
+        evaluation.figures()[criterion] + 0.0,
+        finite(cost.min()),
+        finite(cost.max()),
+        sideMultiplier(criterion, -1),
+        evaluation.binds(criterion),
+        evaluation.breaches(criterion));
   }
 }

@@ -1,125 +1,103 @@
 package io.tailbound.ascent;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Minimises a sum of terms over a box by the proximal method of multipliers. Each round minimises
- * the augmented Lagrangian, then takes an ascent step in every multiplier. It stops on the gap
- * between the value and the bound that the multipliers prove.
+ * the augmented Lagrangian by Newton's method, takes an ascent step in every multiplier, and raises
+ * the penalty parameter. It stops once the sides hold and the duality gap is closed.
  */
 public final class Ascent {
-
-  /** The error that ends the ascent; a little above the rounding of sums of order 1. */
+  /** The error that ends the ascent. It is a little above the rounding of sums of order 1. */
   public static final double PRECISE = 5e-13;
 
-  /** An error that will do once it stops falling; a little more, the longer it stalls. */
+  /** An error that will do once it has stopped falling. It grows the longer the error stalls. */
   private static final double GOOD_ENOUGH = 2e-11;
 
-  /**
-   * A slope this small is rounding. It is charged over the size of the point, since over an
-   * infinite range it would void the bound. Linear programming codes do the same, at about 1e-7.
-   */
+  /** The gap is measured over this many times the size of each variable. */
+  private static final double GAP_RADIUS = 3;
+
+  /** A slope this small is taken for rounding, and is measured over the variable's size alone. */
   private static final double FLAT_SLOPE = 1e-10;
 
-  /** Progress is judged over so many times the point's size. */
-  private static final double NEAR = 3;
+  /** The penalty parameter triples each round, up to where it would magnify rounding into 1e-8. */
+  private static final double PENALTY_GROWTH = 3;
 
-  private static final double MAX_STIFFNESS = 1e8;
-  private static final double STIFFENING = 3;
+  private static final double MAX_PENALTY = 1e8;
+
+  /** About three times the rounds in which the penalty parameter reaches its maximum. */
   private static final int MAX_ROUNDS = 60;
 
-  /** Multipliers grow without end when the terms conflict. */
+  /**
+   * Multipliers grow without end when the sides conflict. One of this size raises the suspicion.
+   */
   private static final double SUSPECT_MULTIPLIER = 1e3;
 
-  private final List<HingeTerm> terms;
-  private final @Nullable SmoothTerm smooth;
+  private final List<Term> terms;
   private final Box box;
-  private final Box fence;
   private final double[] point;
   private final BooleanSupplier expired;
-  private final List<Piece> pieces;
 
   /**
    * Where the ascent stands.
    *
-   * @param value of the terms; the smooth term's is apart, as it may dwarf them
-   * @param bound no point of the box that the terms allow has a lower value
-   * @param nearBound the same for points of the fence that are near this one
-   * @param slopes of the Lagrangian: the multipliers of the box
+   * @param value the sum of the terms' costs
+   * @param breach the furthest that a term lies outside its sides
+   * @param bound the least value of the Lagrangian near the point
+   * @param penalty the last penalty parameter, from which a further run can go on
    */
-  public record Outcome(
-      double[] point,
-      double value,
-      double smoothValue,
-      double breach,
-      double bound,
-      double nearBound,
-      double[] slopes,
-      double stiffness) {
+  public record Outcome(double[] point, double value, double breach, double bound, double penalty) {
+    /** The larger of the breach and the relative duality gap. */
     public double error() {
-      return Math.max(breach, Math.abs(value - nearBound) / Math.max(1, Math.abs(value)));
+      return Math.max(breach, Math.abs(value - bound) / Math.max(1, Math.abs(value)));
     }
   }
 
-  /** The fence is a finite part of the box, which the search stays in. */
-  public Ascent(
-      List<HingeTerm> terms,
-      @Nullable SmoothTerm smooth,
-      Box box,
-      Box fence,
-      double[] start,
-      BooleanSupplier expired) {
+  /** The box must be finite. */
+  public Ascent(List<Term> terms, Box box, double[] start, BooleanSupplier expired) {
     this.terms = terms;
-    this.smooth = smooth;
     this.box = box;
-    this.fence = fence;
     this.expired = expired;
-    point = new double[start.length];
-    Arrays.setAll(point, v -> fence.clamp(v, start[v]));
-    pieces = new ArrayList<>(terms);
-    if (smooth != null) {
-      pieces.add(smooth);
-    }
+    point = box.clamp(start);
   }
 
   /**
-   * Goes on from where it stands.
+   * Goes on from where it stands, until its error is within the precision.
    *
-   * @param firstStiffness about one over the distance that the hinges' excesses will move
-   * @param wary whether to give up early when the terms seem to conflict
+   * @param firstPenalty about one over the distance that the hinges' arguments will move
+   * @param stopAtConflict whether to give up early when the sides seem to conflict
    */
-  public Outcome run(double firstStiffness, double precision, boolean wary) {
-    List<Piece> all = new ArrayList<>(pieces);
-    all.add(new Proximal(point.length));
-    Newton newton = new Newton(all, fence, point, expired);
-    double stiffness = firstStiffness;
+  public Outcome run(double firstPenalty, double precision, boolean stopAtConflict) {
+    List<Piece> pieces = new ArrayList<>(terms);
+    pieces.add(new Proximal(point.length));
+    Newton newton = new Newton(pieces, box, point, expired);
+    double penalty = firstPenalty;
     double lastError = 1;
     double lastBreach = Double.POSITIVE_INFINITY;
     int stalls = 0;
     for (int round = 1; ; round++) {
-      for (Piece piece : all) {
-        piece.restart(point, stiffness);
+      for (Piece piece : pieces) {
+        piece.restart(point, penalty);
       }
-      newton.minimise(Math.max(precision / 50, Math.min(0.1 / stiffness, lastError / 30)));
-      Outcome outcome = update(stiffness);
+      // The inner problem needs to be only a little more precise than the outer one is so far.
+      newton.minimise(Math.max(precision / 50, Math.min(0.1 / penalty, lastError / 30)));
+      Outcome outcome = updateMultipliers(penalty);
       double error = outcome.error();
       stalls = error > lastError / 2 ? stalls + 1 : 0;
       boolean conflict =
           outcome.breach > lastBreach * 0.9 && largestMultiplier() > SUSPECT_MULTIPLIER;
       if (error <= precision
           || (stalls >= 2 && error <= GOOD_ENOUGH * Math.pow(stalls / 2.0, 2))
-          || (wary && conflict)
+          || (stopAtConflict && conflict)
           || round == MAX_ROUNDS
           || expired.getAsBoolean()) {
         return outcome;
       }
       lastError = Math.min(error, 1);
       lastBreach = outcome.breach;
-      stiffness = Math.min(stiffness * STIFFENING, MAX_STIFFNESS);
+      penalty = Math.min(penalty * PENALTY_GROWTH, MAX_PENALTY);
     }
   }
 
@@ -127,39 +105,29 @@ public final class Ascent {
     return terms.stream().mapToDouble(term -> Math.abs(term.multiplier())).max().orElse(0);
   }
 
-  private Outcome update(double stiffness) {
+  private Outcome updateMultipliers(double penalty) {
     double[] slopes = new double[point.length];
-    pieces.forEach(piece -> piece.addGradient(slopes));
+    terms.forEach(term -> term.addGradient(slopes));
     double value = 0;
     double lagrangian = 0;
     double breach = 0;
-    for (HingeTerm term : terms) {
+    for (Term term : terms) {
       term.update(point);
       value += term.cost();
       lagrangian += term.lagrangian();
       breach = Math.max(breach, term.breach());
     }
-    return new Outcome(
-        point.clone(),
-        value,
-        smooth == null ? 0 : smooth.value(point),
-        breach,
-        lagrangian - fall(slopes, box, Double.POSITIVE_INFINITY),
-        lagrangian - fall(slopes, fence, NEAR),
-        slopes,
-        stiffness);
+    return new Outcome(point.clone(), value, breach, lagrangian - fall(slopes), penalty);
   }
 
-  /**
-   * How far an affine function with these slopes can fall, within a region and a relative radius.
-   */
-  private double fall(double[] slopes, Box region, double radius) {
+  /** How far an affine function with these slopes can fall near the point, within the box. */
+  private double fall(double[] slopes) {
     double flat = FLAT_SLOPE * Math.max(1, largestMultiplier());
     double fall = 0;
     for (int v = 0; v < point.length; v++) {
       double slope = Math.abs(slopes[v]);
-      double reach = (slope <= flat ? 1 : radius) * Math.max(1, Math.abs(point[v]));
-      fall += slope * Math.min(region.room(v, point[v], -slopes[v]), reach);
+      double radius = (slope <= flat ? 1 : GAP_RADIUS) * Math.max(1, Math.abs(point[v]));
+      fall += slope * Math.min(box.room(v, point[v], -slopes[v]), radius);
     }
     return fall;
   }

@@ -1,30 +1,48 @@
 package io.tailbound.ascent;
 
-import io.tailbound.problem.CapitalCost;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * A convex function of one value: price * value plus the tiers, for a value between min and max.
+ * A convex cost of one value, which must lie between two sides: price * value + the tiers' costs,
+ * for a value from min to max. Either side may be infinite.
  *
- * @param tiers by rising threshold
+ * @param tiers in order of rising threshold
  */
-public record BoundedCost(double min, double max, double price, List<CapitalCost> tiers) {
+public record BoundedCost(double min, double max, double price, List<Tier> tiers) {
   private static final int BISECTIONS = 64;
 
   public BoundedCost {
-    tiers = tiers.stream().sorted(Comparator.comparingDouble(CapitalCost::above)).toList();
+    tiers = tiers.stream().sorted(Comparator.comparingDouble(Tier::above)).toList();
+  }
+
+  /** Costs {@code rate * max(value - above, 0)^exponent}, for an exponent of at least 1. */
+  public record Tier(double rate, double above, double exponent) {
+    public double at(double value) {
+      return value > above ? rate * Math.pow(value - above, exponent) : 0;
+    }
+  }
+
+  /** No sides and no cost. */
+  public static BoundedCost free() {
+    return between(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /** These sides, at no cost. */
+  public static BoundedCost between(double min, double max) {
+    return new BoundedCost(min, max, 0, List.of());
   }
 
   /**
    * The outcome of a multiplier update.
    *
-   * @param multiplier a slope of the tariff at the level
-   * @param curvature how fast the multiplier moves with the value
+   * @param multiplier a subgradient of the cost at the level
+   * @param level the allowed value that the penalty pulls the actual one towards
+   * @param curvature how fast the multiplier moves with the actual value
    */
-  record Quote(double multiplier, double level, double curvature) {}
+  record Update(double multiplier, double level, double curvature) {}
 
   public BoundedCost withPrice(double newPrice) {
     return new BoundedCost(min, max, newPrice, tiers);
@@ -36,7 +54,7 @@ public record BoundedCost(double min, double max, double price, List<CapitalCost
 
   /** The same sides, at no cost. */
   public BoundedCost sidesOnly() {
-    return new BoundedCost(min, max, 0, List.of());
+    return between(min, max);
   }
 
   public boolean hasSide() {
@@ -45,23 +63,28 @@ public record BoundedCost(double min, double max, double price, List<CapitalCost
 
   /** Whether the value matters at all. */
   public boolean applies() {
-    return hasSide() || price != 0 || !tiers.isEmpty();
+    return hasSide() || isPriced();
   }
 
-  /** The same tariff, with values and costs measured in these units. */
+  /** Whether the value adds to the objective. */
+  public boolean isPriced() {
+    return price != 0 || !tiers.isEmpty();
+  }
+
+  /** The same cost, with values and costs measured in these units. */
   public BoundedCost scaled(double valueUnit, double costUnit) {
-    List<CapitalCost> scaled = new ArrayList<>();
-    for (CapitalCost tier : tiers) {
+    List<Tier> scaled = new ArrayList<>();
+    for (Tier tier : tiers) {
       double rate = tier.rate() * Math.pow(valueUnit, tier.exponent()) / costUnit;
-      scaled.add(new CapitalCost(rate, tier.above() / valueUnit, tier.exponent()));
+      scaled.add(new Tier(rate, tier.above() / valueUnit, tier.exponent()));
     }
     return new BoundedCost(min / valueUnit, max / valueUnit, price * valueUnit / costUnit, scaled);
   }
 
   /** The cost, whether or not the value is allowed. */
-  public double cost(double value) {
+  public double at(double value) {
     double cost = price * value;
-    for (CapitalCost tier : tiers) {
+    for (Tier tier : tiers) {
       cost += tier.at(value);
     }
     return cost;
@@ -83,7 +106,7 @@ public record BoundedCost(double min, double max, double price, List<CapitalCost
 
   private double slope(double value, boolean above) {
     double slope = price;
-    for (CapitalCost tier : tiers) {
+    for (Tier tier : tiers) {
       if (value > tier.above() || (above && value == tier.above())) {
         slope +=
             tier.rate() * tier.exponent() * Math.pow(value - tier.above(), tier.exponent() - 1);
@@ -94,7 +117,7 @@ public record BoundedCost(double min, double max, double price, List<CapitalCost
 
   public double curvature(double value) {
     double curvature = 0;
-    for (CapitalCost tier : tiers) {
+    for (Tier tier : tiers) {
       double power = tier.exponent();
       if (value > tier.above() && power > 1) {
         curvature += tier.rate() * power * (power - 1) * Math.pow(value - tier.above(), power - 2);
@@ -104,23 +127,25 @@ public record BoundedCost(double min, double max, double price, List<CapitalCost
   }
 
   /**
-   * Finds the level at which the pull, multiplier + stiffness * (value - level), is a slope of the
-   * tariff. The value comes as base + shift, lest the stiffness magnify the rounding of their sum.
+   * The multiplier update of the augmented Lagrangian, which is a proximal step on this cost. It
+   * finds the level at which the pull, multiplier + penalty * (value - level), is a subgradient of
+   * the cost. The value is given as base + shift, because the penalty parameter would magnify the
+   * rounding of their sum.
    *
-   * @param cap the most that a side can push back; beyond that it gives way
+   * @param cap the largest multiplier that a side may have; beyond it, the side gives way
    */
-  Quote quote(double multiplier, double stiffness, double base, double shift, double cap) {
-    DoubleUnaryOperator pull = level -> multiplier + stiffness * ((base - level) + shift);
+  Update update(double multiplier, double penalty, double base, double shift, double cap) {
+    DoubleUnaryOperator pull = level -> multiplier + penalty * ((base - level) + shift);
     if (Double.isFinite(min) && pull.applyAsDouble(min) <= slopeAbove(min)) {
-      return held(pull.applyAsDouble(min), min, stiffness, cap);
+      return held(pull.applyAsDouble(min), min, penalty, cap);
     }
     if (Double.isFinite(max) && pull.applyAsDouble(max) >= slopeBelow(max)) {
-      return held(pull.applyAsDouble(max), max, stiffness, cap);
+      return held(pull.applyAsDouble(max), max, penalty, cap);
     }
     double low = min;
     double high = max;
     boolean curved = false;
-    for (CapitalCost tier : tiers) {
+    for (Tier tier : tiers) {
       double kink = tier.above();
       if (kink >= high) {
         break;
@@ -132,26 +157,26 @@ public record BoundedCost(double min, double max, double price, List<CapitalCost
           break;
         }
         if (atKink <= slopeAbove(kink)) {
-          return new Quote(atKink, kink, stiffness);
+          return new Update(atKink, kink, penalty);
         }
         low = kink;
       }
       curved |= tier.exponent() > 1;
     }
     double slope = slopeAbove(low);
-    double level = base + shift + (multiplier - slope) / stiffness;
+    double level = base + shift + (multiplier - slope) / penalty;
     return curved
-        ? onCurve(pull, low, Math.min(high, level), stiffness)
-        : new Quote(slope, level, 0);
+        ? onCurve(pull, low, Math.min(high, level), penalty)
+        : new Update(slope, level, 0);
   }
 
-  private static Quote held(double pull, double side, double stiffness, double cap) {
+  private static Update held(double pull, double side, double penalty, double cap) {
     return Math.abs(pull) > cap
-        ? new Quote(Math.copySign(cap, pull), side, 0)
-        : new Quote(pull, side, stiffness);
+        ? new Update(Math.copySign(cap, pull), side, 0)
+        : new Update(pull, side, penalty);
   }
 
-  private Quote onCurve(DoubleUnaryOperator pull, double from, double to, double stiffness) {
+  private Update onCurve(DoubleUnaryOperator pull, double from, double to, double penalty) {
     double low = from;
     double high = to;
     for (int i = 0; i < BISECTIONS; i++) {
@@ -162,6 +187,6 @@ public record BoundedCost(double min, double max, double price, List<CapitalCost
         high = middle;
       }
     }
-    return new Quote(slopeAbove(low), low, 1 / (1 / stiffness + 1 / curvature(low)));
+    return new Update(slopeAbove(low), low, 1 / (1 / penalty + 1 / curvature(low)));
   }
 }

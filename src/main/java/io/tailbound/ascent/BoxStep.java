@@ -17,6 +17,7 @@ final class BoxStep {
    */
   private static final double GAP = 1e-4;
 
+  /** The share of the distance to the nearest side that one iteration may cover. */
   private static final double TO_THE_SIDE = 0.995;
 
   private final double[] hessian;
@@ -27,7 +28,7 @@ final class BoxStep {
   private final double[] step;
 
   /** The multipliers of the lower sides, then of the upper ones. */
-  private final double[] pushes;
+  private final double[] multipliers;
 
   /** The Hessian is an upper triangle, and the sides are finite and apart. */
   BoxStep(double[] hessian, double[] gradient, double[] min, double[] max) {
@@ -43,14 +44,14 @@ final class BoxStep {
     double mean =
         IntStream.range(0, size).mapToDouble(v -> Math.abs(slopes[v]) * (max[v] - min[v])).sum()
             / size;
-    pushes = new double[2 * size];
-    Arrays.setAll(pushes, side -> 0.3 * mean / slack(side));
+    multipliers = new double[2 * size];
+    Arrays.setAll(multipliers, side -> 0.3 * mean / slack(side));
   }
 
   double[] solve() {
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       double gap =
-          IntStream.range(0, 2 * size).mapToDouble(side -> slack(side) * pushes[side]).sum();
+          IntStream.range(0, 2 * size).mapToDouble(side -> slack(side) * multipliers[side]).sum();
       if (gap <= -GAP * value(step) || !iterate(gap)) {
         break;
       }
@@ -87,7 +88,7 @@ final class BoxStep {
   private boolean iterate(double gap) {
     double[] factor = hessian.clone();
     for (int side = 0; side < 2 * size; side++) {
-      factor[side % size * (size + 1)] += pushes[side] / slack(side);
+      factor[side % size * (size + 1)] += multipliers[side] / slack(side);
     }
     if (!Algebra.factor(factor, size)) {
       return false;
@@ -97,20 +98,20 @@ final class BoxStep {
     double aim = Math.pow(1 - guess.length, 2) * gap / (2 * size);
     double[] products = new double[2 * size];
     Arrays.setAll(
-        products, side -> aim - guess.length * along(guess.step, side) * guess.pushes[side]);
+        products, side -> aim - guess.length * along(guess.step, side) * guess.multipliers[side]);
     Move move = move(factor, slopes, products);
     if (!(move.length > 0) || !Arrays.stream(move.step).allMatch(Double::isFinite)) {
       return false;
     }
     Kernels.addScaled(move.length, move.step, step, size);
-    Kernels.addScaled(move.length, move.pushes, pushes, 2 * size);
+    Kernels.addScaled(move.length, move.multipliers, multipliers, 2 * size);
     return true;
   }
 
-  /** The length keeps every slack and push above 0. */
-  private record Move(double[] step, double[] pushes, double length) {}
+  /** The length keeps every slack and multiplier above 0. */
+  private record Move(double[] step, double[] multipliers, double length) {}
 
-  /** The Newton move towards these products of slack and push. */
+  /** The Newton move towards these products of slack and multiplier. */
   private Move move(double[] factor, double[] slopes, double[] products) {
     double[] move = new double[size];
     Arrays.setAll(
@@ -120,10 +121,12 @@ final class BoxStep {
     double shrink = TO_THE_SIDE;
     for (int side = 0; side < 2 * size; side++) {
       changes[side] =
-          (products[side] - pushes[side] * along(move, side)) / slack(side) - pushes[side];
+          (products[side] - multipliers[side] * along(move, side)) / slack(side)
+              - multipliers[side];
       shrink =
           Math.max(
-              shrink, Math.max(-changes[side] / pushes[side], -along(move, side) / slack(side)));
+              shrink,
+              Math.max(-changes[side] / multipliers[side], -along(move, side) / slack(side)));
     }
     return new Move(move, changes, TO_THE_SIDE / shrink);
   }
@@ -134,7 +137,7 @@ final class BoxStep {
     IntStream.Builder others = IntStream.builder();
     for (int v = 0; v < size; v++) {
       int side = slack(v) < slack(size + v) ? v : size + v;
-      if (pushes[side] > slack(side) * hessian[v * (size + 1)]) {
+      if (multipliers[side] > slack(side) * hessian[v * (size + 1)]) {
         snapped[v] = side < size ? min[v] : max[v];
       } else {
         others.add(v);

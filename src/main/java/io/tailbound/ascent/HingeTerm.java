@@ -4,43 +4,65 @@ import io.tailbound.linalg.Kernels;
 import java.util.Arrays;
 
 /**
- * A tariff on a sum of hinges, with a multiplier for the tariff and one for each hinge. A hinge's
- * multiplier is its share: 0 where it is off, 1 where it is on, and between on its kink.
+ * A bounded cost of a sum of hinges. The augmented Lagrangian has a multiplier for the cost, and
+ * one for each hinge max(x, 0), called its share: 0 where x < 0, 1 where x > 0, and between them on
+ * the kink. With a share s and a penalty parameter p, the hinge is smoothed into a function whose
+ * slope is s + p * x, clipped to [0, 1].
  */
-public final class HingeTerm implements Piece {
-  /** Stiffer than this, the tariff's rank-one curvature drowns the rest of the Hessian. */
-  private static final double MAX_TARIFF_STIFFNESS = 1e6;
+public final class HingeTerm implements Term {
+  /**
+   * With a larger penalty on the cost, its rank-one curvature would drown the rest of the Hessian.
+   */
+  private static final double MAX_COST_PENALTY = 1e6;
+
+  /** A breach that stalls above this is not rounding, but a multiplier that is still too small. */
+  private static final double STALLED_BREACH = 1e-10;
 
   private final Hinges hinges;
 
   private final double[] weights;
   private final double[] shares;
 
-  /** share + stiffness * excess: the next share, before it is clipped to [0, 1]. */
+  /** share + penalty * excess: the next share, before it is clipped to [0, 1]. */
   private final double[] trials;
 
+  /** How fast each hinge's argument changes along the direction of the line search. */
   private final double[] along;
+
+  /** The gradient of the smoothed sum. It is updated only for the shares that have changed. */
   private final double[] slope;
+
   private final double[] sharesInSlope;
   private final double[] scratch;
   private final int[] scratchRows;
-  private BoundedCost tariff;
+  private BoundedCost cost;
   private double cap = Double.POSITIVE_INFINITY;
-  private BoundedCost.Quote quote;
+
+  /** The multiplier update that the current point implies. */
+  private BoundedCost.Update next;
+
   private double multiplier;
-  private double stiffness = 1;
+  private double penalty = 1;
+
+  /** The factor by which the cost's penalty has had to pass its usual maximum. */
+  private double boost = 1;
+
+  /** The smoothed sum at the start of the inner problem. It has moved by the shift since. */
   private double smoothedAtStart;
+
   private double shift;
   private double linearAlong;
   private double probedShift;
   private double value;
+
+  /** The sum with each hinge replaced by share * x, which is never above the value. */
   private double minorant;
 
-  public HingeTerm(Hinges hinges, BoundedCost tariff, double multiplier) {
+  public HingeTerm(Hinges hinges, BoundedCost cost, double multiplier) {
     this.hinges = hinges;
-    this.tariff = tariff;
+    this.cost = cost;
     this.multiplier = multiplier;
-    quote = new BoundedCost.Quote(multiplier, 0, 0);
+    next = new BoundedCost.Update(multiplier, 0, 0);
     weights = hinges.weights();
     int size = weights.length;
     shares = new double[size];
@@ -54,30 +76,32 @@ public final class HingeTerm implements Piece {
     Arrays.fill(shares, 0.5);
   }
 
-  public BoundedCost tariff() {
-    return tariff;
+  public BoundedCost boundedCost() {
+    return cost;
   }
 
-  /** Changes the tariff, and the most that its sides can push back. */
-  public void reprice(BoundedCost newTariff, double newCap, double newMultiplier) {
-    tariff = newTariff;
-    cap = newCap;
-    multiplier = newMultiplier;
+  /** Makes the breach of the sides, at 1 per unit, the only cost. */
+  public void chargeBreachOnly() {
+    cost = cost.sidesOnly();
+    cap = 1;
+    boost = 1;
+    multiplier = 0;
   }
 
+  @Override
   public double multiplier() {
     return multiplier;
   }
 
-  /** The part of the multiplier that a side is the cause of: above 0 at max, below 0 at min. */
+  @Override
   public double sideMultiplier() {
-    double atMax = quote.level() >= tariff.max() ? multiplier - tariff.slopeAbove(tariff.max()) : 0;
-    double atMin = quote.level() <= tariff.min() ? multiplier - tariff.slopeBelow(tariff.min()) : 0;
+    double atMax = next.level() >= cost.max() ? multiplier - cost.slopeAbove(cost.max()) : 0;
+    double atMin = next.level() <= cost.min() ? multiplier - cost.slopeBelow(cost.min()) : 0;
     return Math.max(atMax, 0) + Math.min(atMin, 0);
   }
 
-  public double share(int row) {
-    return shares[row];
+  public double[] shares() {
+    return shares.clone();
   }
 
   /** The sum of hinges, as of the last update. */
@@ -85,29 +109,36 @@ public final class HingeTerm implements Piece {
     return value;
   }
 
-  /** The cost of the value. Where the sides give way, a breach costs the cap per unit. */
-  double cost() {
-    return tariff.cost(value) + (Double.isFinite(cap) ? cap * tariff.breach(value) : 0);
+  @Override
+  public double cost() {
+    return cost.at(value) + (Double.isFinite(cap) ? cap * cost.breach(value) : 0);
   }
 
-  double breach() {
-    return Double.isFinite(cap) ? 0 : tariff.breach(value);
+  @Override
+  public double breach() {
+    return Double.isFinite(cap) ? 0 : cost.breach(value);
   }
 
-  /** The value at the point of the affine function, below the cost, that the multipliers give. */
-  double lagrangian() {
-    return multiplier * (minorant - quote.level()) + tariff.cost(quote.level());
+  @Override
+  public double lagrangian() {
+    return multiplier * (minorant - next.level()) + cost.at(next.level());
   }
 
-  /** The ascent step: takes the multipliers that the inner minimum implies. */
-  void update(double[] point) {
-    multiplier = quote.multiplier();
+  @Override
+  public void update(double[] point) {
+    double lastBreach = breach();
+    multiplier = next.multiplier();
     value = findExcesses(point);
     minorant = value;
     for (int row = 0; row < shares.length; row++) {
       shares[row] = clip(trials[row]);
       value += weights[row] * Math.max(scratch[row], 0);
       minorant += weights[row] * shares[row] * scratch[row];
+    }
+    // At the edge of feasibility a multiplier is vast, and a fixed penalty would take thousands of
+    // rounds to reach it. So the penalty grows while the breach does not halve (Bertsekas, 1982).
+    if (penalty >= MAX_COST_PENALTY && breach() > Math.max(lastBreach / 2, STALLED_BREACH)) {
+      boost = Math.min(3 * boost, MAX_COST_PENALTY);
     }
   }
 
@@ -125,28 +156,28 @@ public final class HingeTerm implements Piece {
     return trial >= 1 ? 1 : trial;
   }
 
-  private BoundedCost.Quote quoteAt(double totalShift) {
-    return tariff.quote(
-        multiplier, Math.min(stiffness, MAX_TARIFF_STIFFNESS), smoothedAtStart, totalShift, cap);
+  private BoundedCost.Update updateAt(double totalShift) {
+    double costPenalty = Math.min(penalty, MAX_COST_PENALTY) * boost;
+    return cost.update(multiplier, costPenalty, smoothedAtStart, totalShift, cap);
   }
 
   @Override
-  public void restart(double[] point, double newStiffness) {
-    stiffness = newStiffness;
+  public void restart(double[] point, double newPenalty) {
+    penalty = newPenalty;
     smoothedAtStart = findExcesses(point);
     for (int row = 0; row < shares.length; row++) {
-      trials[row] = shares[row] + stiffness * scratch[row];
-      double next = clip(trials[row]);
-      double change = next - shares[row];
-      smoothedAtStart += weights[row] * (next * scratch[row] - change * change / (2 * stiffness));
+      trials[row] = shares[row] + penalty * scratch[row];
+      double share = clip(trials[row]);
+      double change = share - shares[row];
+      smoothedAtStart += weights[row] * (share * scratch[row] - change * change / (2 * penalty));
     }
     shift = 0;
-    quote = quoteAt(0);
+    next = updateAt(0);
   }
 
   @Override
   public void addGradient(double[] gradient) {
-    if (quote.multiplier() == 0 && quote.curvature() == 0) {
+    if (next.multiplier() == 0 && next.curvature() == 0) {
       return;
     }
     int count = 0;
@@ -160,22 +191,20 @@ public final class HingeTerm implements Piece {
     }
     hinges.rows().addRows(scratchRows, scratch, count, slope);
     for (int k = 0; k < slope.length; k++) {
-      gradient[hinges.variables()[k]] += quote.multiplier() * slope[k];
+      gradient[hinges.variables()[k]] += next.multiplier() * slope[k];
     }
   }
 
   @Override
   public void addCurvature(Hessian hessian) {
-    if (quote.multiplier() > 0 && shares.length > 0) {
+    if (next.multiplier() > 0 && shares.length > 0) {
       for (int row = 0; row < shares.length; row++) {
         scratch[row] = trials[row] > 0 && trials[row] < 1 ? weights[row] : 0;
       }
-      hinges
-          .rows()
-          .addCurvature(quote.multiplier() * stiffness, scratch, hinges.variables(), hessian);
+      hinges.rows().addCurvature(next.multiplier() * penalty, scratch, hinges.variables(), hessian);
     }
-    if (quote.curvature() > 0) {
-      hessian.addOuter(quote.curvature(), hinges.variables(), slope);
+    if (next.curvature() > 0) {
+      hessian.addOuter(next.curvature(), hinges.variables(), slope);
     }
   }
 
@@ -195,7 +224,7 @@ public final class HingeTerm implements Piece {
 
   @Override
   public double derivative(double distance) {
-    double stride = distance * stiffness;
+    double stride = distance * penalty;
     double rateHere = linearAlong;
     double rateChange = 0;
     double bend = 0;
@@ -210,15 +239,15 @@ public final class HingeTerm implements Piece {
         bend += weights[row] * (after - before) * (trial - (before + after) / 2);
       }
     }
-    probedShift = shift + distance * rateHere + bend / stiffness;
-    return quoteAt(probedShift).multiplier() * (rateHere + rateChange);
+    probedShift = shift + distance * rateHere + bend / penalty;
+    return updateAt(probedShift).multiplier() * (rateHere + rateChange);
   }
 
   @Override
   public void advance(double distance) {
     derivative(distance);
     shift = probedShift;
-    quote = quoteAt(shift);
-    Kernels.addScaled(distance * stiffness, along, trials, trials.length);
+    next = updateAt(shift);
+    Kernels.addScaled(distance * penalty, along, trials, trials.length);
   }
 }

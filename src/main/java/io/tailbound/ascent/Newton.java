@@ -8,7 +8,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Minimises a sum of pieces over a box. Variables that rest on a side stay out of the system. */
+/**
+ * Minimises a sum of pieces over a box by the projected Newton method (Bertsekas, 1982). Variables
+ * that rest on a side of the box stay out of the linear system.
+ */
 final class Newton {
   /**
    * The diagonal is first raised by this share, which is about the rounding of the factorisation.
@@ -16,15 +19,16 @@ final class Newton {
   private static final double LEAST_RIDGE = 1e-15;
 
   /**
-   * Steps in a row that may fail to lower a tiny gradient before it is taken for noise. The longer
-   * they fail, the larger the noise may be.
+   * A gradient below NOISE that this many steps in a row have failed to halve is taken for
+   * rounding. The threshold rises with the cube of the number of failures.
    */
   private static final int PATIENCE = 4;
 
   private static final double NOISE = 1e-11;
 
   /**
-   * A Newton step is not worth following if it crosses more sides than this and a quarter of all.
+   * If a Newton step crosses the sides of more variables than this plus a quarter of all, they are
+   * found at once by {@link BoxStep}, and not one by one.
    */
   private static final int FEW_CROSSINGS = 3;
 

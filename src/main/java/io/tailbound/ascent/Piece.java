@@ -1,12 +1,13 @@
 package io.tailbound.ascent;
 
 /**
- * One part of the augmented Lagrangian. It follows the point by increments: recomputing from the
- * point would add rounding noise, which the stiffness would magnify.
+ * One part of the augmented Lagrangian, as Newton's method sees it. It follows the point by
+ * increments, because computing it afresh would add rounding noise, which the penalty parameter
+ * would magnify.
  */
 interface Piece {
   /** Starts an inner minimisation at the point. */
-  void restart(double[] point, double stiffness);
+  void restart(double[] point, double penalty);
 
   void addGradient(double[] gradient);
 

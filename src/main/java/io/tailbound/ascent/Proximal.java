@@ -3,12 +3,17 @@ package io.tailbound.ascent;
 import io.tailbound.linalg.Kernels;
 import java.util.Arrays;
 
-/** Half the damping times the squared distance from the start. It keeps the Hessian definite. */
+/**
+ * The proximal term: half the damping times the squared distance from the start of the inner
+ * problem. It keeps the Hessian positive definite where the program is flat.
+ */
 final class Proximal implements Piece {
-  private static final double DAMPING_TIMES_STIFFNESS = 0.1;
+  /** The damping falls as the penalty parameter rises, so that it never slows the last rounds. */
+  private static final double DAMPING_TIMES_PENALTY = 0.1;
 
   /**
-   * Less is lost in rounding. It only shortens the Newton step, which the search then lengthens.
+   * The least curvature that it adds to the Hessian, since less would be lost in rounding. Adding
+   * too much only shortens the Newton step, which the line search then lengthens.
    */
   private static final double LEAST_CURVATURE = 1e-7;
 
@@ -22,9 +27,9 @@ final class Proximal implements Piece {
   }
 
   @Override
-  public void restart(double[] point, double stiffness) {
+  public void restart(double[] point, double penalty) {
     Arrays.fill(moved, 0);
-    damping = DAMPING_TIMES_STIFFNESS / stiffness;
+    damping = DAMPING_TIMES_PENALTY / penalty;
   }
 
   @Override

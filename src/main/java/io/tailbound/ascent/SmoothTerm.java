@@ -1,27 +1,30 @@
 package io.tailbound.ascent;
 
 import io.tailbound.linalg.Kernels;
-import io.tailbound.problem.Utility;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The smooth convex function constant + linear . v + the sum of weights * loss(rows . v). */
-public final class SmoothTerm implements Piece {
+/**
+ * The smooth convex function linear . v + the sum of weights * f(rows . v). It has no sides, and
+ * its multiplier is 1. Its tangent is exact at the point, so it adds nothing to the duality gap.
+ * Its cost is therefore left out of the ascent's value, which it might dwarf.
+ */
+public final class SmoothTerm implements Term {
   /** Newton's method needs only rough curvature, so smaller relative changes are ignored. */
   private static final double STALE_CURVATURE = 0.01;
 
   private final Hinges parts;
-  private final Utility utility;
+  private final SmoothFunction function;
   private final double[] results;
   private final double[] along;
   private final double[] curvatures;
   private final int[] allRows;
   private double linearAlong;
 
-  /** The parts are read as those of a sum of hinges, with the utility's loss for the hinge. */
-  public SmoothTerm(Hinges parts, Utility utility) {
+  /** The parts are read as those of a sum of hinges, with f in place of the hinge. */
+  public SmoothTerm(Hinges parts, SmoothFunction function) {
     this.parts = parts;
-    this.utility = utility;
+    this.function = function;
     int size = parts.weights().length;
     results = new double[size];
     along = new double[size];
@@ -29,23 +32,48 @@ public final class SmoothTerm implements Piece {
     allRows = IntStream.range(0, size).toArray();
   }
 
-  double value(double[] point) {
-    double value = parts.constant() + parts.multiply(point, along);
-    for (int row = 0; row < along.length; row++) {
-      value += parts.weights()[row] * utility.loss(along[row]);
-    }
-    return value;
+  /** The argument of f in each row, at which the last gradient was taken. */
+  public double[] arguments() {
+    return results.clone();
   }
 
   @Override
-  public void restart(double[] point, double stiffness) {
+  public void update(double[] point) {}
+
+  @Override
+  public double multiplier() {
+    return 1;
+  }
+
+  @Override
+  public double sideMultiplier() {
+    return 0;
+  }
+
+  @Override
+  public double cost() {
+    return 0;
+  }
+
+  @Override
+  public double lagrangian() {
+    return 0;
+  }
+
+  @Override
+  public double breach() {
+    return 0;
+  }
+
+  @Override
+  public void restart(double[] point, double penalty) {
     parts.multiply(point, results);
   }
 
   @Override
   public void addGradient(double[] gradient) {
     double[] factors = new double[results.length];
-    Arrays.setAll(factors, row -> parts.weights()[row] * utility.slope(results[row]));
+    Arrays.setAll(factors, row -> parts.weights()[row] * function.slope(results[row]));
     double[] slope = parts.linear().clone();
     parts.rows().addRows(allRows, factors, factors.length, slope);
     for (int k = 0; k < slope.length; k++) {
@@ -56,7 +84,7 @@ public final class SmoothTerm implements Piece {
   @Override
   public void addCurvature(Hessian hessian) {
     for (int row = 0; row < results.length; row++) {
-      double curvature = parts.weights()[row] * utility.curvature(results[row]);
+      double curvature = parts.weights()[row] * function.curvature(results[row]);
       if (Math.abs(curvature - curvatures[row]) > STALE_CURVATURE * curvature) {
         curvatures[row] = curvature;
       }
@@ -82,7 +110,7 @@ public final class SmoothTerm implements Piece {
   public double derivative(double distance) {
     double derivative = linearAlong;
     for (int row = 0; row < results.length; row++) {
-      double slope = utility.slope(results[row] + distance * along[row]);
+      double slope = function.slope(results[row] + distance * along[row]);
       derivative += parts.weights()[row] * slope * along[row];
     }
     return derivative;

@@ -43,21 +43,21 @@ final class Curvature {
    */
   static void addTail(
       Hessian hessian,
-      ExactEvaluation measure,
+      ExactEvaluation evaluation,
       int tail,
       double multiplier,
       double[] units,
       double scenarios) {
-    TailSpec spec = measure.goal().tails().get(tail);
-    ColumnStatistics totals = measure.survey().totals();
-    TailRows model = measure.survey().tail(tail).estimate();
-    double[] distances = model.losses(Kernels.gather(measure.exposures(), spec.lines()));
-    double valueAtRisk = measure.tail(tail).valueAtRisk();
+    TailSpec spec = evaluation.problem().tails().get(tail);
+    ColumnStatistics statistics = evaluation.model().statistics();
+    TailRows model = evaluation.model().tail(tail).estimate();
+    double[] distances = model.losses(Kernels.gather(evaluation.exposures(), spec.lines()));
+    double valueAtRisk = evaluation.part(tail).valueAtRisk();
     Arrays.setAll(distances, row -> -Math.abs(distances[row] - valueAtRisk));
     double thinner = Math.min(spec.alpha(), 1 - spec.alpha());
     double window = thinner * Math.min(1, WINDOW * Math.pow(thinner * scenarios, -0.2));
     double halfWidth =
-        -Quickselect.withWeightAbove(distances, model.weights(), window * totals.weight());
+        -Quickselect.withWeightAbove(distances, model.weights(), window * statistics.weight());
     if (halfWidth <= 0) {
       return;
     }
@@ -68,23 +68,20 @@ final class Curvature {
         IntStream.range(0, distances.length).filter(row -> distances[row] > -halfWidth).toArray();
     // A large sample's window holds far more rows than a matrix needs.
     int step = Math.max(1, rows.length / Math.max(20_000, 10 * width));
-    double[][] columns = new double[width + 1][rows.length / step];
-    double[] weights = new double[rows.length / step];
-    for (int i = 0; i < weights.length; i++) {
-      int row = rows[i * step];
-      weights[i] = model.weights()[row];
-      for (int k = 0; k < width; k++) {
-        int line = spec.lines()[k];
-        columns[k][i] =
-            (model.rows().values()[row * width + k] - totals.mean()[line]) / units[line];
-      }
-      columns[width][i] = 1;
-    }
+    int[] taken = IntStream.range(0, rows.length / step).map(i -> rows[i * step]).toArray();
+    double[] weights = Kernels.gather(model.weights(), taken);
+    double[] mean = Kernels.gather(statistics.mean(), spec.lines());
+    double[][] columns =
+        Arrays.copyOf(
+            model.rows().columns(taken, mean, inverses(Kernels.gather(units, spec.lines()))),
+            width + 1);
+    columns[width] = new double[taken.length];
+    Arrays.fill(columns[width], 1);
     double inWindow = Arrays.stream(rows).mapToDouble(row -> model.weights()[row]).sum();
     double density = inWindow / model.tailWeight() / (2 * halfWidth);
     double factor = multiplier * density / Kernels.sum(weights, weights.length);
     if (weights.length > 0) {
-      discountPivots(columns, weights, i -> distances[rows[i * step]] > -AT_VAR * halfWidth);
+      discountPivots(columns, weights, i -> distances[taken[i]] > -AT_VAR * halfWidth);
       new DenseRows(columns).addCurvature(factor, weights, variables, hessian);
     }
   }
@@ -113,18 +110,20 @@ final class Curvature {
     }
   }
 
-  static void addUtility(Hessian hessian, ExactEvaluation measure, double[] units) {
-    UtilityModel model = measure.survey().utility();
+  private static double[] inverses(double[] values) {
+    return Arrays.stream(values).map(value -> 1 / value).toArray();
+  }
+
+  /** Adds E[curvature(result) * row row']. */
+  static void addUtility(Hessian hessian, ExactEvaluation evaluation, double[] units) {
+    UtilityModel model = evaluation.model().utility();
     Sample rows = model.rows();
-    double[] weights = rows.results(measure.exposures());
-    Arrays.setAll(weights, row -> rows.weights()[row] * model.utility().curvature(weights[row]));
-    double[][] columns = new double[units.length][rows.size()];
-    for (int line = 0; line < units.length; line++) {
-      for (int row = 0; row < rows.size(); row++) {
-        columns[line][row] = rows.values()[row * units.length + line] / units[line];
-      }
-    }
-    double factor = 1 / measure.survey().totals().weight();
-    new DenseRows(columns).addCurvature(factor, weights, measure.goal().allLines(), hessian);
+    double[] weights = rows.results(evaluation.exposures());
+    Arrays.setAll(
+        weights, row -> rows.importanceWeights()[row] * model.utility().curvature(weights[row]));
+    int[] all = IntStream.range(0, rows.size()).toArray();
+    double[][] columns = rows.columns(all, new double[units.length], inverses(units));
+    double factor = 1 / evaluation.model().statistics().weight();
+    new DenseRows(columns).addCurvature(factor, weights, evaluation.problem().allLines(), hessian);
   }
 }

@@ -19,16 +19,14 @@ final class Exceedance {
 
   private Exceedance() {}
 
-  static List<Mix.ReturnPeriodLoss> of(ExactEvaluation measure, ScenarioTerms terms) {
-    int capital = measure.goal().capital();
-    ColumnStatistics totals = measure.survey().totals();
-    double shift =
-        ExactEvaluation.meanTakenOff(
-            measure.goal().tails().get(capital), totals, measure.exposures());
-    double scenarios = Math.max(totals.effectiveScenarios(), terms.scenariosAsDense(capital));
+  static List<Mix.ReturnPeriodLoss> of(ExactEvaluation evaluation, ScenarioTerms terms) {
+    int capital = evaluation.problem().capital();
+    ColumnStatistics statistics = evaluation.model().statistics();
+    double shift = evaluation.meanTakenOff(capital);
+    double scenarios = Math.max(statistics.effectiveScenarios(), terms.scenariosAsDense(capital));
     double longest = scenarios / (terms.rows().isWhole() ? 1 : LEAST_BEYOND);
     double[] losses = terms.losses(capital);
-    double[] shares = shares(measure, terms);
+    double[] shares = shares(evaluation, terms);
     List<Mix.ReturnPeriodLoss> curve = new ArrayList<>();
     for (int step = 0; ; step++) {
       int decade = step / STEPS.length;
@@ -46,18 +44,18 @@ final class Exceedance {
   }
 
   /** A sample's shares are scaled on each side of the VaR, so that the curve passes through it. */
-  private static double[] shares(ExactEvaluation measure, ScenarioTerms terms) {
-    int capital = measure.goal().capital();
+  private static double[] shares(ExactEvaluation evaluation, ScenarioTerms terms) {
+    int capital = evaluation.problem().capital();
     double[] shares = new double[terms.rows().size()];
     Arrays.setAll(shares, terms::share);
-    double tail = 1 - measure.goal().tails().get(capital).alpha();
+    double tail = 1 - evaluation.problem().tails().get(capital).alpha();
     double above =
         IntStream.range(0, shares.length)
             .filter(row -> terms.isAbove(capital, row))
             .mapToDouble(terms::share)
             .sum();
     if (!terms.rows().isWhole()
-        && measure.tail(capital).tiedShare() < 0.01
+        && evaluation.part(capital).tiedShare() < 0.01
         && above > 0
         && above < 1) {
       Arrays.setAll(

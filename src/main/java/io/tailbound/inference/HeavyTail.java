@@ -25,7 +25,10 @@ final class HeavyTail {
       double square = terms.squaredShare(row) * values[row] * values[row];
       squares += square;
       if (values[row] > 0) {
-        largest = Math.max(largest, square * terms.rows().own()[row] / terms.rows().weights()[row]);
+        largest =
+            Math.max(
+                largest,
+                square * terms.rows().weights()[row] / terms.rows().importanceWeights()[row]);
       }
     }
     return dependence * largest > DOMINANT_SHARE * squares

@@ -1,13 +1,13 @@
 package io.tailbound.inference;
 
+import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.result.Interval;
 import io.tailbound.result.Mix;
 import io.tailbound.scan.Anchor;
 import io.tailbound.scan.Moments;
-import io.tailbound.solver.CanonicalProblem;
 import io.tailbound.solver.ExactEvaluation;
-import io.tailbound.solver.ExactTail;
-import io.tailbound.solver.SubproblemSolution;
+import io.tailbound.solver.ExactFigure;
+import io.tailbound.solver.Prices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,8 +39,8 @@ public final class SamplingError {
   /** Relative to a normal law's. A nearly flat direction would make the estimate explode. */
   private static final double MOST_OPTIMISM = 5;
 
-  private final ExactEvaluation measure;
-  private final CanonicalProblem goal;
+  private final ExactEvaluation evaluation;
+  private final CanonicalProblem problem;
   private final double[] multipliers;
   private final boolean optimum;
   private final ScenarioTerms terms;
@@ -51,56 +51,57 @@ public final class SamplingError {
   private final boolean[] heavy;
   private @Nullable Sandwich sandwich;
 
-  /** The proof is null for a mix that is given, not optimised. */
-  public SamplingError(ExactEvaluation measure, @Nullable SubproblemSolution proof) {
-    this.measure = measure;
-    goal = measure.goal();
-    optimum = proof != null;
-    multipliers = proof != null ? proof.multipliers() : slopes(measure);
-    terms = ScenarioTerms.of(measure);
-    Anchor anchor = measure.survey().anchor();
+  /** The prices are null for a mix that is given, not optimised. */
+  public SamplingError(ExactEvaluation evaluation, @Nullable Prices prices) {
+    this.evaluation = evaluation;
+    problem = evaluation.problem();
+    optimum = prices != null;
+    multipliers = prices != null ? prices.multipliers() : slopes(evaluation);
+    terms = ScenarioTerms.of(evaluation);
+    Anchor anchor = evaluation.model().sums().anchor();
     anchorTerms =
         anchor == null
             ? null
-            : new ScenarioTerms(goal, measure.survey(), anchor.exposures(), anchor.thresholds());
-    scenarios = measure.survey().totals().effectiveScenarios();
+            : new ScenarioTerms(
+                problem, evaluation.model(), anchor.exposures(), anchor.thresholds());
+    scenarios = evaluation.model().statistics().effectiveScenarios();
     freeLines =
         optimum
             ? (int)
-                Arrays.stream(goal.allLines())
-                    .filter(line -> Sandwich.isFree(measure, multipliers, line))
+                Arrays.stream(problem.allLines())
+                    .filter(line -> Sandwich.isFree(evaluation, multipliers, line))
                     .count()
             : 0;
-    tailScenarios = new double[goal.tails().size()];
+    tailScenarios = new double[problem.tails().size()];
     heavy = new boolean[terms.count()];
     double[] results = terms.term(Moments.RESULT);
     heavy[Moments.RESULT] =
         isHeavy(Moments.RESULT, results, 1) || isHeavy(Moments.RESULT, results, -1);
     heavy[Moments.UTILITY_LOSS] =
-        goal.utility() != null
-            && isHeavy(Moments.UTILITY_LOSS, terms.term(Moments.UTILITY_LOSS), 1);
+        isHeavy(Moments.UTILITY_LOSS, terms.term(Moments.UTILITY_LOSS), 1);
     for (int tail : limits().toArray()) {
       int term = Moments.FIRST_TAIL + tail;
-      double share = 1 - goal.tails().get(tail).alpha();
+      double share = 1 - problem.tails().get(tail).alpha();
       tailScenarios[tail] = share * terms.scenariosAsDense(tail) / dependence(only(term));
       heavy[term] = isHeavy(term, terms.losses(tail), 1);
     }
   }
 
-  /** How the objective of a fixed mix moves with each rule's figure. */
-  private static double[] slopes(ExactEvaluation measure) {
-    CanonicalProblem goal = measure.goal();
-    double[] slopes = new double[goal.rules().size()];
-    Arrays.setAll(slopes, rule -> goal.tariff(rule).slopeBelow(measure.figures()[rule]));
-    if (goal.perCapital()) {
-      slopes[goal.capital()] -= measure.value();
-      Arrays.setAll(slopes, rule -> slopes[rule] / measure.capital());
+  /** How the objective of a fixed mix moves with each criterion's figure. */
+  private static double[] slopes(ExactEvaluation evaluation) {
+    CanonicalProblem problem = evaluation.problem();
+    double[] slopes = new double[problem.criteria().size()];
+    Arrays.setAll(
+        slopes, criterion -> problem.cost(criterion).slopeBelow(evaluation.figures()[criterion]));
+    if (problem.perCapital()) {
+      slopes[problem.capital()] -= evaluation.value();
+      Arrays.setAll(slopes, criterion -> slopes[criterion] / evaluation.capital());
     }
     return slopes;
   }
 
   private IntStream limits() {
-    return IntStream.range(0, goal.tails().size()).filter(tail -> !goal.isWealth(tail));
+    return IntStream.range(0, problem.tails().size()).filter(tail -> !problem.isWealth(tail));
   }
 
   private boolean isHeavy(int term, double[] values, double sign) {
@@ -111,7 +112,7 @@ public final class SamplingError {
 
   /** The loss under the capital's limit, by return period. */
   public List<Mix.ReturnPeriodLoss> exceedance() {
-    return Exceedance.of(measure, terms);
+    return Exceedance.of(evaluation, terms);
   }
 
   /** Whether that curve comes from every scenario, and not from a sample of them. */
@@ -121,7 +122,7 @@ public final class SamplingError {
 
   /** The scan's exact sums at its anchor, over the overview's estimate of the same. */
   private double calibration(double[] coefficients) {
-    Moments moments = measure.survey().moments();
+    Moments moments = evaluation.model().sums().moments();
     double estimate = anchorTerms == null ? 0 : anchorTerms.variance(coefficients);
     return moments != null && estimate > 0 ? moments.variance(coefficients) / estimate : 1;
   }
@@ -133,7 +134,7 @@ public final class SamplingError {
   }
 
   private boolean hasPeriods() {
-    Moments moments = measure.survey().moments();
+    Moments moments = evaluation.model().sums().moments();
     return moments != null && moments.hasPeriods();
   }
 
@@ -149,8 +150,8 @@ public final class SamplingError {
 
   private double[] lagrangian() {
     double[] coefficients = new double[terms.count()];
-    coefficients[Moments.RESULT] = multipliers[goal.resultRule()];
-    coefficients[Moments.UTILITY_LOSS] = goal.utility() == null ? 0 : 1;
+    coefficients[Moments.RESULT] = multipliers[problem.expectedResult()];
+    coefficients[Moments.UTILITY_LOSS] = 1;
     limits().forEach(tail -> coefficients[Moments.FIRST_TAIL + tail] = multipliers[tail]);
     return coefficients;
   }
@@ -173,7 +174,7 @@ public final class SamplingError {
   }
 
   private boolean isTied(int tail) {
-    ExactTail found = measure.tail(tail);
+    ExactFigure found = evaluation.part(tail);
     return optimum
         && isPriced(tail)
         && found.tiedShare() > MANY_TIES
@@ -181,8 +182,8 @@ public final class SamplingError {
   }
 
   private boolean restsOnWorstScenario() {
-    return IntStream.range(0, goal.tails().size())
-        .anyMatch(tail -> goal.isWealth(tail) && isPriced(tail));
+    return IntStream.range(0, problem.tails().size())
+        .anyMatch(tail -> problem.isWealth(tail) && isPriced(tail));
   }
 
   private boolean hasHeavyObjective() {
@@ -193,7 +194,7 @@ public final class SamplingError {
 
   public @Nullable Double objectiveError() {
     boolean meaningless =
-        !Double.isFinite(measure.value())
+        !Double.isFinite(evaluation.value())
             || scenarios < LEAST_TAIL
             || hasHeavyObjective()
             || restsOnWorstScenario()
@@ -203,12 +204,12 @@ public final class SamplingError {
 
   /** Never so few that the objective would have no error bar. Null for an objective of 0. */
   public @Nullable Long scenariosForOnePercent(double error) {
-    double growth = Math.pow(Interval.Z_95 * error / (0.01 * measure.value()), 2);
+    double growth = Math.pow(Interval.Z_95 * error / (0.01 * evaluation.value()), 2);
     growth = Math.max(growth, LEAST_TAIL / scenarios);
     for (int tail : limits().filter(this::isPriced).toArray()) {
       growth = Math.max(growth, leastTail(tail) / tailScenarios[tail]);
     }
-    double needed = Math.ceil(growth * measure.survey().totals().scenarios() * (1 - 1e-12));
+    double needed = Math.ceil(growth * evaluation.model().statistics().scenarios() * (1 - 1e-12));
     return needed < Long.MAX_VALUE ? (long) needed : null;
   }
 
@@ -229,15 +230,15 @@ public final class SamplingError {
    * does not hold.
    */
   public List<@Nullable Double> exposureErrors() {
-    List<@Nullable Double> errors = new ArrayList<>(Collections.nCopies(goal.lines(), null));
+    List<@Nullable Double> errors = new ArrayList<>(Collections.nCopies(problem.lines(), null));
     if (objectiveError() == null || !supportsSandwich() || !sandwich().isUnique()) {
       return errors;
     }
     // The overview keeps no periods, so the exposures borrow the objective's allowance for them.
     double dependence = dependence(lagrangian());
     boolean[] fixed = sandwich().fixedLines();
-    for (int line = 0; line < goal.lines(); line++) {
-      if (Sandwich.isFree(measure, multipliers, line) && !fixed[line]) {
+    for (int line = 0; line < problem.lines(); line++) {
+      if (Sandwich.isFree(evaluation, multipliers, line) && !fixed[line]) {
         errors.set(line, finite(Math.sqrt(sandwich().variance(line) * dependence)));
       }
     }
@@ -252,7 +253,7 @@ public final class SamplingError {
 
   private Sandwich sandwich() {
     if (sandwich == null) {
-      sandwich = new Sandwich(measure, multipliers, terms);
+      sandwich = new Sandwich(evaluation, multipliers, terms);
     }
     return sandwich;
   }
@@ -276,8 +277,11 @@ public final class SamplingError {
       return 0;
     }
     // For a normal law, each fitted line flatters the CVaR by one tail scenario's mean excess.
-    ExactTail found = measure.tail(tail);
-    double normal = freeLines * (found.cvar() - found.valueAtRisk()) / tailScenarios[tail];
+    ExactFigure found = evaluation.part(tail);
+    double normal =
+        freeLines
+            * (found.value() - evaluation.meanTakenOff(tail) - found.valueAtRisk())
+            / tailScenarios[tail];
     if (isTooThin(tail) || freeLines > MOST_FREE_LINES || !sandwich().isUnique()) {
       return normal;
     }
@@ -286,13 +290,13 @@ public final class SamplingError {
   }
 
   private List<String> names(IntPredicate wanted) {
-    return limits().filter(wanted).mapToObj(tail -> goal.rules().get(tail).name()).toList();
+    return limits().filter(wanted).mapToObj(tail -> problem.criteria().get(tail).name()).toList();
   }
 
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     for (int tail : limits().filter(this::isThin).toArray()) {
-      String name = goal.rules().get(tail).name();
+      String name = problem.criteria().get(tail).name();
       int fitted = isPriced(tail) ? freeLines : 0;
       warnings.add(
           Warnings.thinTail(name, tailScenarios[tail], hasPeriods(), fitted, isTooThin(tail)));
@@ -304,10 +308,11 @@ public final class SamplingError {
     if (!names(this::isTied).isEmpty()) {
       warnings.add(Warnings.ties(names(this::isTied)));
     }
-    List<String> enforced = names(tail -> goal.tariff(tail).hasSide());
-    if (optimum && !enforced.isEmpty() && limits().noneMatch(measure::binds)) {
+    List<String> enforced = names(tail -> problem.cost(tail).hasSide());
+    if (optimum && !enforced.isEmpty() && limits().noneMatch(evaluation::binds)) {
       warnings.add(
-          Warnings.slack(enforced, goal.utility() != null || limits().anyMatch(this::isPriced)));
+          Warnings.slack(
+              enforced, problem.utilityLoss().isPresent() || limits().anyMatch(this::isPriced)));
     }
     if (restsOnWorstScenario()) {
       warnings.add(Warnings.RUIN);

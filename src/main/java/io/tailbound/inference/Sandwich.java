@@ -1,6 +1,8 @@
 package io.tailbound.inference;
 
 import io.tailbound.ascent.Hessian;
+import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.canonical.ClosedFormFigure;
 import io.tailbound.linalg.Algebra;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
@@ -8,8 +10,6 @@ import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.Moments;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSpec;
-import io.tailbound.solver.CanonicalProblem;
-import io.tailbound.solver.Criterion;
 import io.tailbound.solver.ExactEvaluation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,46 +20,47 @@ import java.util.stream.IntStream;
  * How each scenario moves the optimum: the linearised optimality conditions, solved for its part in
  * them. The sum of the squared moves is the sandwich estimate of each exposure's variance.
  *
- * <p>Lines on a bound stay there. A rule that binds is held by a stiff penalty, which needs no care
- * for rules that repeat each other.
+ * <p>Lines on a bound stay there. A criterion that binds is held by a large quadratic penalty,
+ * which needs no care for criteria that repeat each other.
  */
 final class Sandwich {
-  private static final double STIFF = 1e5;
+  /** A binding criterion is held by this many times the usual curvature. */
+  private static final double PENALTY = 1e5;
 
   /** A direction with this share of the usual curvature is flat. */
   private static final double FLAT = 1e-7;
 
-  private final ExactEvaluation measure;
-  private final CanonicalProblem goal;
+  private final ExactEvaluation evaluation;
+  private final CanonicalProblem problem;
   private final double[] multipliers;
   private final ScenarioTerms terms;
   private final double[] units;
   private final int variables;
   private final int[] free;
-  private final double[] stiffness;
+  private final double[] penalties;
   private final double[][] gradients;
   private final double[] variances;
   private final double[] optimism;
   private final boolean unique;
 
-  /** The multipliers are the rules'. */
-  Sandwich(ExactEvaluation measure, double[] multipliers, ScenarioTerms terms) {
-    this.measure = measure;
+  /** The multipliers are the criteria'. */
+  Sandwich(ExactEvaluation evaluation, double[] multipliers, ScenarioTerms terms) {
+    this.evaluation = evaluation;
     this.multipliers = multipliers;
     this.terms = terms;
-    goal = measure.goal();
-    ColumnStatistics totals = measure.survey().totals();
+    problem = evaluation.problem();
+    ColumnStatistics statistics = evaluation.model().statistics();
     units =
-        Arrays.stream(goal.allLines())
-            .mapToDouble(line -> totals.magnitude(line) > 0 ? totals.magnitude(line) : 1)
+        Arrays.stream(problem.allLines())
+            .mapToDouble(line -> statistics.magnitude(line) > 0 ? statistics.magnitude(line) : 1)
             .toArray();
-    variables = goal.lines() + goal.tails().size();
+    variables = problem.lines() + problem.tails().size();
     free = IntStream.range(0, variables).filter(this::isFree).toArray();
-    stiffness = new double[multipliers.length];
+    penalties = new double[multipliers.length];
     gradients = new double[multipliers.length][];
     Arrays.setAll(gradients, this::gradient);
     variances = new double[variables];
-    optimism = new double[goal.tails().size()];
+    optimism = new double[problem.tails().size()];
     double[][] inverse = invert();
     unique = inverse.length == free.length;
     if (unique && free.length > 0) {
@@ -68,23 +69,25 @@ final class Sandwich {
   }
 
   private boolean isFree(int variable) {
-    return variable < goal.lines()
-        ? isFree(measure, multipliers, variable)
-        : isPriced(variable - goal.lines());
+    return variable < problem.lines()
+        ? isFree(evaluation, multipliers, variable)
+        : isPriced(variable - problem.lines());
   }
 
   /**
    * Whether the exposure is off its bounds, and off the kink that turnover puts at the current one.
    */
-  static boolean isFree(ExactEvaluation measure, double[] multipliers, int line) {
-    CanonicalProblem goal = measure.goal();
-    double exposure = measure.exposures()[line];
-    boolean held = multipliers[goal.turnoverRule()] > 0 && exposure == goal.current()[line];
-    return !held && exposure > goal.bounds().min()[line] && exposure < goal.bounds().max()[line];
+  static boolean isFree(ExactEvaluation evaluation, double[] multipliers, int line) {
+    CanonicalProblem problem = evaluation.problem();
+    double exposure = evaluation.exposures()[line];
+    boolean held = multipliers[problem.turnover()] > 0 && exposure == problem.current()[line];
+    return !held
+        && exposure > problem.bounds().min()[line]
+        && exposure < problem.bounds().max()[line];
   }
 
   private boolean isPriced(int tail) {
-    return multipliers[tail] > 0 && !goal.isWealth(tail);
+    return multipliers[tail] > 0 && !problem.isWealth(tail);
   }
 
   /** False if some change of the free exposures leaves everything as it is. */
@@ -96,19 +99,19 @@ final class Sandwich {
   boolean[] fixedLines() {
     List<double[]> basis = new ArrayList<>();
     double[] fixedShares = new double[variables];
-    for (int rule = goal.tails().size(); rule < goal.resultRule(); rule++) {
-      if (isHeld(rule)) {
-        double[] rest = gradients[rule].clone();
+    for (int criterion : problem.positionsOf(ClosedFormFigure.class).toArray()) {
+      if (criterion != problem.expectedResult() && isHeld(criterion)) {
+        double[] rest = gradients[criterion].clone();
         basis.forEach(unit -> Kernels.addScaled(-Kernels.dot(unit, rest), unit, rest, variables));
         double length = Math.sqrt(Kernels.dot(rest, rest));
-        if (length > FLAT * Math.sqrt(Kernels.dot(gradients[rule], gradients[rule]))) {
+        if (length > FLAT * Math.sqrt(Kernels.dot(gradients[criterion], gradients[criterion]))) {
           Arrays.setAll(rest, v -> rest[v] / length);
           Arrays.setAll(fixedShares, v -> fixedShares[v] + rest[v] * rest[v]);
           basis.add(rest);
         }
       }
     }
-    boolean[] fixed = new boolean[goal.lines()];
+    boolean[] fixed = new boolean[problem.lines()];
     IntStream.range(0, fixed.length).forEach(line -> fixed[line] = fixedShares[line] > 1 - 1e-12);
     return fixed;
   }
@@ -122,54 +125,41 @@ final class Sandwich {
     return Math.max(0, optimism[tail]);
   }
 
-  /** A rule's gradient, with thresholds at their optimum. */
-  private double[] gradient(int rule) {
-    double[] mean = measure.survey().totals().mean();
+  /** A criterion's gradient, with thresholds at their optimum. */
+  private double[] gradient(int criterion) {
     double[] gradient = new double[variables];
-    Criterion.Kind kind = goal.rules().get(rule).kind();
-    for (int line = 0; line < goal.lines(); line++) {
-      gradient[line] =
-          switch (kind) {
-            case LIMIT -> 0;
-            case CONSTRAINT -> goal.rules().get(rule).coefficients()[line];
-            case TURNOVER -> Math.signum(measure.exposures()[line] - goal.current()[line]);
-            case RESULT -> mean[line];
-          };
+    if (!problem.isWealth(criterion)) {
+      double[] slopes = evaluation.part(criterion).gradient();
+      Arrays.setAll(gradient, v -> v < problem.lines() && isFree(v) ? slopes[v] / units[v] : 0);
     }
-    if (kind == Criterion.Kind.LIMIT && !goal.isWealth(rule)) {
-      TailSpec spec = goal.tails().get(rule);
-      for (int k = 0; k < spec.lines().length; k++) {
-        int line = spec.lines()[k];
-        gradient[line] = measure.tail(rule).unitLosses()[k] + (spec.aboveMean() ? mean[line] : 0);
-      }
-    }
-    Arrays.setAll(gradient, v -> v < goal.lines() && isFree(v) ? gradient[v] / units[v] : 0);
     return gradient;
   }
 
   /** The inverse of the Hessian over the free variables; empty if it is singular. */
   private double[][] invert() {
     Hessian hessian = new Hessian(variables, free);
-    for (int tail = 0; tail < goal.tails().size(); tail++) {
+    for (int tail = 0; tail < problem.tails().size(); tail++) {
       if (isPriced(tail)) {
         Curvature.addTail(
-            hessian, measure, tail, multipliers[tail], units, terms.scenariosAsDense(tail));
+            hessian, evaluation, tail, multipliers[tail], units, terms.scenariosAsDense(tail));
       }
     }
-    if (goal.utility() != null) {
-      Curvature.addUtility(hessian, measure, units);
+    if (problem.utilityLoss().isPresent()) {
+      Curvature.addUtility(hessian, evaluation, units);
     }
     double usual = Arrays.stream(free).mapToDouble(hessian::diagonal).max().orElse(0);
     usual = usual > 0 ? usual : 1;
     int[] all = IntStream.range(0, variables).toArray();
-    for (int rule = 0; rule < multipliers.length; rule++) {
-      double length = Kernels.dot(gradients[rule], gradients[rule]);
+    for (int criterion = 0; criterion < multipliers.length; criterion++) {
+      double length = Kernels.dot(gradients[criterion], gradients[criterion]);
       if (length > 0) {
-        double curved = goal.tariff(rule).curvature(measure.figures()[rule]);
-        curved /= goal.perCapital() ? measure.capital() : 1;
-        stiffness[rule] =
-            isHeld(rule) ? STIFF * usual / length : Math.min(curved, STIFF * usual / length);
-        hessian.addOuter(stiffness[rule], all, gradients[rule]);
+        double curved = problem.cost(criterion).curvature(evaluation.figures()[criterion]);
+        curved /= problem.perCapital() ? evaluation.capital() : 1;
+        penalties[criterion] =
+            isHeld(criterion)
+                ? PENALTY * usual / length
+                : Math.min(curved, PENALTY * usual / length);
+        hessian.addOuter(penalties[criterion], all, gradients[criterion]);
       }
     }
     int size = free.length;
@@ -187,10 +177,10 @@ final class Sandwich {
         .toArray(double[][]::new);
   }
 
-  private boolean isHeld(int rule) {
-    return measure.binds(rule)
-        || goal.tariff(rule).tiers().stream()
-            .anyMatch(tier -> tier.exponent() == 1 && measure.sitsOn(rule, tier.above()));
+  private boolean isHeld(int criterion) {
+    return evaluation.binds(criterion)
+        || problem.cost(criterion).tiers().stream()
+            .anyMatch(tier -> tier.exponent() == 1 && evaluation.sitsOn(criterion, tier.above()));
   }
 
   private void sumMoves(double[][] inverse) {
@@ -219,27 +209,27 @@ final class Sandwich {
     Sample sample = terms.rows();
     int rows = sample.size();
     double[] score = new double[rows];
-    if (variable < goal.lines()) {
+    if (variable < problem.lines()) {
       double[] results = terms.term(Moments.RESULT);
-      Utility utility = goal.utility() == null ? null : measure.survey().utility().utility();
+      Utility utility = evaluation.model().utility().utility();
       for (int row = 0; row < rows; row++) {
-        double slope =
-            multipliers[goal.resultRule()] + (utility == null ? 0 : utility.slope(results[row]));
-        score[row] = slope * sample.values()[row * sample.width() + variable] / units[variable];
+        double slope = multipliers[problem.expectedResult()] + utility.slope(results[row]);
+        score[row] = slope * sample.value(row, variable) / units[variable];
       }
     }
-    int result = goal.resultRule();
+    int result = problem.expectedResult();
     // A scenario that moves the best return also moves the charge on the capital.
-    double ratio = goal.perCapital() ? -gradients[goal.capital()][variable] / measure.capital() : 0;
+    double ratio =
+        problem.perCapital() ? -gradients[problem.capital()][variable] / evaluation.capital() : 0;
     double resultPull =
-        stiffness[result] * gradients[result][variable] + ratio * multipliers[result];
+        penalties[result] * gradients[result][variable] + ratio * multipliers[result];
     Kernels.addScaled(resultPull, terms.term(Moments.RESULT), score, rows);
-    for (int tail = 0; tail < goal.tails().size(); tail++) {
+    for (int tail = 0; tail < problem.tails().size(); tail++) {
       if (isPriced(tail)) {
         Kernels.addScaled(multipliers[tail], tailSlope(tail, variable), score, rows);
       }
-      if (!goal.isWealth(tail)) {
-        double pull = stiffness[tail] * gradients[tail][variable] + ratio * multipliers[tail];
+      if (!problem.isWealth(tail)) {
+        double pull = penalties[tail] * gradients[tail][variable] + ratio * multipliers[tail];
         Kernels.addScaled(pull, terms.term(Moments.FIRST_TAIL + tail), score, rows);
       }
     }
@@ -248,19 +238,16 @@ final class Sandwich {
 
   /** The derivative of each row's term of a tail, with the threshold taken on the centred loss. */
   private double[] tailSlope(int tail, int variable) {
-    TailSpec spec = goal.tails().get(tail);
+    TailSpec spec = problem.tails().get(tail);
     Sample sample = terms.rows();
     double[] slope = new double[sample.size()];
-    boolean threshold = variable == goal.lines() + tail;
+    boolean threshold = variable == problem.lines() + tail;
     if (!threshold && Arrays.binarySearch(spec.lines(), variable) < 0) {
       return slope;
     }
-    double mean = threshold ? 0 : measure.survey().totals().mean()[variable];
+    double mean = threshold ? 0 : evaluation.model().statistics().mean()[variable];
     for (int row = 0; row < slope.length; row++) {
-      double value =
-          threshold
-              ? 1
-              : (sample.values()[row * sample.width() + variable] - mean) / units[variable];
+      double value = threshold ? 1 : (sample.value(row, variable) - mean) / units[variable];
       double inTail = terms.isAbove(tail, row) ? -value / (1 - spec.alpha()) : 0;
       slope[row] = spec.aboveMean() && !threshold ? inTail + value : inTail;
     }

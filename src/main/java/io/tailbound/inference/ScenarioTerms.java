@@ -1,10 +1,10 @@
 package io.tailbound.inference;
 
+import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.scan.Moments;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSpec;
-import io.tailbound.solver.CanonicalProblem;
 import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.LocalModel;
 import java.util.Arrays;
@@ -23,22 +23,21 @@ final class ScenarioTerms {
   private final double[] thresholds;
 
   /** A threshold of NaN leaves that tail out. */
-  ScenarioTerms(CanonicalProblem goal, LocalModel survey, double[] exposures, double[] thresholds) {
+  ScenarioTerms(
+      CanonicalProblem problem, LocalModel model, double[] exposures, double[] thresholds) {
     this.thresholds = thresholds;
-    rows = survey.overview();
-    weight = Kernels.sum(rows.weights(), rows.size());
-    tableWeight = survey.totals().weight();
-    effectiveScenarios = survey.totals().effectiveScenarios();
+    rows = model.overview();
+    weight = Kernels.sum(rows.importanceWeights(), rows.size());
+    tableWeight = model.statistics().weight();
+    effectiveScenarios = model.statistics().effectiveScenarios();
     terms = new double[Moments.FIRST_TAIL + thresholds.length][];
     losses = new double[thresholds.length][];
     double[] results = rows.results(exposures);
     terms[Moments.RESULT] = results;
-    if (goal.utility() != null) {
-      terms[Moments.UTILITY_LOSS] =
-          Arrays.stream(results).map(survey.utility().utility()::loss).toArray();
-    }
+    terms[Moments.UTILITY_LOSS] =
+        Arrays.stream(results).map(model.utility().utility()::loss).toArray();
     for (int tail = 0; tail < thresholds.length; tail++) {
-      TailSpec spec = goal.tails().get(tail);
+      TailSpec spec = problem.tails().get(tail);
       if (!Double.isNaN(thresholds[tail]) && !spec.isWorstCase()) {
         double[] own =
             spec.lines().length == exposures.length
@@ -55,11 +54,11 @@ final class ScenarioTerms {
     }
   }
 
-  static ScenarioTerms of(ExactEvaluation measure) {
-    double[] thresholds = new double[measure.goal().tails().size()];
-    Arrays.fill(thresholds, Double.NaN);
-    measure.tails().forEach((position, tail) -> thresholds[position] = tail.valueAtRisk());
-    return new ScenarioTerms(measure.goal(), measure.survey(), measure.exposures(), thresholds);
+  static ScenarioTerms of(ExactEvaluation evaluation) {
+    double[] thresholds =
+        Arrays.copyOf(evaluation.thresholds(), evaluation.problem().tails().size());
+    return new ScenarioTerms(
+        evaluation.problem(), evaluation.model(), evaluation.exposures(), thresholds);
   }
 
   private static double[] only(double[] exposures, int[] lines) {
@@ -93,12 +92,12 @@ final class ScenarioTerms {
 
   /** The share of the table that a row stands for. */
   double share(int row) {
-    return rows.weights()[row] / weight;
+    return rows.importanceWeights()[row] / weight;
   }
 
   /** The share of the row's own scenario. */
   double ownShare(int row) {
-    return rows.own()[row] / tableWeight;
+    return rows.weights()[row] / tableWeight;
   }
 
   /** The sum of the squared shares of the scenarios that a row stands for. */
@@ -126,7 +125,7 @@ final class ScenarioTerms {
 
   /** Each row's value less the weighted mean. */
   double[] centred(double[] values) {
-    double mean = Kernels.dot(values, rows.weights()) / weight;
+    double mean = Kernels.dot(values, rows.importanceWeights()) / weight;
     double[] centred = new double[values.length];
     Arrays.setAll(centred, row -> values[row] - mean);
     return centred;

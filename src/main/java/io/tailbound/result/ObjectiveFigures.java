@@ -7,8 +7,10 @@ import org.jspecify.annotations.Nullable;
  * The objective, which is always minimised.
  *
  * @param value null where it is undefined: a return on no capital, or a utility of ruin
- * @param lowerBound no feasible mix does better
- * @param gap the relative distance from the value down to the lower bound
+ * @param lowerBound no feasible mix does better. Under max-rorac that holds for the mixes with at
+ *     least this one's capital: for a mix with 1/k of it, the gap may be k times as large
+ * @param gap the value less the lower bound, over the size of the value. For a value near 0, it is
+ *     over a thousandth of the objective's typical size instead
  * @param scenariosForOnePercent how many scenarios would bring the interval within 1% of the value
  */
 public record ObjectiveFigures(

@@ -3,7 +3,8 @@ package io.tailbound.scan;
 import java.io.Serializable;
 
 /**
- * The point at which a scan is exact.
+ * The mix and thresholds at which a scan takes its sums. The local model of the table is exact
+ * there, as a Taylor expansion is at its centre.
  *
  * @param thresholds for each tail, a guess at the quantile of its loss; NaN to skip that tail
  * @param meanExcesses for each tail, a guess at the mean excess of a loss above the threshold

@@ -11,12 +11,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The solver's pass: exact sums at each probe's anchor, with bounded samples around it.
+ * The solver's pass: exact sums at each request's anchor, with bounded samples around it.
  *
- * @param frame the totals known so far, which standardise the rows
+ * @param reference the statistics known so far, which standardise the rows
  * @param overviewRows the size of one more sample, of the whole table with extra weight on its
  *     tails
  * @param taskShare the least share of a budget that one partition may fill. Sorted rows put all
@@ -24,9 +23,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record AnchoredScan(
     List<TailSpec> tails,
-    @Nullable Utility utility,
-    ColumnStatistics frame,
-    List<ScanRequest> probes,
+    Utility utility,
+    ColumnStatistics reference,
+    List<ScanRequest> requests,
     int overviewRows,
     double taskShare,
     long seed)
@@ -35,43 +34,52 @@ public record AnchoredScan(
   /** One partition's sums. */
   public static final class Part implements Serializable {
     private static final long serialVersionUID = 1L;
-    private final ColumnAccumulator totals;
+    private final ColumnAccumulator columns;
     private final PrioritySampler.Part overview;
-    private final RequestAccumulator.Part[] probes;
+    private final RequestAccumulator.Part[] requests;
 
     Part(
-        ColumnAccumulator totals, PrioritySampler.Part overview, RequestAccumulator.Part[] probes) {
-      this.totals = totals;
+        ColumnAccumulator columns,
+        PrioritySampler.Part overview,
+        RequestAccumulator.Part[] requests) {
+      this.columns = columns;
       this.overview = overview;
-      this.probes = probes;
+      this.requests = requests;
     }
   }
 
-  /** The whole table's sums, with an answer for each probe. */
-  public record Sums(ColumnStatistics totals, Sample overview, List<ScanSums> probes) {}
+  /**
+   * What the scan found.
+   *
+   * @param answers one for each request; none if the table has no partition
+   */
+  public record Outcome(ColumnStatistics statistics, List<ScanSums> answers) {}
 
-  public Sums runOn(ScenarioTable table) {
+  public Outcome runOn(ScenarioTable table) {
     List<Part> parts = table.run(this);
-    ColumnStatistics totals =
-        ColumnAccumulator.merge(parts.stream().map(part -> part.totals).toList(), frame);
-    List<PrioritySampler.Part> overview = parts.stream().map(part -> part.overview).toList();
+    ColumnStatistics statistics =
+        ColumnAccumulator.merge(parts.stream().map(part -> part.columns).toList(), reference);
+    Sample overview =
+        PrioritySampler.merge(
+            parts.stream().map(part -> part.overview).toList(),
+            reference.mean().length,
+            overviewRows,
+            meanWeight());
     List<ScanSums> answers = new ArrayList<>();
-    for (int p = 0; p < probes.size() && !parts.isEmpty(); p++) {
-      int probe = p;
-      List<RequestAccumulator.Part> own = parts.stream().map(part -> part.probes[probe]).toList();
-      answers.add(RequestAccumulator.merge(this, probes.get(p), own));
+    for (int r = 0; r < requests.size() && !parts.isEmpty(); r++) {
+      int request = r;
+      List<RequestAccumulator.Part> own =
+          parts.stream().map(part -> part.requests[request]).toList();
+      answers.add(RequestAccumulator.merge(this, requests.get(r), own, statistics, overview));
     }
-    return new Sums(
-        totals,
-        PrioritySampler.merge(overview, frame.mean().length, overviewRows, meanWeight()),
-        answers);
+    return new Outcome(statistics, answers);
   }
 
   double meanWeight() {
-    return frame.weight() / frame.scenarios();
+    return reference.weight() / reference.scenarios();
   }
 
-  /** A partition's part of a budget, with room for chance. */
+  /** A partition's share of a budget of rows, plus four standard deviations for chance. */
   int capacity(int budget, int partitions) {
     double even = (double) budget / partitions;
     return (int) Math.min(budget, Math.max(even + 4 * Math.sqrt(even) + 4, taskShare * budget));
@@ -84,28 +92,28 @@ public record AnchoredScan(
 
   @Override
   public Accumulator<Part> start(int partition, int partitions) {
-    return new Sweep(this, partition, partitions);
+    return new PartitionAccumulator(this, partition, partitions);
   }
 
-  private static final class Sweep implements Accumulator<Part> {
+  private static final class PartitionAccumulator implements Accumulator<Part> {
     private final AnchoredScan scan;
     private final SplittableRandom random;
-    private final ColumnAccumulator totals;
+    private final ColumnAccumulator columns;
     private final PrioritySampler overview;
-    private final List<RequestAccumulator> probes = new ArrayList<>();
+    private final List<RequestAccumulator> requests = new ArrayList<>();
     private Workspace work = new Workspace(0);
 
-    Sweep(AnchoredScan scan, int partition, int partitions) {
+    PartitionAccumulator(AnchoredScan scan, int partition, int partitions) {
       this.scan = scan;
-      int lines = scan.frame.mean().length;
+      int lines = scan.reference.mean().length;
       // Seeded by partition, so that a task that is run again gives the same part.
       random = new SplittableRandom(Kernels.hash(scan.seed, partition + 1.0));
-      totals = new ColumnAccumulator(lines);
+      columns = new ColumnAccumulator(lines);
       overview =
           new PrioritySampler(
               IntStream.range(0, lines).toArray(), scan.capacity(scan.overviewRows, partitions));
-      for (ScanRequest probe : scan.probes) {
-        probes.add(new RequestAccumulator(scan, probe, partitions, probes.isEmpty()));
+      for (ScanRequest request : scan.requests) {
+        requests.add(new RequestAccumulator(scan, request, partitions, requests.isEmpty()));
       }
     }
 
@@ -114,10 +122,10 @@ public record AnchoredScan(
       if (work.norms.length < batch.capacity()) {
         work = new Workspace(batch.capacity());
       }
-      totals.add(batch, scan.frame, work.norms, work.scratch);
+      columns.add(batch, scan.reference, work.norms, work.scratch);
       work.draw(batch, random, scan.meanWeight());
-      for (RequestAccumulator probe : probes) {
-        probe.add(batch, work);
+      for (RequestAccumulator request : requests) {
+        request.add(batch, work);
       }
       work.sampleBy(work.importance, batch, overview);
       return true;
@@ -126,9 +134,11 @@ public record AnchoredScan(
     @Override
     public Part finish() {
       return new Part(
-          totals,
+          columns,
           overview.finish(),
-          probes.stream().map(RequestAccumulator::finish).toArray(RequestAccumulator.Part[]::new));
+          requests.stream()
+              .map(RequestAccumulator::finish)
+              .toArray(RequestAccumulator.Part[]::new));
     }
   }
 }

@@ -6,7 +6,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
-/** Accumulates {@link ColumnStatistics}, about the means that were known before the scan. */
+/**
+ * Accumulates {@link ColumnStatistics}, with squares taken about the means known before the scan,
+ * which avoids cancellation.
+ */
 final class ColumnAccumulator implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -22,7 +25,7 @@ final class ColumnAccumulator implements Serializable {
   }
 
   /** Also sets each row's norm: 1 plus the sum of its squared standard scores. */
-  void add(Batch batch, ColumnStatistics frame, double[] norms, double[] scratch) {
+  void add(Batch batch, ColumnStatistics reference, double[] norms, double[] scratch) {
     int size = batch.size();
     double[] weights = batch.weights();
     scenarios += size;
@@ -32,14 +35,14 @@ final class ColumnAccumulator implements Serializable {
     for (int line = 0; line < sums.length; line++) {
       double[] column = batch.columns()[line];
       Kernels.squareScores(
-          column, frame.mean()[line], 1 / frame.spread(line), scratch, norms, size);
+          column, reference.mean()[line], 1 / reference.spread(line), scratch, norms, size);
       sums[line] += Kernels.weightedSum(column, weights, size);
       squaredScores[line] += Kernels.weightedSum(scratch, weights, size);
     }
   }
 
-  static ColumnStatistics merge(List<ColumnAccumulator> parts, ColumnStatistics frame) {
-    int lines = frame.mean().length;
+  static ColumnStatistics merge(List<ColumnAccumulator> parts, ColumnStatistics reference) {
+    int lines = reference.mean().length;
     ColumnAccumulator all = new ColumnAccumulator(lines);
     for (ColumnAccumulator part : parts) {
       all.scenarios += part.scenarios;
@@ -52,9 +55,9 @@ final class ColumnAccumulator implements Serializable {
     double[] deviation = new double[lines];
     for (int line = 0; line < lines; line++) {
       mean[line] = all.sums[line] / all.weight;
-      double shift = (mean[line] - frame.mean()[line]) / frame.spread(line);
+      double shift = (mean[line] - reference.mean()[line]) / reference.spread(line);
       double variance = all.squaredScores[line] / all.weight - shift * shift;
-      deviation[line] = frame.spread(line) * Math.sqrt(Math.max(variance, 0));
+      deviation[line] = reference.spread(line) * Math.sqrt(Math.max(variance, 0));
     }
     return new ColumnStatistics(all.scenarios, all.weight, all.squaredWeight, mean, deviation);
   }

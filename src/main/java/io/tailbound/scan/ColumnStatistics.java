@@ -15,32 +15,32 @@ public record ColumnStatistics(
   /** A line that varies by less than this share of its mean counts as constant. */
   private static final double CONSTANT = 1e-9;
 
-  /** The totals that a sample's weights estimate, for a table of so many scenarios. */
+  /** The statistics that a sample's weights estimate, for a table of so many scenarios. */
   public static ColumnStatistics of(Sample sample, long scenarios) {
     int width = sample.width();
-    double[] values = sample.values();
-    double[] weights = sample.weights();
+    double[] weights = sample.importanceWeights();
     double weight = Kernels.sum(weights, sample.size());
     double[] mean = new double[width];
     double[] deviation = new double[width];
     for (int row = 0; row < sample.size(); row++) {
-      for (int line = 0; line < width; line++) {
-        mean[line] += weights[row] * values[row * width + line];
-      }
+      sample.addRow(row, weights[row], mean);
     }
     Arrays.setAll(mean, line -> mean[line] / weight);
     for (int row = 0; row < sample.size(); row++) {
       for (int line = 0; line < width; line++) {
-        double offset = values[row * width + line] - mean[line];
+        double offset = sample.value(row, line) - mean[line];
         deviation[line] += weights[row] * offset * offset;
       }
     }
     Arrays.setAll(deviation, line -> Math.sqrt(deviation[line] / weight));
     return new ColumnStatistics(
-        scenarios, weight, Kernels.dot(weights, sample.own()), mean, deviation);
+        scenarios, weight, Kernels.dot(weights, sample.weights()), mean, deviation);
   }
 
-  /** What standardises a line. Any positive number is correct; the deviation is efficient. */
+  /**
+   * What a line's values are divided by to standardise them. Any positive number would be correct,
+   * but the standard deviation keeps the fewest rows.
+   */
   public double spread(int line) {
     double spread = Math.max(deviation[line], CONSTANT * Math.abs(mean[line]));
     return spread > 0 ? spread : 1;

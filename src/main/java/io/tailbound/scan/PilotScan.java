@@ -79,7 +79,7 @@ public record PilotScan(int lines, int rows) implements Scan<PilotScan.Part> {
           }
         }
         scenarios += taken;
-        // The pilot keeps no periods, so their error bars need a survey.
+        // The pilot keeps no periods, so their error bars need a full scan.
         ended &= taken == batch.size() && batch.periods() == null;
         return taken == batch.size();
       }

@@ -10,16 +10,17 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Priority sampling: keeps the rows of lowest priority, up to a capacity.
+ * Keeps the rows of lowest priority, up to a capacity. This is priority sampling (Duffield, Lund
+ * and Thorup, 2007), with the priorities chosen so that the nearest rows are certain to be kept.
  *
- * <p>A row at squared distance D has priority D * min(1, U / (STAND_INS * w)), for a uniform U and
- * its relative weight w. With the cut-off priority as the reach, all rows within the reach are
- * kept, and others with chance STAND_INS * w * reach / D. The lowest reach of any partition serves
- * for all, so partitions merge.
+ * <p>A row at squared distance D has the priority D * min(1, U / (FAR_DENSITY * w)), for a uniform
+ * U and the row's weight w relative to the mean. Rows whose priority is below the cutoff are kept.
+ * So every row with D below the cutoff is kept, and any other with the chance FAR_DENSITY * w *
+ * cutoff / D. The lowest cutoff of any partition is valid for all, which lets partitions merge.
  */
 final class PrioritySampler {
-  /** How densely rows beyond the reach are kept. They guide the next step but prove nothing. */
-  static final double STAND_INS = 0.4;
+  /** How densely rows beyond the cutoff are kept. They guide the next step but prove nothing. */
+  static final double FAR_DENSITY = 0.4;
 
   private static final int PRIORITY = 0;
   private static final int SIGNED_DISTANCE = 1;
@@ -31,10 +32,10 @@ final class PrioritySampler {
   private final int capacity;
   private double[] rows = new double[0];
   private int size;
-  private double reach;
+  private double cutoff;
 
-  /** A partition's rows. Java serialization copies bytes in bulk, and doubles one by one. */
-  record Part(byte[] rows, double reach) implements Serializable {
+  /** A partition's rows. They travel as bytes, which Java serialization copies in bulk. */
+  record Part(byte[] rows, double cutoff) implements Serializable {
     DoubleBuffer view() {
       return ByteBuffer.wrap(rows).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
     }
@@ -44,12 +45,12 @@ final class PrioritySampler {
     this.lines = lines;
     this.stride = HEADER + lines.length;
     this.capacity = capacity;
-    this.reach = Double.POSITIVE_INFINITY;
+    this.cutoff = Double.POSITIVE_INFINITY;
   }
 
   /** Only a row whose priority is below this may be kept. */
-  double reach() {
-    return reach;
+  double cutoff() {
+    return cutoff;
   }
 
   /** The distance is negative for a row below the threshold. */
@@ -74,10 +75,10 @@ final class PrioritySampler {
   private void trim() {
     double[] priorities = new double[size];
     Arrays.setAll(priorities, row -> rows[row * stride + PRIORITY]);
-    reach = Quickselect.smallest(priorities, size, capacity);
+    cutoff = Quickselect.smallest(priorities, size, capacity);
     int kept = 0;
     for (int row = 0; row < size; row++) {
-      if (rows[row * stride + PRIORITY] < reach) {
+      if (rows[row * stride + PRIORITY] < cutoff) {
         System.arraycopy(rows, row * stride, rows, kept++ * stride, stride);
       }
     }
@@ -88,7 +89,7 @@ final class PrioritySampler {
     if (size > capacity) {
       trim();
     }
-    Part part = new Part(new byte[Math.multiplyExact(size * stride, Double.BYTES)], reach);
+    Part part = new Part(new byte[Math.multiplyExact(size * stride, Double.BYTES)], cutoff);
     part.view().put(rows, 0, size * stride);
     return part;
   }
@@ -96,22 +97,15 @@ final class PrioritySampler {
   /** Joins the partitions' rows, in order, keeping no more than the budget. */
   static Sample merge(List<Part> parts, int width, int budget, double meanWeight) {
     int stride = HEADER + width;
-    double reach = parts.stream().mapToDouble(Part::reach).min().orElse(Double.POSITIVE_INFINITY);
+    double cutoff = parts.stream().mapToDouble(Part::cutoff).min().orElse(Double.POSITIVE_INFINITY);
     double[] priorities =
         new double[parts.stream().mapToInt(part -> part.view().capacity() / stride).sum()];
-    int count = listPriorities(parts, stride, reach, priorities);
+    int count = listPriorities(parts, stride, cutoff, priorities);
     if (count > budget) {
-      reach = Quickselect.smallest(priorities, count, budget);
-      count = listPriorities(parts, stride, reach, priorities);
+      cutoff = Quickselect.smallest(priorities, count, budget);
+      count = listPriorities(parts, stride, cutoff, priorities);
     }
-    Sample sample =
-        new Sample(
-            width,
-            new double[Math.multiplyExact(count, width)],
-            new double[count],
-            new double[count],
-            new boolean[count],
-            reach);
+    Sample sample = Sample.blank(width, count, cutoff);
     int row = 0;
     for (Part part : parts) {
       row = copy(part.view(), sample, row, meanWeight);
@@ -119,13 +113,13 @@ final class PrioritySampler {
     return sample;
   }
 
-  private static int listPriorities(List<Part> parts, int stride, double reach, double[] target) {
+  private static int listPriorities(List<Part> parts, int stride, double cutoff, double[] target) {
     int count = 0;
     for (Part part : parts) {
       DoubleBuffer view = part.view();
       for (int at = 0; at < view.capacity(); at += stride) {
         target[count] = view.get(at + PRIORITY);
-        count += target[count] < reach ? 1 : 0;
+        count += target[count] < cutoff ? 1 : 0;
       }
     }
     return count;
@@ -133,17 +127,17 @@ final class PrioritySampler {
 
   private static int copy(DoubleBuffer view, Sample sample, int first, double meanWeight) {
     int width = sample.width();
-    double reach = sample.reach();
+    double cutoff = sample.cutoff();
     int row = first;
     for (int at = 0; at < view.capacity(); at += HEADER + width) {
-      if (view.get(at + PRIORITY) < reach) {
+      if (view.get(at + PRIORITY) < cutoff) {
         double distance = Math.abs(view.get(at + SIGNED_DISTANCE));
         double weight = view.get(at + WEIGHT);
-        sample.own()[row] = weight;
-        sample.weights()[row] =
-            distance < reach
+        sample.weights()[row] = weight;
+        sample.importanceWeights()[row] =
+            distance < cutoff
                 ? weight
-                : Math.max(weight, meanWeight * distance / (STAND_INS * reach));
+                : Math.max(weight, meanWeight * distance / (FAR_DENSITY * cutoff));
         sample.above()[row] = view.get(at + SIGNED_DISTANCE) > 0;
         for (int k = 0; k < width; k++) {
           sample.values()[row * width + k] = view.get(at + HEADER + k);

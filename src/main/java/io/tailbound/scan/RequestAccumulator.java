@@ -31,25 +31,26 @@ final class RequestAccumulator {
       Moments moments)
       implements Serializable {}
 
-  RequestAccumulator(AnchoredScan scan, ScanRequest probe, int partitions, boolean guidesOverview) {
+  RequestAccumulator(
+      AnchoredScan scan, ScanRequest request, int partitions, boolean guidesOverview) {
     this.scan = scan;
     this.guidesOverview = guidesOverview;
-    anchor = probe.anchor();
+    anchor = request.anchor();
     allLines = IntStream.range(0, anchor.exposures().length).toArray();
     IntStream.Builder used = IntStream.builder().add(Moments.ONE).add(Moments.RESULT);
-    if (scan.utility() != null && anchor.tracksUtility()) {
-      int capacity = scan.capacity(utilityBudget(probe), partitions);
+    if (anchor.tracksUtility()) {
+      int capacity = scan.capacity(utilityBudget(request), partitions);
       utility =
           new UtilityAccumulator(scan.utility(), anchor.utilityFloor(), allLines.length, capacity);
       used.add(Moments.UTILITY_LOSS);
     } else {
       utility = null;
     }
-    int capacity = scan.capacity(probe.budget(), partitions);
+    int capacity = scan.capacity(request.budget(), partitions);
     for (int tail = 0; tail < scan.tails().size(); tail++) {
       TailSpec spec = scan.tails().get(tail);
       if (anchor.tracks(tail)) {
-        tails.put(tail, new TailAccumulator(tail, spec, probe, scan.frame(), capacity));
+        tails.put(tail, new TailAccumulator(tail, spec, request, scan.reference(), capacity));
         if (!spec.isWorstCase()) {
           used.add(Moments.FIRST_TAIL + tail);
         }
@@ -59,8 +60,8 @@ final class RequestAccumulator {
     moments = new Moments(scan.tails().size());
   }
 
-  private static int utilityBudget(ScanRequest probe) {
-    return Math.min(probe.budget(), UtilityAccumulator.MAX_ROWS);
+  private static int utilityBudget(ScanRequest request) {
+    return Math.min(request.budget(), UtilityAccumulator.MAX_ROWS);
   }
 
   void add(Batch batch, Workspace work) {
@@ -121,7 +122,7 @@ final class RequestAccumulator {
   /** Takes off a guess at the mean, so that the variance is no difference of large numbers. */
   private void centre(double[] values, int[] lines, double[] target, int size) {
     Kernels.affine(
-        -scan.frame().expectedResult(anchor.exposures(), lines), 1, values, target, size);
+        -scan.reference().expectedResult(anchor.exposures(), lines), 1, values, target, size);
   }
 
   Part finish() {
@@ -131,24 +132,25 @@ final class RequestAccumulator {
     return new Part(parts, utility == null ? null : utility.finish(), moments);
   }
 
-  static ScanSums merge(AnchoredScan scan, ScanRequest probe, List<Part> parts) {
+  static ScanSums merge(
+      AnchoredScan scan,
+      ScanRequest request,
+      List<Part> parts,
+      ColumnStatistics statistics,
+      Sample overview) {
+    Anchor anchor = request.anchor();
     Map<Integer, TailSums> tails = new TreeMap<>();
     for (int tail : parts.get(0).tails.keySet()) {
       List<TailAccumulator.Part> own =
           parts.stream().map(part -> Objects.requireNonNull(part.tails.get(tail))).toList();
-      tails.put(
-          tail,
-          TailAccumulator.merge(own, scan.tails().get(tail), probe.budget(), scan.meanWeight()));
+      tails.put(tail, TailAccumulator.merge(own, scan, request, tail));
     }
     List<UtilityAccumulator.Part> utilities =
         parts.stream().map(Part::utility).filter(Objects::nonNull).toList();
-    int lines = probe.anchor().exposures().length;
-    return new ScanSums(
-        probe.anchor(),
-        tails,
-        utilities.isEmpty()
-            ? null
-            : UtilityAccumulator.merge(utilities, lines, utilityBudget(probe), scan.meanWeight()),
-        Moments.merge(parts.stream().map(Part::moments).toList(), scan.tails().size()));
+    UtilitySums utility =
+        UtilityAccumulator.merge(utilities, anchor, utilityBudget(request), scan.meanWeight());
+    Moments moments =
+        Moments.merge(parts.stream().map(Part::moments).toList(), scan.tails().size());
+    return new ScanSums(statistics, overview, tails, utility, anchor, moments);
   }
 }

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * One question to a scan. Several share it.
+ * What one client asks of a scan. Several requests share each scan.
  *
  * @param earlier the anchors before this one, latest first, which split tied scenarios
  * @param budget how many rows to keep for each tail

@@ -7,15 +7,20 @@ import java.util.List;
 
 /** Accumulates {@link TailSums}. */
 final class TailAccumulator {
+  /** A tail has as many tie cells as it keeps rows, within these limits. */
   private static final int MAX_CELLS = 4096;
+
   private static final int MIN_CELLS = 64;
 
-  /** In a thinner tail, the few rows above the threshold count as nearer, so that more are kept. */
+  /**
+   * In a tail that holds less than this share of the table, the few rows above the threshold count
+   * as nearer than they are, so that more of them are kept.
+   */
   private static final double THIN_TAIL = 0.002;
 
   private final int tail;
   private final TailSpec spec;
-  private final ScanRequest probe;
+  private final ScanRequest request;
   private final double threshold;
   private final double tie;
   private final double aboveDiscount;
@@ -32,17 +37,17 @@ final class TailAccumulator {
       implements Serializable {}
 
   TailAccumulator(
-      int tail, TailSpec spec, ScanRequest probe, ColumnStatistics frame, int capacity) {
+      int tail, TailSpec spec, ScanRequest request, ColumnStatistics reference, int capacity) {
     this.tail = tail;
     this.spec = spec;
-    this.probe = probe;
+    this.request = request;
     int[] lines = spec.lines();
-    threshold = probe.anchor().thresholds()[tail];
-    tie = TailSums.TIE * frame.size(probe.anchor().exposures(), lines);
+    threshold = request.anchor().thresholds()[tail];
+    tie = TailSums.TIE * reference.size(request.anchor().exposures(), lines);
     aboveDiscount = Math.max(1e-12, Math.min(1, Math.pow((1 - spec.alpha()) / THIN_TAIL, 2)));
-    exposures = Kernels.gather(probe.anchor().exposures(), lines);
+    exposures = Kernels.gather(request.anchor().exposures(), lines);
     earlierExposures =
-        probe.earlier().stream()
+        request.earlier().stream()
             .map(earlier -> Kernels.gather(earlier.exposures(), lines))
             .toArray(double[][]::new);
     aboveSums = new double[lines.length];
@@ -58,24 +63,24 @@ final class TailAccumulator {
   /** Takes the result of the tail's lines in each row, and lists the rows above the threshold. */
   void add(Batch batch, double[] results, Workspace work) {
     aboveCount = 0;
-    double reach = near.reach();
-    double[] luck = work.luckOverNorm;
+    double cutoff = near.cutoff();
+    double[] draws = work.drawsOverNorm;
     for (int i = 0; i < batch.size(); i++) {
       double excess = -results[i] - threshold;
       double distance = excess * excess;
       if (excess >= -tie) {
         if (excess <= tie) {
-          addTied(batch, i);
+          addTied(batch, i, excess);
           continue;
         }
         work.rows[aboveCount++] = i;
         distance *= aboveDiscount;
       }
-      double priority = distance * luck[i];
-      if (priority < reach) {
+      double priority = distance * draws[i];
+      if (priority < cutoff) {
         near.keep(
             batch, i, priority, Math.copySign(distance / work.norms[i], excess), weight(batch, i));
-        reach = near.reach();
+        cutoff = near.cutoff();
       }
     }
     for (int k = 0; k < aboveCount; k++) {
@@ -101,7 +106,7 @@ final class TailAccumulator {
     return spec.isWorstCase() ? Math.signum(weights[row]) : weights[row];
   }
 
-  private void addTied(Batch batch, int row) {
+  private void addTied(Batch batch, int row, double excess) {
     double weight = weight(batch, row);
     if (weight == 0) {
       return;
@@ -118,20 +123,21 @@ final class TailAccumulator {
     }
     long key = 0;
     for (int e = 0; e < earlierExposures.length; e++) {
-      double earlierThreshold = probe.earlier().get(e).thresholds()[tail];
-      double excess = -Kernels.dot(tiedRow, earlierExposures[e]) - earlierThreshold;
-      key = key << 1 | (excess > tie ? 1 : 0);
+      double earlierThreshold = request.earlier().get(e).thresholds()[tail];
+      double earlierExcess = -Kernels.dot(tiedRow, earlierExposures[e]) - earlierThreshold;
+      key = key << 1 | (earlierExcess > tie ? 1 : 0);
     }
     int unused = Long.SIZE - TieCells.HASH_BITS;
     key = key << TieCells.HASH_BITS | held >>> unused;
-    ties.add(key << TieCells.HASH_BITS | others >>> unused, tiedRow, weight);
+    ties.add(key << TieCells.HASH_BITS | others >>> unused, tiedRow, excess, weight);
   }
 
   Part finish() {
     return new Part(aboveWeight, aboveSums, near.finish(), ties);
   }
 
-  static TailSums merge(List<Part> parts, TailSpec spec, int budget, double meanWeight) {
+  static TailSums merge(List<Part> parts, AnchoredScan scan, ScanRequest request, int tail) {
+    TailSpec spec = scan.tails().get(tail);
     int width = spec.lines().length;
     double aboveWeight = 0;
     double[] aboveSums = new double[width];
@@ -139,12 +145,25 @@ final class TailAccumulator {
       aboveWeight += part.aboveWeight;
       Kernels.addScaled(1, part.aboveSums, aboveSums, width);
     }
-    List<PrioritySampler.Part> near = parts.stream().map(Part::near).toList();
-    List<TieCells> ties = parts.stream().map(Part::ties).toList();
-    return new TailSums(
-        aboveWeight,
-        aboveSums,
-        PrioritySampler.merge(near, width, budget, spec.isWorstCase() ? 1 : meanWeight),
-        TieCells.merge(ties, width, cellCapacity(budget)));
+    Sample near =
+        PrioritySampler.merge(
+            parts.stream().map(Part::near).toList(),
+            width,
+            request.budget(),
+            spec.isWorstCase() ? 1 : scan.meanWeight());
+    TieCells ties =
+        TieCells.merge(
+            parts.stream().map(Part::ties).toList(), width, cellCapacity(request.budget()));
+    DistinctRows distinct = DistinctRows.of(near, ties);
+    Coverage coverage =
+        new Coverage(
+            spec.lines(),
+            scan.reference(),
+            Kernels.gather(request.anchor().exposures(), spec.lines()),
+            request.anchor().thresholds()[tail],
+            near.cutoff(),
+            ties.ranges(),
+            ties.width());
+    return new TailSums(distinct.rows(), distinct.counts(), aboveWeight, aboveSums, coverage);
   }
 }

@@ -1,17 +1,50 @@
 package io.tailbound.scan;
 
+import java.util.Arrays;
+
 /**
- * What a scan learnt about one tail. Weights are the table's own; for the worst case each scenario
- * of positive weight counts as 1.
+ * What a scan learnt about one limit's tail. Weights are the table's own, except that for the worst
+ * case each scenario of positive weight counts as 1. Columns are those of the tail's lines.
  *
- * @param aboveWeight of the scenarios whose loss is above the threshold
- * @param aboveSums their weighted results, for each of the tail's lines
- * @param near scenarios near the threshold, but not tied with it
+ * @param rows the scenarios kept near the threshold, with equal ones merged, then the tie cells
+ * @param counts how many scenarios each of those rows holds
+ * @param aboveWeight the weight of all scenarios above the threshold, whether kept or not
+ * @param aboveSums the weighted sums of their results
+ * @param coverage for which mixes the rows and the sums tell the tail exactly
  */
-public record TailSums(double aboveWeight, double[] aboveSums, Sample near, TieCells ties) {
+public record TailSums(
+    Sample rows, double[] counts, double aboveWeight, double[] aboveSums, Coverage coverage) {
   /**
    * Losses closer than this share of the book's size are tied. It is far above rounding error and
    * the solver's own, and far below the 1e-8 to which figures are promised.
    */
   public static final double TIE = 2e-10;
+
+  /** The sums of a table that is all in memory, which are exact for every mix. */
+  static TailSums ofTable(TailSpec spec, Sample table, ColumnStatistics statistics) {
+    return ofRows(spec, table, statistics, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * The worst case among a sample's rows. That is a lower bound on the table's worst case, and is
+   * exact only if the sample is the whole table.
+   */
+  public static TailSums ofWorstCase(TailSpec spec, Sample sample, ColumnStatistics statistics) {
+    return ofRows(spec, sample, statistics, sample.isWhole() ? Double.POSITIVE_INFINITY : 0);
+  }
+
+  private static TailSums ofRows(
+      TailSpec spec, Sample all, ColumnStatistics statistics, double cutoff) {
+    int width = spec.lines().length;
+    double[] weights =
+        spec.isWorstCase()
+            ? Arrays.stream(all.weights()).map(Math::signum).toArray()
+            : all.weights();
+    DistinctRows distinct =
+        DistinctRows.of(
+            all.select(spec.lines()).reweighted(weights, cutoff), new TieCells(width, 0));
+    double[] zeros = new double[width];
+    Coverage coverage = new Coverage(spec.lines(), statistics, zeros, 0, cutoff, zeros, 0);
+    return new TailSums(distinct.rows(), distinct.counts(), 0, zeros, coverage);
+  }
 }

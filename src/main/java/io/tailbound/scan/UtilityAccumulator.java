@@ -74,7 +74,8 @@ final class UtilityAccumulator {
     return new Part(loss, steepness, intercept, slopes, curved.finish());
   }
 
-  static UtilitySums merge(List<Part> parts, int lines, int budget, double meanWeight) {
+  static UtilitySums merge(List<Part> parts, Anchor anchor, int budget, double meanWeight) {
+    int lines = anchor.exposures().length;
     double loss = 0;
     double steepness = 0;
     double intercept = 0;
@@ -87,6 +88,8 @@ final class UtilityAccumulator {
     }
     List<PrioritySampler.Part> curved = parts.stream().map(Part::curved).toList();
     return new UtilitySums(
+        anchor.exposures(),
+        anchor.utilityFloor(),
         loss,
         steepness,
         intercept,

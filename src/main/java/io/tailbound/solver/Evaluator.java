@@ -1,39 +1,40 @@
 package io.tailbound.solver;
 
+import io.tailbound.canonical.CanonicalProblem;
 import org.jspecify.annotations.Nullable;
 
-/** Measures a given mix. Only its quantiles are unknown, so one scan is mostly enough. */
+/** Evaluates a given mix exactly. Only its quantiles are unknown, so one scan is mostly enough. */
 public final class Evaluator extends ScanClient {
   private final double[] exposures;
-  private @Nullable ExactEvaluation measure;
+  private @Nullable ExactEvaluation evaluation;
 
-  public Evaluator(CanonicalProblem goal, double[] exposures) {
-    super(goal);
+  public Evaluator(CanonicalProblem problem, double[] exposures) {
+    super(problem);
     this.exposures = exposures;
   }
 
   /** Null if the scans ran out. */
-  public @Nullable ExactEvaluation measure() {
-    return measure;
+  public @Nullable ExactEvaluation evaluation() {
+    return evaluation;
   }
 
   @Override
-  void rehearse(LocalModel survey) {
-    aimAt(survey.bestGuide(goal()).anchorAt(goal(), exposures));
+  void warmUp(LocalModel model) {
+    aimAt(model.bestGuide(problem()).anchorAt(problem(), exposures));
   }
 
   @Override
-  void advance(LocalModel survey) {
-    measure = ExactEvaluation.of(goal(), survey, exposures);
-    if (measure == null) {
-      rehearse(survey);
+  void advance(LocalModel model) {
+    evaluation = ExactEvaluation.of(problem(), model, exposures);
+    if (evaluation == null) {
+      warmUp(model);
       grow(2);
     }
   }
 
   @Override
   boolean wantsScan() {
-    return measure == null;
+    return evaluation == null;
   }
 
   @Override

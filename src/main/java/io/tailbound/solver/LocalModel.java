@@ -1,135 +1,112 @@
 package io.tailbound.solver;
 
+import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.canonical.ClosedFormFigure;
+import io.tailbound.canonical.Cvar;
+import io.tailbound.canonical.Figure;
 import io.tailbound.linalg.Kernels;
-import io.tailbound.problem.Utility;
 import io.tailbound.scan.Anchor;
-import io.tailbound.scan.AnchoredScan;
 import io.tailbound.scan.ColumnStatistics;
-import io.tailbound.scan.Moments;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.ScanSums;
-import io.tailbound.scan.TailSpec;
+import io.tailbound.scan.TailSums;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
-/** What one scan tells about the table around one anchor; or a small table, known everywhere. */
+/**
+ * A model of the whole table, built from one scan's sums. It is exact at the scan's anchor and near
+ * it. The model of a table that is all in memory is exact everywhere.
+ */
 public final class LocalModel {
-  private final ColumnStatistics totals;
-  private final Sample overview;
+  private final ScanSums sums;
   private final Map<Integer, TailModel> tails;
-  private final @Nullable UtilityModel utility;
-  private final @Nullable Anchor anchor;
-  private final @Nullable Moments moments;
+  private final UtilityModel utility;
 
-  private LocalModel(
-      ColumnStatistics totals,
-      Sample overview,
-      Map<Integer, TailModel> tails,
-      @Nullable UtilityModel utility,
-      @Nullable Anchor anchor,
-      @Nullable Moments moments) {
-    this.totals = totals;
-    this.overview = overview;
-    this.tails = tails;
-    this.utility = utility;
-    this.anchor = anchor;
-    this.moments = moments;
-  }
-
-  static LocalModel of(AnchoredScan scan, AnchoredScan.Sums sums, int probe) {
-    ScanSums own = sums.probes().get(probe);
-    Map<Integer, TailModel> tails = new TreeMap<>();
-    own.tails()
+  LocalModel(CanonicalProblem problem, ScanSums sums) {
+    this.sums = sums;
+    tails = new TreeMap<>();
+    sums.tails()
         .forEach(
-            (tail, tailSums) ->
-                tails.put(
-                    tail,
-                    TailModel.of(
-                        scan.tails().get(tail),
-                        tailSums,
-                        own.anchor(),
-                        tail,
-                        scan.frame(),
-                        sums.totals())));
-    UtilityModel utility =
-        own.utility() == null || scan.utility() == null
-            ? null
-            : new UtilityModel(
-                scan.utility(),
-                own.utility().curved(),
-                sums.totals().weight(),
-                own.utility(),
-                own.anchor());
-    return new LocalModel(
-        sums.totals(), sums.overview(), tails, utility, own.anchor(), own.moments());
+            (tail, found) ->
+                tails.put(tail, new TailModel(problem.cvar(tail), found, statistics())));
+    utility = new UtilityModel(problem.utility(), sums.utility(), statistics().weight());
   }
 
-  /** Takes a sample's rows, at their weights, as a whole table of so many scenarios. */
-  static LocalModel ofTable(
-      List<TailSpec> specs, @Nullable Utility utility, Sample sample, long scenarios) {
-    Sample table = sample.asTable(sample.weights());
-    ColumnStatistics totals = ColumnStatistics.of(table, scenarios);
-    Map<Integer, TailModel> tails = new TreeMap<>();
-    for (int tail = 0; tail < specs.size(); tail++) {
-      tails.put(tail, TailModel.ofTable(specs.get(tail), table, totals));
+  /** Takes a sample's rows, at their importance weights, as a whole table of so many scenarios. */
+  static LocalModel ofTable(CanonicalProblem problem, Sample rows, long scenarios) {
+    return new LocalModel(problem, ScanSums.ofTable(problem.tails(), rows, scenarios));
+  }
+
+  /** The same model, with the overview's rows for a worst case that the scan did not track. */
+  LocalModel withWorstCase(CanonicalProblem problem) {
+    int[] missing =
+        problem
+            .positions()
+            .filter(c -> problem.isWealth(c) && problem.tracks(c) && !tails.containsKey(c))
+            .toArray();
+    if (missing.length == 0) {
+      return this;
     }
-    UtilityModel model =
-        utility == null ? null : new UtilityModel(utility, table, totals.weight(), null, null);
-    return new LocalModel(totals, table, tails, model, null, null);
+    TailSums worst =
+        TailSums.ofWorstCase(problem.tails().get(missing[0]), overview(), statistics());
+    return new LocalModel(problem, sums.withTail(missing[0], worst));
   }
 
-  public ColumnStatistics totals() {
-    return totals;
+  /** The one place that pairs each kind of figure with its model. */
+  FigureModel of(Figure figure) {
+    if (figure instanceof ClosedFormFigure closed) {
+      return new ClosedFormModel(closed, statistics());
+    }
+    return figure instanceof Cvar cvar ? tail(cvar.tail()) : utility;
+  }
+
+  public ScanSums sums() {
+    return sums;
+  }
+
+  public ColumnStatistics statistics() {
+    return sums.statistics();
   }
 
   /** A sample of the whole table, with extra weight on its tails. */
   public Sample overview() {
-    return overview;
+    return sums.overview();
   }
 
   public TailModel tail(int tail) {
     return Objects.requireNonNull(tails.get(tail));
   }
 
+  /** For a problem with no utility, this is the model of a loss that is 0 everywhere. */
   public UtilityModel utility() {
-    return Objects.requireNonNull(utility);
+    return utility;
   }
 
-  /** Null for a table that is all in memory. */
-  public @Nullable Anchor anchor() {
-    return anchor;
-  }
-
-  /** At the anchor; null with it. */
-  public @Nullable Moments moments() {
-    return moments;
-  }
-
-  /** Where the anchor was far off, the overview is the better guide to the next one. */
-  LocalModel bestGuide(CanonicalProblem goal) {
+  /**
+   * Where the anchor was far off, the overview is a better guide to the next one than this model.
+   */
+  LocalModel bestGuide(CanonicalProblem problem) {
     boolean noisy = tails.values().stream().anyMatch(TailModel::isNoisy);
-    return noisy ? ofTable(goal.tails(), goal.utility(), overview, totals.scenarios()) : this;
+    return noisy ? ofTable(problem, overview(), statistics().scenarios()) : this;
   }
 
-  /** The anchor for a scan at this mix, with this survey's best guess at each threshold. */
-  Anchor anchorAt(CanonicalProblem goal, double[] exposures) {
-    double[] thresholds = new double[goal.tails().size()];
+  /** The anchor for a scan at this mix, with this model's best guess at each threshold. */
+  Anchor anchorAt(CanonicalProblem problem, double[] exposures) {
+    double[] thresholds = new double[problem.tails().size()];
     double[] meanExcesses = new double[thresholds.length];
     Arrays.fill(thresholds, Double.NaN);
     for (int tail = 0; tail < thresholds.length; tail++) {
-      if (goal.tracks(tail)) {
-        int[] lines = goal.tails().get(tail).lines();
-        TailRows.Estimate found = tail(tail).estimate().estimate(Kernels.gather(exposures, lines));
-        double size = totals.size(exposures, lines);
+      if (problem.tracks(tail)) {
+        int[] lines = problem.tails().get(tail).lines();
+        TailRows.Quantile found = tail(tail).estimate().quantile(Kernels.gather(exposures, lines));
+        double size = statistics().size(exposures, lines);
         thresholds[tail] = found.threshold() + 0.0;
         meanExcesses[tail] = Math.max(found.cvar() - found.threshold(), size > 0 ? size / 10 : 1);
       }
     }
-    double floor = goal.utility() == null ? Double.NaN : utility().floorFor(exposures);
+    double floor = problem.utilityLoss().isPresent() ? utility.floorFor(exposures) : Double.NaN;
     return new Anchor(exposures, thresholds, meanExcesses, floor);
   }
 }

@@ -1,42 +1,44 @@
 package io.tailbound.solver;
 
-import io.tailbound.linalg.Kernels;
-import io.tailbound.scan.TailSpec;
+import io.tailbound.canonical.CanonicalProblem;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
- * A mix as a survey's model sees it.
+ * A mix's figures as a local model has them.
  *
- * @param relaxed whether the model is the relaxation, or the estimate
- * @param figures one for each rule; NaN for a limit that does not apply
+ * @param parts by position, for the criteria that apply
+ * @param figures their values; NaN for the other criteria
  */
 record ModelEvaluation(
-    LocalModel survey,
-    boolean relaxed,
+    LocalModel model,
+    Weighting weighting,
     double[] exposures,
-    double[] figures,
-    Map<Integer, TailRows.Estimate> tails) {
+    Map<Integer, FigureModel.Modelled> parts,
+    double[] figures) {
 
   static ModelEvaluation of(
-      CanonicalProblem goal, LocalModel survey, boolean relaxed, double[] exposures) {
-    double[] figures = ExactEvaluation.linearFigures(goal, survey.totals(), exposures);
-    ModelEvaluation reading =
-        new ModelEvaluation(survey, relaxed, exposures, figures, new TreeMap<>());
-    for (int tail = 0; tail < goal.tails().size(); tail++) {
-      if (goal.applies(tail)) {
-        TailSpec spec = goal.tails().get(tail);
-        TailRows.Estimate found =
-            reading.model(tail).estimate(Kernels.gather(exposures, spec.lines()));
-        reading.tails.put(tail, found);
-        figures[tail] =
-            found.cvar() + ExactEvaluation.meanTakenOff(spec, survey.totals(), exposures);
-      }
+      CanonicalProblem problem, LocalModel model, Weighting weighting, double[] exposures) {
+    Map<Integer, FigureModel.Modelled> parts = new TreeMap<>();
+    double[] figures = new double[problem.criteria().size()];
+    Arrays.fill(figures, Double.NaN);
+    for (int criterion : problem.positions().filter(problem::applies).toArray()) {
+      FigureModel.Modelled part = model.of(problem.figure(criterion)).at(exposures, weighting);
+      parts.put(criterion, part);
+      figures[criterion] = part.value();
     }
-    return reading;
+    return new ModelEvaluation(model, weighting, exposures, parts, figures);
   }
 
-  TailRows model(int tail) {
-    return relaxed ? survey.tail(tail).relaxation() : survey.tail(tail).estimate();
+  /** The same model's figures of another mix. */
+  ModelEvaluation at(CanonicalProblem problem, double[] other) {
+    return of(problem, model, weighting, other);
+  }
+
+  /** The typical size of the mix's result, were the lines independent. */
+  double size() {
+    return model.statistics().size(exposures, IntStream.range(0, exposures.length).toArray());
   }
 }

@@ -1,5 +1,6 @@
 package io.tailbound.solver;
 
+import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.SolverSettings;
 import io.tailbound.scan.TailSpec;
@@ -12,7 +13,9 @@ import java.util.Locale;
  * the same answer. The heap only limits how far it may grow.
  */
 final class SampleBudget {
+  /** A tail keeps this many rows, or as few as the least where that would be too many values. */
   private static final int USUAL_ROWS = 20_000;
+
   private static final int LEAST_ROWS = 4000;
 
   /** A vertex of the optimum rests on a row for each line, so each line needs several. */
@@ -21,39 +24,44 @@ final class SampleBudget {
   /** With this share of the table, one scan mostly proves the optimum of a few lines. */
   private static final double SHARE_OF_TABLE = 0.012;
 
+  /** The values that one scan usually keeps, which is about 100 MB. */
   private static final double VALUES_PER_SCAN = 12e6;
+
+  /** The values in the pilot, and in the overview, each with a cap on its rows. */
   private static final double PILOT_VALUES = 2e6;
+
   private static final int MOST_PILOT_ROWS = 100_000;
   private static final int OVERVIEW_ROWS = 10_000;
 
-  /** What all tasks may return beyond their even share. */
+  /** The values that all tasks together may return beyond their even share. */
   private static final double SPARE_VALUES = 4e6;
 
   /** A kept value is held as a task's result, its merge, the last scan's, and working sets. */
   private static final int COPIES = 5;
 
-  /** Once the budget grows, earlier surveys are held too, and the collector needs room. */
+  /** Once the budget grows, earlier models are held too, and the collector needs room. */
   private static final int COPIES_WHEN_GROWN = 9;
 
+  /** The bytes of heap that Spark itself needs on the driver. */
   private static final long SPARK_HEAP = 300L << 20;
 
-  private final CanonicalProblem goal;
+  private final CanonicalProblem problem;
   private final int fixedRows;
 
-  SampleBudget(CanonicalProblem goal, SolverSettings settings) {
-    this.goal = goal;
+  SampleBudget(CanonicalProblem problem, SolverSettings settings) {
+    this.problem = problem;
     fixedRows = settings.sampleRows();
   }
 
-  /** The values in one row of each sample that these pursuits ask for. */
-  private static double width(List<? extends ScanClient> pursuits) {
+  /** The values in one row of each sample that these clients ask for. */
+  private static double width(List<? extends ScanClient> clients) {
     double width = 1;
-    for (ScanClient pursuit : pursuits) {
-      CanonicalProblem goal = pursuit.goal();
-      for (int tail = 0; tail < goal.tails().size(); tail++) {
-        width += goal.tracks(tail) ? goal.tails().get(tail).lines().length + 3 : 0;
+    for (ScanClient client : clients) {
+      CanonicalProblem problem = client.problem();
+      for (int tail = 0; tail < problem.tails().size(); tail++) {
+        width += problem.tracks(tail) ? problem.tails().get(tail).lines().length + 3 : 0;
       }
-      width += goal.utility() == null ? 0 : goal.lines() + 3;
+      width += problem.utilityLoss().isPresent() ? problem.lines() + 3 : 0;
     }
     return width;
   }
@@ -65,32 +73,33 @@ final class SampleBudget {
 
   /** The most lines in any one sample. */
   private int widest() {
-    return goal.tails().stream().mapToInt(tail -> tail.lines().length).max().orElse(1);
+    return problem.tails().stream().mapToInt(tail -> tail.lines().length).max().orElse(1);
   }
 
   int pilotRows() {
-    int least = leastRows(goal.lines(), goal.lines());
+    int least = leastRows(problem.lines(), problem.lines());
     // A utility is evaluated on every pilot row at every step.
-    boolean small = fixedRows > 0 || goal.utility() != null;
+    boolean small = fixedRows > 0 || problem.utilityLoss().isPresent();
     return small
         ? least
-        : (int) Math.max(least, Math.min(MOST_PILOT_ROWS, PILOT_VALUES / goal.lines()));
+        : (int) Math.max(least, Math.min(MOST_PILOT_ROWS, PILOT_VALUES / problem.lines()));
   }
 
   /** Whether the pilot can be read before the heap is checked. It is held four times on its way. */
   boolean pilotFits(long heap) {
-    return SPARK_HEAP + 4.0 * Double.BYTES * pilotRows() * goal.lines() <= heap;
+    return SPARK_HEAP + 4.0 * Double.BYTES * pilotRows() * problem.lines() <= heap;
   }
 
-  int overviewRows() {
-    return fixedRows > 0
-        ? fixedRows
-        : (int) Math.max(LEAST_ROWS, Math.min(OVERVIEW_ROWS, PILOT_VALUES / goal.lines()));
+  /** An overview that the user's setting makes small grows with the samples, to its usual size. */
+  int overviewRows(List<? extends ScanClient> clients) {
+    double usual = Math.max(LEAST_ROWS, Math.min(OVERVIEW_ROWS, PILOT_VALUES / problem.lines()));
+    double growth = clients.stream().mapToDouble(ScanClient::growth).max().orElse(1);
+    return (int) (fixedRows > 0 ? Math.max(fixedRows, Math.min(usual, fixedRows * growth)) : usual);
   }
 
-  /** For each pursuit, the rows to keep for each tail. The table's size may be a guess. */
-  int[] rows(List<? extends ScanClient> pursuits, double scenarios) {
-    double width = width(pursuits);
+  /** For each client, the rows to keep for each tail. The table's size may be a guess. */
+  int[] rows(List<? extends ScanClient> clients, double scenarios) {
+    double width = width(clients);
     int least = leastRows(width, widest());
     double standard =
         fixedRows > 0
@@ -100,13 +109,13 @@ final class SampleBudget {
     double room = (double) heap / (Double.BYTES * COPIES_WHEN_GROWN);
     // Spark's default cap on the results of one job is 1 GB.
     double most = Math.max(standard, Math.min(room, 8e7) / width);
-    return pursuits.stream()
-        .mapToInt(pursuit -> (int) Math.min(standard * pursuit.growth(), most))
+    return clients.stream()
+        .mapToInt(client -> (int) Math.min(standard * client.growth(), most))
         .toArray();
   }
 
-  double taskShare(List<? extends ScanClient> pursuits, int[] rows, int partitions) {
-    double values = width(pursuits) * Arrays.stream(rows).max().orElse(1);
+  double taskShare(List<? extends ScanClient> clients, int[] rows, int partitions) {
+    double values = width(clients) * Arrays.stream(rows).max().orElse(1);
     return Math.min(1, SPARE_VALUES / values / partitions);
   }
 
@@ -115,14 +124,14 @@ final class SampleBudget {
    *
    * @param mostRows the table's rows, where they are known to be few
    */
-  void checkHeap(List<? extends ScanClient> pursuits, long mostRows, long heap) {
-    double width = width(pursuits);
-    double matrices = 5 * Math.pow(goal.lines(), 2);
-    for (TailSpec tail : goal.tails()) {
+  void checkHeap(List<? extends ScanClient> clients, long mostRows, long heap) {
+    double width = width(clients);
+    double matrices = 5 * Math.pow(problem.lines(), 2);
+    for (TailSpec tail : problem.tails()) {
       matrices += Math.pow(tail.lines().length, 2);
     }
     double samples = COPIES * width * Math.min(mostRows, leastRows(width, widest()));
-    double pilot = 4.0 * Math.min(mostRows, pilotRows()) * goal.lines();
+    double pilot = 4.0 * Math.min(mostRows, pilotRows()) * problem.lines();
     double needed = SPARK_HEAP + Double.BYTES * (samples + pilot + matrices);
     if (needed > heap) {
       double gigabyte = 1 << 30;
@@ -132,7 +141,7 @@ final class SampleBudget {
               "The driver's heap of %.1f GB is too small for %d lines with these limits: they need %.1f GB. "
                   + "Pass --driver-memory %dg to spark-submit, or set TAILBOUND_MEMORY=%4$dg for jobs/tailbound.",
               heap / gigabyte,
-              goal.lines(),
+              problem.lines(),
               needed / gigabyte,
               (long) Math.ceil(1.15 * needed / gigabyte)));
     }

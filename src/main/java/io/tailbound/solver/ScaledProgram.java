@@ -3,254 +3,228 @@ package io.tailbound.solver;
 import io.tailbound.ascent.Ascent;
 import io.tailbound.ascent.BoundedCost;
 import io.tailbound.ascent.Box;
-import io.tailbound.ascent.DenseRows;
 import io.tailbound.ascent.HingeTerm;
 import io.tailbound.ascent.Hinges;
-import io.tailbound.ascent.SmoothTerm;
-import io.tailbound.ascent.UnitRows;
-import io.tailbound.linalg.Kernels;
-import io.tailbound.scan.ColumnStatistics;
-import io.tailbound.scan.Sample;
-import io.tailbound.scan.TailSpec;
+import io.tailbound.ascent.Term;
+import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.certificate.Multipliers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
- * A goal as a scaled convex program over working sets. Its variables are the exposures, then a
- * threshold for each limit that applies.
+ * A problem on a local model as the ascent takes it: in units of order 1, within the trust region,
+ * and over working sets of rows. Its variables are the exposures γ, then a threshold ζ for each
+ * limit that applies.
  */
 final class ScaledProgram {
-  /** A threshold's fence only has to make the box finite. Heavy tails put it far out. */
-  private static final double THRESHOLD_FENCE = 1e5;
+  /** The ascent needs a finite box. This bound on a threshold is beyond even a heavy tail's VaR. */
+  private static final double FURTHEST_THRESHOLD = 1e5;
 
-  /** In scaled units, an exposure this close to a bound, to 0 or to the current one is on it. */
+  /**
+   * In scaled units, an exposure this close to a bound, to 0 or to the current one is put on it. A
+   * side's multiplier this small is made 0. It is a little above the ascent's usual error.
+   */
   private static final double SNAP = 1e-11;
 
-  private final CanonicalProblem goal;
+  private final CanonicalProblem problem;
   private final Scaling scaling;
-  private final double[] start;
-  private final Box fence;
-  private final Box box;
-  private final Map<Integer, HingeTerm> terms = new TreeMap<>();
-  private final Map<Integer, WorkingSet> sets = new TreeMap<>();
-  private final @Nullable SmoothTerm smooth;
-  private double width;
+  private final Box region;
+  private final int budget;
+  private final SplittableRandom random;
+  private final List<Double> start = new ArrayList<>();
+  private final Map<Integer, FigureModel.Block> blocks = new TreeMap<>();
 
-  /** The multipliers are those to start from, in the goal's own units. */
+  /**
+   * Builds the program around a mix.
+   *
+   * @param multipliers those to start from, in the problem's own units
+   * @param budget the rows in each working set
+   */
   ScaledProgram(
-      CanonicalProblem goal,
+      CanonicalProblem problem,
       ModelEvaluation here,
       Scaling scaling,
-      Box exposureFence,
+      Box region,
       double[] multipliers,
       int budget,
       SplittableRandom random) {
-    this.goal = goal;
+    this.problem = problem;
     this.scaling = scaling;
-    start = Arrays.copyOf(scale(here.exposures()), goal.lines() + here.tails().size());
-    box = scale(goal.bounds(), Double.POSITIVE_INFINITY);
-    fence = scale(exposureFence, THRESHOLD_FENCE);
-    for (int rule = 0; rule < goal.rules().size(); rule++) {
-      if (goal.applies(rule)) {
-        Hinges hinges =
-            switch (goal.rules().get(rule).kind()) {
-              case LIMIT -> limit(rule, here, budget, random);
-              case CONSTRAINT -> linear(rule, goal.rules().get(rule).coefficients());
-              case TURNOVER -> turnover(rule);
-              case RESULT -> linear(rule, here.survey().totals().mean());
-            };
-        double unit = scaling.figures()[rule];
-        BoundedCost tariff = goal.tariff(rule).scaled(unit, scaling.objective());
-        terms.put(
-            rule, new HingeTerm(hinges, tariff, multipliers[rule] * unit / scaling.objective()));
-      }
-    }
-    smooth = goal.utility() == null ? null : utility(here);
+    this.region = region;
+    this.budget = budget;
+    this.random = random;
+    Arrays.stream(scaled(here.exposures())).forEach(start::add);
+    here.parts()
+        .forEach(
+            (criterion, part) -> {
+              if (problem.applies(criterion)) {
+                blocks.put(criterion, part.block(new Slot(criterion, multipliers[criterion])));
+              }
+            });
   }
 
-  private double[] scale(double[] exposures) {
+  /** What a figure's model needs to know to build its term. */
+  final class Slot {
+    private final int criterion;
+    private final double multiplier;
+
+    private Slot(int criterion, double multiplier) {
+      this.criterion = criterion;
+      this.multiplier = multiplier;
+    }
+
+    double[] exposureUnits() {
+      return scaling.exposures();
+    }
+
+    /** The unit of the figure. */
+    double unit() {
+      return scaling.figures()[criterion];
+    }
+
+    int budget() {
+      return budget;
+    }
+
+    SplittableRandom random() {
+      return random;
+    }
+
+    /** Adds a variable in the figure's unit, which starts at this value. Returns its position. */
+    int addVariable(double value) {
+      start.add(value / unit());
+      return start.size() - 1;
+    }
+
+    /** The criterion's cost of these hinges. */
+    HingeTerm term(Hinges hinges) {
+      BoundedCost cost = problem.cost(criterion).scaled(unit(), scaling.objective());
+      return new HingeTerm(hinges, cost, multiplier * unit() / scaling.objective());
+    }
+  }
+
+  private double[] scaled(double[] exposures) {
     double[] scaled = new double[exposures.length];
     Arrays.setAll(scaled, line -> exposures[line] / scaling.exposures()[line]);
     return scaled;
   }
 
-  private Box scale(Box exposures, double thresholds) {
-    double[] min = Arrays.copyOf(scale(exposures.min()), start.length);
-    double[] max = Arrays.copyOf(scale(exposures.max()), start.length);
-    Arrays.fill(min, goal.lines(), start.length, -thresholds);
-    Arrays.fill(max, goal.lines(), start.length, thresholds);
+  private Box box() {
+    double[] min = Arrays.copyOf(scaled(region.min()), start.size());
+    double[] max = Arrays.copyOf(scaled(region.max()), start.size());
+    Arrays.fill(min, problem.lines(), min.length, -FURTHEST_THRESHOLD);
+    Arrays.fill(max, problem.lines(), max.length, FURTHEST_THRESHOLD);
     return new Box(min, max);
   }
 
-  private Hinges limit(int rule, ModelEvaluation here, int budget, SplittableRandom random) {
-    TailSpec spec = goal.tails().get(rule);
-    ColumnStatistics totals = here.survey().totals();
-    TailRows.Estimate found = Objects.requireNonNull(here.tails().get(rule));
-    double unit = scaling.figures()[rule];
-    int threshold = goal.lines() + sets.size();
-    start[threshold] =
-        (found.threshold() + totals.expectedResult(here.exposures(), spec.lines())) / unit;
-    double size = totals.size(here.exposures(), spec.lines());
-    WorkingSet set =
-        new WorkingSet(
-            here.model(rule), here.survey().tail(rule).norms(), found, size, budget, random);
-    sets.put(rule, set);
-    width = Math.max(width, set.width() / unit);
-    double[] units =
-        Arrays.stream(spec.lines()).mapToDouble(line -> scaling.exposures()[line] / unit).toArray();
-    return set.hinges(spec, threshold, Kernels.gather(totals.mean(), spec.lines()), units);
-  }
-
-  private Hinges linear(int rule, double[] coefficients) {
-    int[] lines = Arrays.stream(goal.allLines()).filter(line -> coefficients[line] != 0).toArray();
-    double unit = scaling.figures()[rule];
-    return Hinges.linear(
-        lines,
-        Arrays.stream(lines)
-            .mapToDouble(line -> coefficients[line] * scaling.exposures()[line] / unit)
-            .toArray());
-  }
-
-  /** |x| = 2 max(x, 0) - x. */
-  private Hinges turnover(int rule) {
-    double unit = scaling.figures()[rule];
-    double[] units = scaling.exposures();
-    return new Hinges(
-        goal.allLines(),
-        Kernels.sum(goal.current(), goal.lines()) / unit,
-        Arrays.stream(units).map(each -> -each / unit).toArray(),
-        new UnitRows(goal.lines()),
-        Arrays.stream(scale(goal.current())).map(current -> -current).toArray(),
-        Arrays.stream(units).map(each -> 2 * each / unit).toArray());
-  }
-
-  private SmoothTerm utility(ModelEvaluation here) {
-    UtilityModel model = here.survey().utility();
-    UtilityModel.Form form = model.form(here.relaxed());
-    Sample rows = model.rows();
-    int lines = goal.lines();
-    double[] linear = new double[lines];
-    double[][] columns = new double[lines][rows.size()];
-    for (int line = 0; line < lines; line++) {
-      double unit = scaling.exposures()[line];
-      linear[line] = form.linear()[line] * unit / scaling.objective();
-      for (int row = 0; row < rows.size(); row++) {
-        columns[line][row] = rows.values()[row * lines + line] * unit;
-      }
-    }
-    double constant = form.constant() / scaling.objective();
-    Hinges parts =
-        new Hinges(
-            goal.allLines(),
-            constant,
-            linear,
-            new DenseRows(columns),
-            new double[0],
-            form.weights());
-    return new SmoothTerm(parts, model.soft().scaled(scaling.objective()));
-  }
-
-  /** So soft that most rows start on their smoothed kinks. With few there, steps are tiny. */
-  double firstStiffness() {
+  /**
+   * The first penalty parameter. It is small, so that most rows start in the quadratic part of the
+   * smoothed hinge, and give the Newton system curvature. With few rows there, steps would be tiny.
+   */
+  double firstPenalty() {
+    double width = blocks.values().stream().mapToDouble(FigureModel.Block::width).max().orElse(0);
     return width > 0 ? Math.max(0.01, Math.min(1e4, 0.3 / width)) : 3;
   }
 
+  /** The ascent that minimises the objective. */
   Ascent ascent(BooleanSupplier expired) {
-    return new Ascent(List.copyOf(terms.values()), smooth, box, fence, start, expired);
+    return ascent(blocks.values().stream().map(FigureModel.Block::term).toList(), expired);
   }
 
-  /** Turns the program into that of the least total breach, for good. */
+  /**
+   * The ascent that minimises the total breach of the sides. The program cannot be changed back.
+   */
   Ascent leastBreach(BooleanSupplier expired) {
-    terms.values().forEach(term -> term.reprice(term.tariff().sidesOnly(), 1, 0));
-    return new Ascent(List.copyOf(terms.values()), null, box, fence, start, expired);
+    List<Term> terms = new ArrayList<>();
+    for (FigureModel.Block block : blocks.values()) {
+      if (block.term() instanceof HingeTerm term) {
+        term.chargeBreachOnly();
+        terms.add(term);
+      }
+    }
+    return ascent(terms, expired);
   }
 
-  boolean provesForModel() {
-    return proves(WorkingSet::provesForModel);
+  private Ascent ascent(List<Term> terms, BooleanSupplier expired) {
+    return new Ascent(terms, box(), start.stream().mapToDouble(value -> value).toArray(), expired);
   }
 
-  private boolean proves(BiPredicate<WorkingSet, HingeTerm> check) {
-    return sets.entrySet().stream()
-        .allMatch(
-            set ->
-                term(set.getKey()).multiplier() == 0
-                    || check.test(set.getValue(), term(set.getKey())));
-  }
-
-  private HingeTerm term(int rule) {
-    return Objects.requireNonNull(terms.get(rule));
+  /** Whether the multipliers of the working sets are also multipliers of the model. */
+  boolean multipliersHold() {
+    return blocks.values().stream().allMatch(FigureModel.Block::multipliersHold);
   }
 
   /** Whether the rows outside the working sets leave the cost and the breach as they were found. */
-  boolean agreesWith(ModelEvaluation reading, double tolerance) {
-    for (int rule : sets.keySet()) {
-      BoundedCost tariff = term(rule).tariff();
-      double found = term(rule).value();
-      double actual = reading.figures()[rule] / scaling.figures()[rule];
-      double allowed = tolerance * Math.max(1, Math.abs(found));
-      boolean costlier = tariff.cost(actual) > tariff.cost(found + allowed);
-      if (costlier || tariff.breach(actual) > tariff.breach(found + allowed)) {
-        return false;
-      }
-    }
-    return true;
+  boolean agreesWith(ModelEvaluation found) {
+    return blocks.entrySet().stream()
+        .allMatch(block -> block.getValue().agreesWith(found.figures()[block.getKey()]));
   }
 
   double[] exposures(Ascent.Outcome outcome) {
-    double[] exposures = new double[goal.lines()];
+    Box bounds = problem.bounds();
+    double[] exposures = new double[problem.lines()];
     for (int line = 0; line < exposures.length; line++) {
       double unit = scaling.exposures()[line];
       double exposure = outcome.point()[line] * unit;
-      double[] marks = {
-        0, goal.current()[line], goal.bounds().min()[line], goal.bounds().max()[line]
-      };
-      for (double mark : marks) {
+      for (double mark :
+          new double[] {0, problem.current()[line], bounds.min()[line], bounds.max()[line]}) {
         exposure = Math.abs(exposure - mark) <= SNAP * unit ? mark : exposure;
       }
-      exposures[line] = goal.bounds().clamp(line, exposure) + 0.0;
+      exposures[line] = bounds.clamp(line, exposure) + 0.0;
     }
-    return exposures;
+    return Equalities.meet(problem, exposures);
   }
 
-  /** The exact flag says whether the smooth term, if it took part, lies below the true one. */
-  SubproblemSolution plan(Ascent.Outcome outcome, boolean conflict, boolean exact) {
-    double unit = conflict ? 1 : scaling.objective();
-    double[] exposures = exposures(outcome);
-    double[] multipliers = new double[goal.rules().size()];
-    double[] sides = new double[multipliers.length];
-    terms.forEach(
-        (rule, term) -> {
-          multipliers[rule] = term.multiplier() * unit / scaling.figures()[rule];
-          sides[rule] = term.sideMultiplier() * unit / scaling.figures()[rule];
+  /** The outcome in the problem's own units, given the model's figures of its mix. */
+  SubproblemSolution solution(Ascent.Outcome outcome, ModelEvaluation found, boolean conflict) {
+    int count = problem.criteria().size();
+    double[] values = new double[count];
+    double[] sides = new double[count];
+    double[][] duals = new double[count][0];
+    blocks.forEach(
+        (criterion, block) -> {
+          BoundedCost cost = problem.cost(criterion);
+          double unit = (conflict ? 1 : scaling.objective()) / scaling.figures()[criterion];
+          double side = block.term().sideMultiplier();
+          sides[criterion] = Math.abs(side) > SNAP ? side * unit : 0;
+          double slope = conflict ? 0 : exactSlope(cost, (block.term().multiplier() - side) * unit);
+          values[criterion] = slope + sides[criterion];
+          duals[criterion] = block.duals();
         });
-    double[] slopes = new double[goal.lines()];
-    boolean fenced = false;
-    for (int line = 0; line < slopes.length; line++) {
-      double at = outcome.point()[line];
-      fenced |= at == fence.max()[line] && at < box.max()[line];
-      fenced |= at == fence.min()[line] && at > box.min()[line];
-      slopes[line] = outcome.slopes()[line] * unit / scaling.exposures()[line];
-      HingeTerm turnover = terms.get(goal.turnoverRule());
-      if (turnover != null
-          && exposures[line] == goal.current()[line]
-          && exposures[line] == goal.bounds().min()[line]) {
-        // The line sits on a kink as well as a bound. It can only rise, which costs turnover in
-        // full.
-        slopes[line] += 2 * (1 - turnover.share(line)) * multipliers[goal.turnoverRule()];
-      }
-    }
-    boolean proves = exact && proves(WorkingSet::provesForTable);
-    double bound =
-        proves ? (outcome.bound() + outcome.smoothValue()) * unit : Double.NEGATIVE_INFINITY;
-    double value = (outcome.value() + outcome.smoothValue()) * unit;
     return new SubproblemSolution(
-        exposures, value, bound, conflict, fenced, multipliers, sides, slopes, unit);
+        found.exposures(),
+        conflict ? Double.NaN : problem.totalCost(found.figures()),
+        conflict,
+        isOnBoundary(outcome.point()),
+        new Multipliers(values, duals, 0),
+        sides);
+  }
+
+  /** Undoes the rounding of the units, which a distant side would magnify in the lower bound. */
+  private static double exactSlope(BoundedCost cost, double slope) {
+    return DoubleStream.concat(
+            DoubleStream.of(cost.price()),
+            cost.tiers().stream().mapToDouble(tier -> cost.slopeAbove(tier.above())))
+        .filter(
+            exact -> cost.tiers().isEmpty() || Math.abs(exact - slope) <= 1e-14 * Math.abs(exact))
+        .findFirst()
+        .orElse(slope);
+  }
+
+  private boolean isOnBoundary(double[] point) {
+    Box box = box();
+    Box bounds = problem.bounds();
+    return IntStream.range(0, problem.lines())
+        .anyMatch(
+            line ->
+                (point[line] == box.max()[line] && region.max()[line] < bounds.max()[line])
+                    || (point[line] == box.min()[line] && region.min()[line] > bounds.min()[line]));
   }
 }

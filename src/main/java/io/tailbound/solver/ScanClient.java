@@ -1,29 +1,30 @@
 package io.tailbound.solver;
 
+import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.scan.Anchor;
 import io.tailbound.scan.ScanRequest;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Something that scans are run for. Several share each scan. */
+/** Something that scans are run for: a search or an evaluation. Several clients share each scan. */
 public abstract sealed class ScanClient permits Search, Evaluator {
-  private final CanonicalProblem goal;
+  private final CanonicalProblem problem;
   private final List<Anchor> anchors = new ArrayList<>();
   private double growth = 1;
 
-  ScanClient(CanonicalProblem goal) {
-    this.goal = goal;
+  ScanClient(CanonicalProblem problem) {
+    this.problem = problem;
   }
 
-  public CanonicalProblem goal() {
-    return goal;
+  public CanonicalProblem problem() {
+    return problem;
   }
 
-  /** Chooses the next anchor from a survey that does not cover the whole table. */
-  abstract void rehearse(LocalModel survey);
+  /** Chooses the next anchor from a model of part of the table, such as the pilot. */
+  abstract void warmUp(LocalModel model);
 
-  /** Takes in a survey of the whole table, and either ends or chooses the next anchor. */
-  abstract void advance(LocalModel survey);
+  /** Takes in a model of the whole table, and either ends or chooses the next anchor. */
+  abstract void advance(LocalModel model);
 
   abstract boolean wantsScan();
 
@@ -34,7 +35,7 @@ public abstract sealed class ScanClient permits Search, Evaluator {
     anchors.add(0, anchor);
   }
 
-  /** Latest first. */
+  /** The anchors so far, latest first. */
   final List<Anchor> anchors() {
     return anchors;
   }
@@ -48,7 +49,7 @@ public abstract sealed class ScanClient permits Search, Evaluator {
     growth *= factor;
   }
 
-  final ScanRequest probe(int budget) {
+  final ScanRequest request(int budget) {
     int end = Math.min(anchors.size(), 1 + ScanRequest.MAX_EARLIER);
     return new ScanRequest(anchors.get(0), List.copyOf(anchors.subList(1, end)), budget);
   }

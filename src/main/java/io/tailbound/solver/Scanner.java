@@ -1,5 +1,6 @@
 package io.tailbound.solver;
 
+import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.input.InputException;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.scan.AnchoredScan;
@@ -14,7 +15,7 @@ import java.util.stream.IntStream;
 
 /** Runs the passes over one table, and checks that it stays the same table. */
 final class Scanner {
-  /** With this many partitions, a survey of a few of them is a far better pilot, and cheap. */
+  /** With this many partitions, a scan of a few of them is a far better pilot, and cheap. */
   private static final int MANY_PARTITIONS = 16;
 
   private static final double PART_SHARE = 0.05;
@@ -23,43 +24,47 @@ final class Scanner {
   private static final double SAME_MEAN = 1e-11;
 
   private final ScenarioTable table;
-  private final CanonicalProblem goal;
+  private final CanonicalProblem problem;
   private final SampleBudget budget;
   private final long seed;
   private final LocalModel pilot;
   private final boolean inMemory;
   private final int partitions;
-  private ColumnStatistics frame;
-  private boolean frameIsExact;
+  private ColumnStatistics reference;
+  private boolean referenceIsExact;
   private double scenarios;
   private int passes;
 
-  /** Reads the pilot. */
-  Scanner(ScenarioTable table, CanonicalProblem goal, SampleBudget budget, long seed) {
+  private Scanner(
+      ScenarioTable table,
+      CanonicalProblem problem,
+      SampleBudget budget,
+      long seed,
+      PilotScan.Pilot read) {
     this.table = table;
-    this.goal = goal;
+    this.problem = problem;
     this.budget = budget;
     this.seed = seed;
-    PilotScan.Pilot read = new PilotScan(goal.lines(), budget.pilotRows()).runOn(table);
-    Sample rows = read.sample();
     inMemory = read.whole();
     partitions = read.partitions();
     if (inMemory) {
-      requireScenarios(read.scenarios(), rows.size());
+      requireScenarios(read.scenarios(), read.sample().size());
     }
-    if (rows.size() == 0) {
-      // Any anchor is correct, so one scenario of zeros will do.
-      double[] one = {1};
-      rows =
-          new Sample(
-              goal.lines(), new double[goal.lines()], one, one, new boolean[1], rows.reach());
-    }
+    // Any anchor gives a correct answer, so an empty pilot can be replaced by a row of zeros.
+    Sample rows = read.sample().size() > 0 ? read.sample() : Sample.zeros(problem.lines());
     requireFinite(ColumnStatistics.of(rows, 1));
-    pilot = LocalModel.ofTable(goal.tails(), goal.utility(), rows, Math.max(1, read.scenarios()));
-    frame = pilot.totals();
-    frameIsExact = inMemory;
+    pilot = LocalModel.ofTable(problem, rows, Math.max(1, read.scenarios()));
+    reference = pilot.statistics();
+    referenceIsExact = inMemory;
     // Until more is known, a partition is taken to be as large as Spark makes them.
-    scenarios = Math.min(partitions, MANY_PARTITIONS) * 8e6 / goal.lines();
+    scenarios = Math.min(partitions, MANY_PARTITIONS) * 8e6 / problem.lines();
+  }
+
+  /** Reads the pilot: the first rows of a few partitions. */
+  static Scanner open(
+      ScenarioTable table, CanonicalProblem problem, SampleBudget budget, long seed) {
+    PilotScan.Pilot read = new PilotScan(problem.lines(), budget.pilotRows()).runOn(table);
+    return new Scanner(table, problem, budget, seed, read);
   }
 
   LocalModel pilot() {
@@ -72,63 +77,63 @@ final class Scanner {
   }
 
   /** Exact once the table has been scanned. */
-  ColumnStatistics totals() {
-    return frame;
+  ColumnStatistics statistics() {
+    return reference;
   }
 
-  /** Surveys a few partitions. Empty if there are too few of them, or they hold nothing. */
-  List<LocalModel> scanPart(List<? extends ScanClient> pursuits) {
+  /**
+   * Scans a few partitions. The list is empty if there are too few of them, or they hold nothing.
+   */
+  List<LocalModel> scanPart(List<? extends ScanClient> clients) {
     if (partitions < MANY_PARTITIONS) {
       return List.of();
     }
     int count = (int) Math.max(2, Math.round(partitions * PART_SHARE));
     double share = (double) count / partitions;
-    AnchoredScan scan = scan(pursuits, frameIsExact ? scenarios * share : 0, count);
-    AnchoredScan.Sums sums = scan.runOn(new SpacedPartitions(table, count));
-    if (sums.totals().weight() == 0) {
+    AnchoredScan scan = scan(clients, referenceIsExact ? scenarios * share : 0, count);
+    AnchoredScan.Outcome sums = scan.runOn(new SpacedPartitions(table, count));
+    if (sums.statistics().weight() == 0) {
       return List.of();
     }
-    requireFinite(sums.totals());
-    if (!frameIsExact) {
-      frame = sums.totals();
-      scenarios = frame.scenarios() / share;
+    requireFinite(sums.statistics());
+    if (!referenceIsExact) {
+      reference = sums.statistics();
+      scenarios = reference.scenarios() / share;
     }
-    return surveys(scan, sums);
+    return models(sums);
   }
 
-  List<LocalModel> scanWhole(List<? extends ScanClient> pursuits) {
-    AnchoredScan scan = scan(pursuits, scenarios, partitions);
-    AnchoredScan.Sums sums = scan.runOn(table);
-    ColumnStatistics totals = sums.totals();
-    if (frameIsExact) {
-      requireSame(totals);
+  List<LocalModel> scanWhole(List<? extends ScanClient> clients) {
+    AnchoredScan scan = scan(clients, scenarios, partitions);
+    AnchoredScan.Outcome sums = scan.runOn(table);
+    ColumnStatistics statistics = sums.statistics();
+    if (referenceIsExact) {
+      requireSame(statistics);
     }
-    requireScenarios(totals.scenarios(), totals.weight());
-    requireFinite(totals);
-    frame = totals;
-    frameIsExact = true;
-    scenarios = totals.scenarios();
-    return surveys(scan, sums);
+    requireScenarios(statistics.scenarios(), statistics.weight());
+    requireFinite(statistics);
+    reference = statistics;
+    referenceIsExact = true;
+    scenarios = statistics.scenarios();
+    return models(sums);
   }
 
-  private AnchoredScan scan(List<? extends ScanClient> pursuits, double size, int tasks) {
-    int[] rows = budget.rows(pursuits, size);
-    List<ScanRequest> probes =
-        IntStream.range(0, rows.length).mapToObj(p -> pursuits.get(p).probe(rows[p])).toList();
+  private AnchoredScan scan(List<? extends ScanClient> clients, double size, int tasks) {
+    int[] rows = budget.rows(clients, size);
+    List<ScanRequest> requests =
+        IntStream.range(0, rows.length).mapToObj(p -> clients.get(p).request(rows[p])).toList();
     return new AnchoredScan(
-        goal.tails(),
-        goal.utility(),
-        frame,
-        probes,
-        budget.overviewRows(),
-        budget.taskShare(pursuits, rows, tasks),
+        problem.tails(),
+        problem.utility(),
+        reference,
+        requests,
+        budget.overviewRows(clients),
+        budget.taskShare(clients, rows, tasks),
         Kernels.hash(seed, ++passes));
   }
 
-  private static List<LocalModel> surveys(AnchoredScan scan, AnchoredScan.Sums sums) {
-    return IntStream.range(0, scan.probes().size())
-        .mapToObj(p -> LocalModel.of(scan, sums, p))
-        .toList();
+  private List<LocalModel> models(AnchoredScan.Outcome sums) {
+    return sums.answers().stream().map(answer -> new LocalModel(problem, answer)).toList();
   }
 
   private void requireScenarios(long count, double weight) {
@@ -145,10 +150,10 @@ final class Scanner {
     }
   }
 
-  private void requireFinite(ColumnStatistics totals) {
-    for (int line = 0; line < goal.lines(); line++) {
+  private void requireFinite(ColumnStatistics statistics) {
+    for (int line = 0; line < problem.lines(); line++) {
       // Squares and sums of products of larger values would overflow.
-      if (!(totals.magnitude(line) < 1e100)) {
+      if (!(statistics.magnitude(line) < 1e100)) {
         throw new InputException(
             "Line '"
                 + table.lines().get(line)
@@ -159,23 +164,24 @@ final class Scanner {
     }
   }
 
-  private void requireSame(ColumnStatistics totals) {
+  private void requireSame(ColumnStatistics statistics) {
     String change = null;
-    if (totals.scenarios() != frame.scenarios()) {
-      change = "it had " + frame.scenarios() + " scenarios, then " + totals.scenarios();
-    } else if (Math.abs(totals.weight() - frame.weight()) > SAME_MEAN * frame.weight()) {
-      change = "its weights summed to " + frame.weight() + ", then " + totals.weight();
+    if (statistics.scenarios() != reference.scenarios()) {
+      change = "it had " + reference.scenarios() + " scenarios, then " + statistics.scenarios();
+    } else if (Math.abs(statistics.weight() - reference.weight())
+        > SAME_MEAN * reference.weight()) {
+      change = "its weights summed to " + reference.weight() + ", then " + statistics.weight();
     }
-    for (int line = 0; change == null && line < goal.lines(); line++) {
-      double before = frame.mean()[line];
-      if (Math.abs(totals.mean()[line] - before) > SAME_MEAN * frame.magnitude(line)) {
+    for (int line = 0; change == null && line < problem.lines(); line++) {
+      double before = reference.mean()[line];
+      if (Math.abs(statistics.mean()[line] - before) > SAME_MEAN * reference.magnitude(line)) {
         change =
             "the mean result of '"
                 + table.lines().get(line)
                 + "' was "
                 + before
                 + ", then "
-                + totals.mean()[line];
+                + statistics.mean()[line];
       }
     }
     if (change != null) {

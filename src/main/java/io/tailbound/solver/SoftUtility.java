@@ -1,13 +1,18 @@
 package io.tailbound.solver;
 
+import io.tailbound.ascent.SmoothFunction;
+import io.tailbound.canonical.MeanUtilityLoss;
 import io.tailbound.problem.Utility;
 
 /**
  * A utility in other units, continued as a parabola where it would overflow or be undefined, so
  * that the ascent may pass through such points.
  */
-record SoftUtility(Utility utility, double floor, double lossUnit) implements Utility {
-  /** Leaves room to sum and square before a double overflows. */
+record SoftUtility(Utility utility, double floor, double lossUnit)
+    implements Utility, SmoothFunction {
+  /**
+   * The steepest slope that is used. It leaves room to sum and square before a double overflows.
+   */
   static final double STEEPEST = 1e140;
 
   static SoftUtility of(Utility utility) {
@@ -20,13 +25,13 @@ record SoftUtility(Utility utility, double floor, double lossUnit) implements Ut
 
   /** The least result that is safe from ruin, and at which the loss is no steeper than this. */
   static double floor(Utility utility, double steepest) {
-    double safe = utility.ruin() + CanonicalProblem.RUIN_MARGIN / 2 * Math.abs(utility.ruin());
+    double safe = utility.ruin() + MeanUtilityLoss.RUIN_MARGIN / 2 * Math.abs(utility.ruin());
     double low = Double.isFinite(safe) ? safe : -1e150;
     if (-utility.slope(low) <= steepest) {
       return low;
     }
     double high = 1e150;
-    // Halving in asinh reaches every scale of money in a few steps.
+    // Bisection on asinh(result), which is about its logarithm, soon reaches any scale of money.
     for (int step = 0; step < 200; step++) {
       double middle = Math.sinh((asinh(low) + asinh(high)) / 2);
       if (middle > low && middle < high) {

@@ -1,12 +1,13 @@
 package io.tailbound.solver;
 
+import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
 import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.ResultTable;
 import io.tailbound.table.ScenarioTable;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -14,16 +15,20 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs pursuits on one table, within one allowance of scans and time. */
+/**
+ * Runs the scans that searches and evaluations ask for, on one table and within one allowance of
+ * scans and time. {@link #iterate} is the loop, and {@link Search#advance} is what a search does
+ * with each scan.
+ */
 public final class Solver {
-  /** A table in memory needs further steps only to widen the fence. */
-  private static final int STEPS_IN_MEMORY = 12;
-
-  /** Proving that no direction gains is slow, and not needed. */
-  private static final int RAY_SCANS = 6;
+  /**
+   * A table in memory costs no scans. It needs further steps only to widen the trust region, or
+   * when the certificate rejects a candidate.
+   */
+  private static final int STEPS_IN_MEMORY = 16;
 
   private final ScenarioTable table;
-  private final CanonicalProblem goal;
+  private final CanonicalProblem problem;
   private final SolverSettings settings;
   private final Watcher watcher;
   private final SampleBudget budget;
@@ -32,17 +37,17 @@ public final class Solver {
   private @Nullable Scanner scanner;
   private int scans;
 
-  public Solver(ResolvedProblem problem, ScenarioTable table, Watcher watcher) {
-    this.table = new ResultTable(table, problem);
+  public Solver(ResolvedProblem resolved, ScenarioTable table, Watcher watcher) {
+    this.table = new ResultTable(table, resolved);
     this.watcher = watcher;
-    goal = CanonicalProblem.of(problem);
-    settings = problem.solver();
-    budget = new SampleBudget(goal, settings);
+    problem = CanonicalProblem.of(resolved);
+    settings = resolved.solver();
+    budget = new SampleBudget(problem, settings);
   }
 
   /** The problem as it was posed. */
-  public CanonicalProblem goal() {
-    return goal;
+  public CanonicalProblem problem() {
+    return problem;
   }
 
   public int scans() {
@@ -53,8 +58,12 @@ public final class Solver {
     return (System.nanoTime() - started) / 1e9;
   }
 
-  public ColumnStatistics totals() {
-    return Objects.requireNonNull(scanner).totals();
+  public ColumnStatistics statistics() {
+    return scanner().statistics();
+  }
+
+  private Scanner scanner() {
+    return Objects.requireNonNull(scanner);
   }
 
   public boolean isOutOfTime() {
@@ -66,44 +75,38 @@ public final class Solver {
   }
 
   public boolean isOutOfScans() {
-    return scans >= settings.maxScans() && !Objects.requireNonNull(scanner).inMemory();
+    return scans >= settings.maxScans() && !scanner().inMemory();
   }
 
-  /** A search for the goal or a variant of it, yet to be run. */
+  /** A search for the problem or a variant of it, yet to be run. */
   public Search search(CanonicalProblem variant) {
     return new Search(variant, settings, this::isOutOfTime);
   }
 
-  public void run(List<? extends ScanClient> pursuits) {
-    run(pursuits, Integer.MAX_VALUE);
+  public void run(List<? extends ScanClient> clients) {
+    run(clients, Integer.MAX_VALUE);
   }
 
-  /** Runs pursuits from the pilot on, for no more than so many scans. */
-  public void run(List<? extends ScanClient> pursuits, int mostScans) {
+  /** Runs clients from the pilot on, for no more than so many scans. */
+  public void run(List<? extends ScanClient> clients, int mostScans) {
     long heap = Runtime.getRuntime().maxMemory();
     if (!budget.pilotFits(heap)) {
-      budget.checkHeap(pursuits, Long.MAX_VALUE, heap);
+      budget.checkHeap(clients, Long.MAX_VALUE, heap);
     }
     boolean first = scanner == null;
-    Scanner source = scanner == null ? new Scanner(table, goal, budget, settings.seed()) : scanner;
-    scanner = source;
-    budget.checkHeap(pursuits, source.inMemory() ? totals().scenarios() : Long.MAX_VALUE, heap);
-    if (source.inMemory()) {
-      if (first) {
-        watcher.scanStarted(++scans);
-      }
-      pursue(pursuits, mostScans);
-      if (first) {
-        report(pursuits);
-      }
-      return;
+    scanner = first ? Scanner.open(table, problem, budget, settings.seed()) : scanner;
+    boolean inMemory = scanner().inMemory();
+    budget.checkHeap(clients, inMemory ? statistics().scenarios() : Long.MAX_VALUE, heap);
+    if (!inMemory) {
+      warmUp(clients);
+    } else if (first) {
+      // The pilot has read the whole table, which counts as the one scan.
+      watcher.scanStarted(++scans);
     }
-    each(pursuits, p -> pursuits.get(p).rehearse(source.pilot()));
-    List<LocalModel> parts = isOutOfTime() ? List.of() : source.scanPart(pursuits);
-    if (!parts.isEmpty()) {
-      each(pursuits, p -> pursuits.get(p).rehearse(parts.get(p)));
+    iterate(clients, mostScans);
+    if (inMemory && first) {
+      report(clients);
     }
-    pursue(pursuits, mostScans);
   }
 
   /**
@@ -112,64 +115,68 @@ public final class Solver {
    */
   public void resume(List<Search> searches, List<Search> earlier) {
     each(searches, s -> searches.get(s).continueFrom(earlier.get(s)));
-    pursue(searches, Integer.MAX_VALUE);
+    iterate(searches, Integer.MAX_VALUE);
   }
 
-  private void pursue(List<? extends ScanClient> pursuits, int mostScans) {
-    Scanner source = Objects.requireNonNull(scanner);
-    int most = source.inMemory() ? STEPS_IN_MEMORY : mostScans;
+  /** Finds each client's first anchor, from the pilot and then from a small part of the table. */
+  private void warmUp(List<? extends ScanClient> clients) {
+    each(clients, c -> clients.get(c).warmUp(scanner().pilot()));
+    List<LocalModel> parts = isOutOfTime() ? List.of() : scanner().scanPart(clients);
+    if (!parts.isEmpty()) {
+      each(clients, c -> clients.get(c).warmUp(parts.get(c)));
+    }
+  }
+
+  /** Scans, builds each client's local model and lets it advance, until none wants another scan. */
+  private void iterate(List<? extends ScanClient> clients, int mostScans) {
+    boolean inMemory = scanner().inMemory();
+    int most = inMemory ? STEPS_IN_MEMORY : mostScans;
     for (int step = 0; ; step++) {
-      settleEscapes(pursuits);
-      List<? extends ScanClient> active = pursuits.stream().filter(ScanClient::wantsScan).toList();
+      RayQuestion.settle(this, suspectingRays(clients));
+      List<? extends ScanClient> active = clients.stream().filter(ScanClient::wantsScan).toList();
       if (active.isEmpty()) {
         return;
       }
       // The first scan always runs: without it not even the table's size is known.
-      boolean owed = source.inMemory() ? step == 0 : scans == 0;
+      boolean owed = inMemory ? step == 0 : scans == 0;
       if (!owed && (step >= most || isOutOfScans() || isOutOfTime())) {
-        each(active, p -> active.get(p).stop());
+        each(active, c -> active.get(c).stop());
         return;
       }
-      if (source.inMemory()) {
-        each(active, p -> active.get(p).advance(source.pilot()));
-      } else {
-        watcher.scanStarted(++scans);
-        List<LocalModel> surveys = source.scanWhole(active);
-        each(active, p -> active.get(p).advance(surveys.get(p)));
+      List<LocalModel> models = scan(active);
+      each(active, c -> active.get(c).advance(models.get(c)));
+      if (!inMemory) {
         report(active);
       }
     }
   }
 
-  /** A goal is unbounded if it allows some mix, and some direction gains for ever. */
-  private void settleEscapes(List<? extends ScanClient> pursuits) {
-    List<Search> escaping = new ArrayList<>();
-    List<Search> questions = new ArrayList<>();
-    for (ScanClient pursuit : pursuits) {
-      if (pursuit instanceof Search search && search.state() == Search.State.ESCAPING) {
-        escaping.add(search);
-        double ratio = Double.isNaN(search.value()) ? 0 : -search.plan().value();
-        questions.add(search(RecessionProblem.goal(search.goal(), totals(), ratio)));
-        questions.add(search(search.goal().feasibility()));
-      }
+  /** One pass over the whole table, which gives each client a local model around its anchor. */
+  private List<LocalModel> scan(List<? extends ScanClient> clients) {
+    if (scanner().inMemory()) {
+      return Collections.nCopies(clients.size(), scanner().pilot());
     }
-    if (!escaping.isEmpty()) {
-      run(questions, RAY_SCANS);
-    }
-    for (int s = 0; s < escaping.size(); s++) {
-      escaping.get(s).settleEscape(questions.get(2 * s), questions.get(2 * s + 1));
-    }
+    watcher.scanStarted(++scans);
+    return scanner().scanWhole(clients);
   }
 
-  /** Pursuits share nothing that changes, so their order does not matter. */
-  private static void each(List<? extends ScanClient> pursuits, IntConsumer action) {
-    IntStream positions = IntStream.range(0, pursuits.size());
-    (pursuits.size() > 2 ? positions.parallel() : positions).forEach(action);
+  private static List<Search> suspectingRays(List<? extends ScanClient> clients) {
+    return clients.stream()
+        .filter(Search.class::isInstance)
+        .map(Search.class::cast)
+        .filter(Search::suspectsRay)
+        .toList();
   }
 
-  private void report(List<? extends ScanClient> pursuits) {
-    long scenarios = totals().scenarios();
-    if (pursuits.get(0) instanceof Search search && search.goal().reported()) {
+  /** Clients share nothing that changes, so they can run side by side. */
+  private static void each(List<? extends ScanClient> clients, IntConsumer action) {
+    IntStream positions = IntStream.range(0, clients.size());
+    (clients.size() > 2 ? positions.parallel() : positions).forEach(action);
+  }
+
+  private void report(List<? extends ScanClient> clients) {
+    long scenarios = statistics().scenarios();
+    if (clients.get(0) instanceof Search search && search.problem().reported()) {
       watcher.scanFinished(
           scans, scenarios, search.value(), search.lowerBound(), search.gap(), search.breach());
     } else {

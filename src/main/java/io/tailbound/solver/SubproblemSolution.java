@@ -1,64 +1,28 @@
 package io.tailbound.solver;
 
-import java.util.Arrays;
-import java.util.function.UnaryOperator;
+import io.tailbound.certificate.Multipliers;
 
 /**
- * The solution of a survey's model: a mix to measure next, and multipliers.
+ * The solution of a problem on a local model: a mix to evaluate next, and multipliers. The
+ * certificate decides what they prove.
  *
- * @param value the model's objective; for a conflict, the least total breach in scaled units
- * @param bound on that, from the multipliers; negative infinity if they prove nothing for the table
- * @param conflict whether the model allows no mix
- * @param fenced whether the mix would have gone farther in one step than it may
- * @param multipliers for each rule, the rise in the objective per unit of its figure
- * @param sideMultipliers the part of that which its sides cause
- * @param slopes for each line, the rise in the objective per unit of exposure forced on it
- * @param unit the size of the objective's terms
+ * @param value the model's objective; NaN for a conflict, or for a return on no capital
+ * @param conflict whether the model allows no mix. The multipliers are then those of the least
+ *     total breach
+ * @param onBoundary whether the trust region held the mix back
+ * @param sideMultipliers the part of each multiplier that its criterion's sides cause
  */
-public record SubproblemSolution(
+record SubproblemSolution(
     double[] exposures,
     double value,
-    double bound,
     boolean conflict,
-    boolean fenced,
-    double[] multipliers,
-    double[] sideMultipliers,
-    double[] slopes,
-    double unit) {
+    boolean onBoundary,
+    Multipliers multipliers,
+    double[] sideMultipliers) {
 
-  /**
-   * A plan whose mix has no return on capital, so no value. The bound is on the costs less the
-   * expected result, and is kept only where that is what was minimised.
-   */
-  SubproblemSolution withoutRatio(boolean keepBound) {
-    double kept = keepBound ? bound : Double.NEGATIVE_INFINITY;
-    return new SubproblemSolution(
-        exposures, Double.NaN, kept, false, fenced, multipliers, sideMultipliers, slopes, unit);
-  }
-
-  /** As a start for another goal, in which the rules have other prices. */
-  SubproblemSolution withoutMultipliers() {
-    double[] none = new double[multipliers.length];
-    return new SubproblemSolution(
-        exposures, value, bound, conflict, fenced, none, none, slopes, unit);
-  }
-
-  /**
-   * Turns a plan for costs + price * capital into one for costs over capital. Until the price has
-   * converged, a smaller book may do far better, so nothing is proven.
-   */
-  SubproblemSolution perCapital(double price, double capital, boolean converged) {
-    UnaryOperator<double[]> divide =
-        all -> Arrays.stream(all).map(each -> each / capital).toArray();
-    return new SubproblemSolution(
-        exposures,
-        value / capital - price,
-        converged ? bound / capital - price : Double.NEGATIVE_INFINITY,
-        conflict,
-        fenced,
-        divide.apply(multipliers),
-        divide.apply(sideMultipliers),
-        divide.apply(slopes),
-        0);
+  /** Restates a solution for costs + price * capital as one for costs over capital. */
+  SubproblemSolution perCapital(double ratio, double price) {
+    Multipliers priced = new Multipliers(multipliers.values(), multipliers.duals(), price);
+    return new SubproblemSolution(exposures, ratio, conflict, onBoundary, priced, sideMultipliers);
   }
 }

@@ -1,74 +1,76 @@
 package io.tailbound.solver;
 
 import io.tailbound.ascent.Ascent;
-import io.tailbound.ascent.BoundedCost;
 import io.tailbound.ascent.Box;
+import io.tailbound.canonical.CanonicalProblem;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Solves a goal on one survey's model. Each round solves a program over working sets drawn around
- * the last point, until the rows left out no longer matter.
+ * Solves a problem on one local model, within a trust region. Each round runs the ascent over
+ * working sets of rows drawn around the last mix, until the rows left out no longer matter.
  */
 final class SubproblemSolver {
-  /** A total breach below this, in scaled units, is rounding. */
-  static final double LEAST_BREACH = 2e-10;
+  /** A total breach below this, in scaled units, is the ascent's error and not a conflict. */
+  private static final double LEAST_BREACH = 2e-10;
 
-  /** Enough to tell whether the working sets will do. */
+  /**
+   * The ascent first runs to this error, which is enough to tell whether the working sets will do.
+   */
   private static final double ROUGH = 1e-6;
 
-  /** The working sets must agree with the model this closely: a little above the snap. */
-  private static final double AGREEMENT = 5e-11;
-
+  /**
+   * Working sets grow from the fourth round on, so this many rounds is enough to take in any model.
+   */
   private static final int MAX_ROUNDS = 40;
+
   private static final int ROUNDS_BEFORE_GROWTH = 4;
+
+  /** A working set starts with at least this many rows, and with several for each line. */
   private static final int LEAST_BUDGET = 1200;
+
   private static final int ROWS_PER_LINE = 6;
   private static final int MAX_CHEAP_ROWS = 24_000;
   private static final int MAX_BUDGET = 1 << 29;
 
-  private final CanonicalProblem goal;
-  private final LocalModel survey;
-  private final boolean relaxed;
-  private final Box fence;
+  /** Dinkelbach's price stays this share below the return, so that the largest best book wins. */
+  private static final double DISCOUNT = 1e-9;
+
+  private final CanonicalProblem problem;
+  private final Box region;
   private final BooleanSupplier expired;
   private final SplittableRandom random;
   private double[] multipliers;
   private int budget;
 
   /**
-   * One round's plan.
+   * One round's solution.
    *
-   * @param exact whether its multipliers are also the model's
+   * @param holds whether its multipliers are also the model's
    * @param settled whether it solves the model
    */
   private record Round(
-      SubproblemSolution plan, ModelEvaluation reading, boolean exact, boolean settled) {}
+      SubproblemSolution solution, ModelEvaluation evaluation, boolean holds, boolean settled) {}
 
-  /** The fence is a finite part of the bounds. The multipliers are a guess. */
+  /** The region is a finite part of the bounds. The multipliers are a guess to start from. */
   SubproblemSolver(
-      CanonicalProblem goal,
-      LocalModel survey,
-      boolean relaxed,
-      Box fence,
+      CanonicalProblem problem,
+      Box region,
       double[] multipliers,
       long seed,
       BooleanSupplier expired) {
-    this.goal = goal;
-    this.survey = survey;
-    this.relaxed = relaxed;
-    this.fence = fence;
+    this.problem = problem;
+    this.region = region;
     this.multipliers = multipliers;
     this.expired = expired;
     random = new SplittableRandom(seed);
   }
 
-  SubproblemSolution solve(double[] start) {
-    budget = firstBudget(start);
-    ModelEvaluation here = ModelEvaluation.of(goal, survey, relaxed, start);
-    return goal.perCapital() ? solvePerCapital(here) : solve(goal, here).plan;
+  SubproblemSolution solve(ModelEvaluation start) {
+    budget = firstBudget(start.exposures());
+    return problem.perCapital() ? solvePerCapital(start) : solve(problem, start).solution;
   }
 
   /**
@@ -78,10 +80,10 @@ final class SubproblemSolver {
   private int firstBudget(double[] start) {
     long free =
         IntStream.range(0, start.length)
-            .filter(line -> start[line] > fence.min()[line] && start[line] < fence.max()[line])
+            .filter(line -> start[line] > region.min()[line] && start[line] < region.max()[line])
             .count();
     int cheap = (int) Math.min(MAX_CHEAP_ROWS, free * free / 8);
-    return Math.max(Math.max(LEAST_BUDGET, ROWS_PER_LINE * goal.lines()), cheap);
+    return Math.max(Math.max(LEAST_BUDGET, ROWS_PER_LINE * problem.lines()), cheap);
   }
 
   private Round solve(CanonicalProblem priced, ModelEvaluation start) {
@@ -91,112 +93,98 @@ final class SubproblemSolver {
       if (found.settled || round == MAX_ROUNDS || expired.getAsBoolean()) {
         return found;
       }
-      boolean misled = !found.exact && isWorse(priced, found, here);
-      here = misled ? here : found.reading;
+      boolean misled = !found.holds && isWorse(priced, found, here);
+      here = misled ? here : found.evaluation;
       if (misled || round >= ROUNDS_BEFORE_GROWTH) {
         budget = (int) Math.min(MAX_BUDGET, budget * (misled ? 2.5 : 1.6));
       }
     }
   }
 
-  /** Judged on the whole model, with a breach charged at twice its price. */
+  /** Compares by an exact penalty function: the cost, plus each breach at twice its multiplier. */
   private static boolean isWorse(CanonicalProblem priced, Round found, ModelEvaluation before) {
-    if (found.plan.conflict() || priced.utility() != null) {
-      return false;
-    }
     double[] was = before.figures();
-    double[] now = found.reading.figures();
-    double rise = ExactEvaluation.cost(priced, now) - ExactEvaluation.cost(priced, was);
-    for (int rule = 0; rule < now.length; rule++) {
-      if (priced.applies(rule)) {
-        BoundedCost tariff = priced.tariff(rule);
-        rise +=
-            2
-                * Math.abs(found.plan.sideMultipliers()[rule])
-                * (tariff.breach(now[rule]) - tariff.breach(was[rule]));
-      }
+    double[] now = found.evaluation.figures();
+    double rise = priced.totalCost(now) - priced.totalCost(was);
+    for (int c : priced.positions().filter(priced::applies).toArray()) {
+      double moreBreach = priced.cost(c).breach(now[c]) - priced.cost(c).breach(was[c]);
+      rise += 2 * Math.abs(found.solution.sideMultipliers()[c]) * moreBreach;
     }
-    return rise > 0;
+    return !found.solution.conflict() && rise > 0;
   }
 
   private Round round(CanonicalProblem priced, ModelEvaluation here) {
-    Scaling scaling = Scaling.around(priced, survey, here.exposures());
+    Scaling scaling = Scaling.around(priced, here.model(), here.exposures());
     Supplier<ScaledProgram> fresh =
-        () -> new ScaledProgram(priced, here, scaling, fence, multipliers, budget, random);
+        () -> new ScaledProgram(priced, here, scaling, region, multipliers, budget, random);
     ScaledProgram program = fresh.get();
-    Ascent.Outcome outcome = climb(program, program.ascent(expired), true);
+    Ascent.Outcome outcome = ascend(program, program.ascent(expired), true);
     boolean conflict = false;
-    if (outcome.breach() > Math.max(LEAST_BREACH, program.provesForModel() ? 0 : ROUGH)) {
-      outcome = climb(program, program.leastBreach(expired), false);
+    if (outcome.breach() > (program.multipliersHold() ? LEAST_BREACH : ROUGH)) {
+      outcome = ascend(program, program.leastBreach(expired), false);
       conflict = outcome.value() > LEAST_BREACH;
       if (!conflict) {
         program = fresh.get();
-        outcome = climb(program, program.ascent(expired), false);
+        outcome = ascend(program, program.ascent(expired), false);
       }
     }
-    boolean exact =
-        conflict || priced.utility() == null || relaxed || survey.utility().rows().isWhole();
-    SubproblemSolution plan = program.plan(outcome, conflict, exact);
-    multipliers =
-        conflict || outcome.error() > ROUGH ? new double[multipliers.length] : plan.multipliers();
-    ModelEvaluation reading = ModelEvaluation.of(goal, survey, relaxed, plan.exposures());
-    boolean settled =
-        program.provesForModel()
-            && program.agreesWith(reading, AGREEMENT)
-            && (isEmpty(reading)
-                || scaling.isCloseTo(Scaling.around(priced, survey, plan.exposures())));
-    return new Round(plan, reading, program.provesForModel(), settled);
-  }
-
-  private boolean isEmpty(ModelEvaluation reading) {
-    return survey.totals().size(reading.exposures(), goal.allLines()) == 0;
-  }
-
-  /** Spends on precision only where the working sets look sufficient. */
-  private static Ascent.Outcome climb(ScaledProgram program, Ascent ascent, boolean wary) {
-    Ascent.Outcome rough = ascent.run(program.firstStiffness(), ROUGH, wary);
-    if (rough.error() > ROUGH || rough.error() <= Ascent.PRECISE || !program.provesForModel()) {
-      return rough;
-    }
-    return ascent.run(rough.stiffness(), Ascent.PRECISE, wary);
+    ModelEvaluation found = here.at(problem, program.exposures(outcome));
+    SubproblemSolution solution = program.solution(outcome, found, conflict);
+    boolean usable = !conflict && outcome.error() <= ROUGH;
+    multipliers = usable ? solution.multipliers().values() : new double[multipliers.length];
+    // Units chosen for a mix of quite another size would have cost precision.
+    boolean wellScaled =
+        found.size() == 0
+            || scaling.isCloseTo(Scaling.around(priced, here.model(), found.exposures()));
+    boolean holds = program.multipliersHold();
+    return new Round(solution, found, holds, holds && program.agreesWith(found) && wellScaled);
   }
 
   /**
-   * Dinkelbach's iteration: charges the capital the return reached so far, until that cannot be
-   * beaten. The charge stays just below that return, so the largest of equally good books wins and
-   * the empty book loses.
+   * Runs the ascent roughly, and then to full precision only if the working sets look sufficient.
+   */
+  private static Ascent.Outcome ascend(
+      ScaledProgram program, Ascent ascent, boolean stopAtConflict) {
+    Ascent.Outcome rough = ascent.run(program.firstPenalty(), ROUGH, stopAtConflict);
+    if (rough.error() > ROUGH || rough.error() <= Ascent.PRECISE || !program.multipliersHold()) {
+      return rough;
+    }
+    return ascent.run(rough.penalty(), Ascent.PRECISE, stopAtConflict);
+  }
+
+  /**
+   * Dinkelbach's iteration (1967) for the best ratio. It charges the capital at the return reached
+   * so far, and minimises the costs with that charge, until the return stops improving.
    */
   private SubproblemSolution solvePerCapital(ModelEvaluation start) {
-    double discount = 1e-9;
     ModelEvaluation here = start;
     double price = 0.99 * returnOn(here);
     for (int round = 1; ; round++) {
-      BoundedCost charged = goal.tariff(goal.capital()).withPrice(price);
-      Round found = solve(goal.with(goal.capital(), charged), here);
-      double reached = returnOn(found.reading);
-      boolean earns =
-          -ExactEvaluation.cost(goal, found.reading.figures()) > LEAST_BREACH * found.plan.unit();
-      boolean last = round == MAX_ROUNDS || expired.getAsBoolean();
-      if (found.plan.conflict()) {
-        return found.plan;
+      Round found = solve(problem.withCapitalPriced(price), here);
+      double reached = returnOn(found.evaluation);
+      if (found.solution.conflict()) {
+        return found.solution;
       }
-      if (reached == 0 && (earns || price == 0 || last)) {
-        return found.plan.withoutRatio(price == 0 && !earns);
+      boolean earns = earnings(found.evaluation) > 0;
+      boolean converged =
+          reached > 0 ? Math.abs(reached - price) <= 2 * DISCOUNT * price : earns || price == 0;
+      if (converged || round == MAX_ROUNDS || expired.getAsBoolean()) {
+        return found.solution.perCapital(reached > 0 ? -reached : Double.NaN, price);
       }
-      boolean converged = Math.abs(reached - price) <= 2 * discount * price;
-      if (reached > 0 && (last || converged)) {
-        return found.plan.perCapital(price, found.reading.figures()[goal.capital()], converged);
-      }
-      here = reached > 0 ? found.reading : here;
-      price = reached * (1 - discount);
+      here = reached > 0 ? found.evaluation : here;
+      price = reached * (1 - DISCOUNT);
     }
   }
 
+  /** The expected result less the costs; 0 unless that is clearly above 0. */
+  private double earnings(ModelEvaluation at) {
+    double earnings = -problem.totalCost(at.figures());
+    return earnings > 1e-11 * at.size() ? earnings : 0;
+  }
+
   /** The return on capital; 0 unless both the earnings and the capital are clearly above 0. */
-  private double returnOn(ModelEvaluation reading) {
-    double earnings = -ExactEvaluation.cost(goal, reading.figures());
-    double capital = reading.figures()[goal.capital()];
-    double least = 1e-9 * survey.totals().size(reading.exposures(), goal.allLines());
-    return earnings > least * 1e-3 && capital > least ? earnings / capital : 0;
+  private double returnOn(ModelEvaluation at) {
+    double capital = at.figures()[problem.capital()];
+    return capital > 1e-9 * at.size() ? earnings(at) / capital : 0;
   }
 }

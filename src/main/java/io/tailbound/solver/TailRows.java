@@ -21,15 +21,17 @@ public record TailRows(
     double tailWeight,
     double slack) {
 
-  /** A quantile, and the CVaR that goes with it. */
-  record Estimate(double[] losses, double threshold, double cvar) {}
+  /**
+   * The rows' losses under a mix, with the model's VaR, which is the best threshold, and its CVaR.
+   */
+  record Quantile(double[] losses, double threshold, double cvar) {}
 
   /** The exposures are those of the tail's lines. */
   public double[] losses(double[] exposures) {
     return rows.results(Arrays.stream(exposures).map(exposure -> -exposure).toArray());
   }
 
-  Estimate estimate(double[] exposures) {
+  Quantile quantile(double[] exposures) {
     double[] losses = losses(exposures);
     double threshold =
         losses.length == 0
@@ -39,21 +41,18 @@ public record TailRows(
     for (int row = 0; row < losses.length; row++) {
       excess += weights[row] * Math.max(losses[row] - threshold, 0);
     }
-    return new Estimate(losses, threshold, threshold + excess / tailWeight);
+    return new Quantile(losses, threshold, threshold + excess / tailWeight);
   }
 
   /** The same model with other weights on the rows: it stays exact at the anchor. */
   TailRows reweighted(double[] newWeights) {
-    int width = rows.width();
     double[] sums = restSums.clone();
     double weight = restWeight;
     for (int row = 0; row < rows.size(); row++) {
       double change = weights[row] - newWeights[row];
       if (change != 0 && rows.above()[row]) {
         weight += change;
-        for (int k = 0; k < width; k++) {
-          sums[k] += change * rows.values()[row * width + k];
-        }
+        rows.addRow(row, change, sums);
       }
     }
     return new TailRows(rows, newWeights, sums, weight, tailWeight, slack);

@@ -1,45 +1,39 @@
 package io.tailbound.solver;
 
+import io.tailbound.ascent.DenseRows;
+import io.tailbound.ascent.Hinges;
+import io.tailbound.ascent.SmoothTerm;
+import io.tailbound.canonical.UtilityCheck;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
-import io.tailbound.scan.Anchor;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.UtilitySums;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A model of a utility's mean loss: the exact loss of some rows, and the anchor's tangent for the
- * rest. With each row at its own weight it lies below the true mean loss of every mix.
+ * The local model of a utility's mean loss: the exact loss of the kept rows, and the anchor's
+ * tangent for the rest. With each row at its own weight it lies below the true mean loss of every
+ * mix.
  */
-public final class UtilityModel {
+public final class UtilityModel implements FigureModel {
   /** How many times steeper than the mean a tangent may be before rounding would spoil its sum. */
   private static final double STEEPEST_TANGENT = 1e4;
 
+  /** A mean steepness above this is within a few steps of overflow. */
+  private static final double OVERFLOWING = SoftUtility.STEEPEST * 1e-12;
+
   private final SoftUtility soft;
+  private final UtilitySums sums;
   private final Sample rows;
   private final double tableWeight;
-  private final @Nullable UtilitySums sums;
-  private final @Nullable Anchor anchor;
 
-  /** The mean loss constant + linear . exposures + the sum of weights * loss(row's result). */
-  record Form(double constant, double[] linear, double[] weights) {}
-
-  UtilityModel(
-      Utility utility,
-      Sample rows,
-      double tableWeight,
-      @Nullable UtilitySums sums,
-      @Nullable Anchor anchor) {
-    this.soft = SoftUtility.of(utility);
-    this.rows = rows;
-    this.tableWeight = tableWeight;
+  UtilityModel(Utility utility, UtilitySums sums, double tableWeight) {
     this.sums = sums;
-    this.anchor = anchor;
-  }
-
-  SoftUtility soft() {
-    return soft;
+    this.tableWeight = tableWeight;
+    soft = SoftUtility.of(utility);
+    rows = sums.rows();
   }
 
   /** The utility, safe to call on any result. */
@@ -51,69 +45,101 @@ public final class UtilityModel {
     return rows;
   }
 
-  Form form(boolean relaxed) {
-    double[] weights =
-        Arrays.stream(relaxed ? rows.own() : rows.weights()).map(w -> w / tableWeight).toArray();
-    int width = rows.width();
-    double[] linear = new double[width];
-    if (sums == null || anchor == null || rows.isWhole()) {
-      return new Form(0, linear, weights);
-    }
-    double constant = sums.intercept() / tableWeight;
-    Kernels.addScaled(1 / tableWeight, sums.slopes(), linear, width);
-    double[] results = rows.results(anchor.exposures());
-    for (int row = 0; row < results.length; row++) {
-      double at = Math.max(results[row], anchor.utilityFloor());
-      double slope = weights[row] * soft.slope(at);
-      constant -= weights[row] * soft.loss(at) - slope * at;
-      for (int line = 0; line < width; line++) {
-        linear[line] -= slope * rows.values()[row * width + line];
+  @Override
+  public Modelled at(double[] exposures, Weighting weighting) {
+    UtilityCheck.check(soft.utility(), rows.results(exposures));
+    double[] weights = Arrays.stream(weighting.of(rows)).map(w -> w / tableWeight).toArray();
+    // The rest is the sum of all scenarios' tangents, less those of the rows that are modelled.
+    double constant = rows.isWhole() ? 0 : sums.intercept() / tableWeight;
+    double[] linear = new double[rows.width()];
+    if (!rows.isWhole()) {
+      Kernels.addScaled(1 / tableWeight, sums.slopes(), linear, linear.length);
+      double[] points = sums.tangentPoints();
+      for (int row = 0; row < points.length; row++) {
+        double slope = weights[row] * soft.slope(points[row]);
+        constant -= weights[row] * soft.loss(points[row]) - slope * points[row];
+        rows.addRow(row, -slope, linear);
       }
     }
-    return new Form(constant, linear, weights);
+    double[] losses = Arrays.stream(rows.results(exposures)).map(soft::loss).toArray();
+    double value = constant + Kernels.dot(linear, exposures) + Kernels.dot(weights, losses);
+    return new Modelled() {
+      @Override
+      public double value() {
+        return value;
+      }
+
+      @Override
+      public Block block(ScaledProgram.Slot slot) {
+        return new Tangents(term(linear, weights, slot), soft.floor());
+      }
+    };
+  }
+
+  private SmoothTerm term(double[] linear, double[] weights, ScaledProgram.Slot slot) {
+    double[] units = slot.exposureUnits();
+    int[] lines = IntStream.range(0, units.length).toArray();
+    int[] all = IntStream.range(0, rows.size()).toArray();
+    Hinges parts =
+        new Hinges(
+            lines,
+            0,
+            Arrays.stream(lines)
+                .mapToDouble(line -> linear[line] * units[line] / slot.unit())
+                .toArray(),
+            new DenseRows(rows.columns(all, new double[units.length], units)),
+            new double[0],
+            weights);
+    return new SmoothTerm(parts, soft.scaled(slot.unit()));
+  }
+
+  private record Tangents(SmoothTerm term, double floor) implements Block {
+    @Override
+    public double[] duals() {
+      return Arrays.stream(term.arguments()).map(result -> Math.max(result, floor)).toArray();
+    }
+  }
+
+  /** The loss is infinite at ruin. */
+  @Override
+  public @Nullable ExactFigure exact(double[] exposures) {
+    double[] noGradient = new double[exposures.length];
+    if (sums.isAnchor(exposures)) {
+      return ExactFigure.of(sums.loss() / tableWeight, noGradient);
+    }
+    if (!rows.isWhole()) {
+      return null;
+    }
+    Utility utility = soft.utility();
+    double[] losses =
+        Arrays.stream(rows.results(exposures))
+            .map(
+                result -> result > utility.ruin() ? utility.loss(result) : Double.POSITIVE_INFINITY)
+            .toArray();
+    return ExactFigure.of(Kernels.dot(losses, rows.weights()) / tableWeight, noGradient);
   }
 
   /**
-   * How much the mean loss falls per unit added to every result: exact for a measured mix, else an
-   * estimate.
+   * The mean marginal utility: how much the mean loss falls per unit added to every result. It is
+   * exact for a mix that has been evaluated, and otherwise an estimate.
    */
   public double meanSteepness(double[] exposures) {
-    if (sums != null
-        && isAnchor(exposures)
-        && sums.steepness() > 0
-        && sums.steepness() < SoftUtility.STEEPEST) {
-      return Math.max(sums.steepness() / tableWeight, 1 / SoftUtility.STEEPEST);
-    }
-    double[] results = rows.results(exposures);
-    double sum = 0;
-    for (int row = 0; row < results.length; row++) {
-      sum += rows.weights()[row] * Math.abs(soft.slope(results[row]));
+    double sum = sums.steepness();
+    if (!(sums.isAnchor(exposures) && sum > 0 && sum < SoftUtility.STEEPEST)) {
+      double[] slopes =
+          Arrays.stream(rows.results(exposures)).map(soft::slope).map(Math::abs).toArray();
+      sum = Kernels.dot(slopes, rows.importanceWeights());
     }
     return Math.max(sum / tableWeight, 1 / SoftUtility.STEEPEST);
   }
 
-  private boolean isAnchor(double[] exposures) {
-    return anchor != null && Arrays.equals(exposures, anchor.exposures());
+  boolean overflowsAt(double[] exposures) {
+    return meanSteepness(exposures) > OVERFLOWING;
   }
 
+  /** The least result at which a scan at this mix should take a tangent. */
   double floorFor(double[] exposures) {
     double steepest = Math.min(STEEPEST_TANGENT * meanSteepness(exposures), SoftUtility.STEEPEST);
     return SoftUtility.floor(soft.utility(), steepest);
-  }
-
-  /** The exact mean loss, which is infinite at ruin; NaN where it is not known. */
-  double measure(double[] exposures) {
-    Utility utility = soft.utility();
-    if (sums != null && isAnchor(exposures)) {
-      return sums.loss() / tableWeight;
-    }
-    if (!rows.isWhole()) {
-      return Double.NaN;
-    }
-    double[] losses = rows.results(exposures);
-    Arrays.setAll(
-        losses,
-        row -> losses[row] > utility.ruin() ? utility.loss(losses[row]) : Double.POSITIVE_INFINITY);
-    return Kernels.dot(losses, rows.own()) / tableWeight;
   }
 }

@@ -1,8 +1,10 @@
 package io.tailbound.solver;
 
+import io.tailbound.ascent.BoundedCost;
 import io.tailbound.ascent.DenseRows;
 import io.tailbound.ascent.HingeTerm;
 import io.tailbound.ascent.Hinges;
+import io.tailbound.ascent.Term;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.linalg.Quickselect;
 import io.tailbound.scan.Sample;
@@ -13,23 +15,28 @@ import java.util.stream.IntStream;
 
 /**
  * The rows of a tail's model that the ascent works on. They are drawn as a scan draws its sample:
- * all of those near the threshold, and stand-ins for the rest.
+ * all of those near the threshold, and importance-weighted ones from further away. The other rows
+ * are assumed to keep their side, so they add only a linear term.
  */
 final class WorkingSet {
-  private static final double STAND_INS = 0.7;
+  /** How densely rows beyond the cutoff are drawn. Rows cost less here than in a scan. */
+  private static final double FAR_DENSITY = 0.7;
+
+  /** The working set must agree with the model this closely, in scaled units. */
+  private static final double AGREEMENT = 5e-11;
 
   /** Rows this close to the threshold, relative to the book's size, are always worked on. */
   private static final double TIED = 1e-9;
 
   private final TailRows model;
-  private final TailRows.Estimate here;
+  private final TailRows.Quantile here;
   private final int[] rows;
   private final double[] weights;
 
   WorkingSet(
       TailRows model,
       double[] norms,
-      TailRows.Estimate here,
+      TailRows.Quantile here,
       double size,
       int budget,
       SplittableRandom random) {
@@ -42,7 +49,7 @@ final class WorkingSet {
       weights = given;
       return;
     }
-    double unitWeight = Kernels.sum(model.rows().own(), count) / count / STAND_INS;
+    double unitWeight = Kernels.sum(model.rows().weights(), count) / count / FAR_DENSITY;
     double[] distances = new double[count];
     double[] priorities = new double[count];
     int tied = 0;
@@ -56,16 +63,16 @@ final class WorkingSet {
             distances[row] * Math.min(1, (1 - random.nextDouble()) * unitWeight / given[row]);
       }
     }
-    double reach =
+    double cutoff =
         Quickselect.smallest(priorities.clone(), count, Math.min(count - 1, tied + budget));
-    rows = IntStream.range(0, count).filter(row -> priorities[row] <= reach).toArray();
+    rows = IntStream.range(0, count).filter(row -> priorities[row] <= cutoff).toArray();
     weights = new double[rows.length];
     for (int k = 0; k < rows.length; k++) {
       double distance = distances[rows[k]];
       weights[k] =
-          distance <= reach
+          distance <= cutoff
               ? given[rows[k]]
-              : Math.max(given[rows[k]], unitWeight * distance / reach);
+              : Math.max(given[rows[k]], unitWeight * distance / cutoff);
     }
   }
 
@@ -80,7 +87,6 @@ final class WorkingSet {
    */
   Hinges hinges(TailSpec spec, int threshold, double[] mean, double[] units) {
     int width = units.length;
-    double[] values = model.rows().values();
     double[] sums = model.restSums().clone();
     double restWeight = model.restWeight();
     int next = 0;
@@ -89,23 +95,20 @@ final class WorkingSet {
           model.weights()[row] - (next < rows.length && rows[next] == row ? weights[next++] : 0);
       if (outside != 0 && isAbove(row)) {
         restWeight += outside;
-        for (int k = 0; k < width; k++) {
-          sums[k] += outside * values[row * width + k];
-        }
+        model.rows().addRow(row, outside, sums);
       }
     }
     double[] linear = new double[width + 1];
-    double[][] columns = new double[width + 1][rows.length];
+    double[][] columns =
+        Arrays.copyOf(
+            model.rows().columns(rows, mean, Arrays.stream(units).map(unit -> -unit).toArray()),
+            width + 1);
     for (int k = 0; k < width; k++) {
       double rest = (mean[k] * restWeight - sums[k]) / model.tailWeight();
       linear[k] = (spec.aboveMean() ? rest : rest - mean[k]) * units[k];
     }
-    for (int i = 0; i < rows.length; i++) {
-      for (int k = 0; k < width; k++) {
-        columns[k][i] = (mean[k] - values[rows[i] * width + k]) * units[k];
-      }
-    }
     linear[width] = 1 - restWeight / model.tailWeight();
+    columns[width] = new double[rows.length];
     Arrays.fill(columns[width], -1);
     int[] variables = Arrays.copyOf(spec.lines(), width + 1);
     variables[width] = threshold;
@@ -114,44 +117,70 @@ final class WorkingSet {
         variables, 0, linear, new DenseRows(columns), new double[rows.length], shares);
   }
 
-  /** The median distance of the rows' losses from the threshold. */
-  double width() {
-    double[] excesses =
-        Arrays.stream(rows)
-            .mapToDouble(row -> Math.abs(here.losses()[row] - here.threshold()))
-            .toArray();
-    return rows.length == 0 ? 0 : Quickselect.smallest(excesses, rows.length, rows.length / 2);
+  /** Joins this set to the term that was made from its hinges, whose values are in this unit. */
+  FigureModel.Block block(HingeTerm term, double unit) {
+    return new FigureModel.Block() {
+      @Override
+      public Term term() {
+        return term;
+      }
+
+      @Override
+      public double[] duals() {
+        return tailWeights(term.shares());
+      }
+
+      @Override
+      public boolean multipliersHold() {
+        double[] shares = term.shares();
+        return term.multiplier() == 0
+            || IntStream.range(0, rows.length).allMatch(k -> movesItsOwnWeight(k, shares[k]));
+      }
+
+      @Override
+      public boolean agreesWith(double modelled) {
+        BoundedCost cost = term.boundedCost();
+        double most = term.value() + AGREEMENT * Math.max(1, Math.abs(term.value()));
+        boolean worse =
+            cost.at(modelled / unit) > cost.at(most)
+                || cost.breach(modelled / unit) > cost.breach(most);
+        return !worse || rows.length == model.rows().size();
+      }
+
+      @Override
+      public double width() {
+        double[] distances =
+            Arrays.stream(rows)
+                .mapToDouble(row -> Math.abs(here.losses()[row] - here.threshold()) / unit)
+                .toArray();
+        return rows.length == 0 ? 0 : Quickselect.smallest(distances, rows.length, rows.length / 2);
+      }
+    };
   }
 
-  /** Whether a term's multipliers are also multipliers of the model. */
-  boolean provesForModel(HingeTerm term) {
-    return IntStream.range(0, rows.length)
-        .allMatch(k -> fits(moved(term, k), model.weights()[rows[k]]));
+  /** Whether a share takes no more weight across the threshold than its row has in the model. */
+  private boolean movesItsOwnWeight(int k, double share) {
+    double moved = weights[k] * (isAbove(rows[k]) ? 1 - share : share);
+    return moved <= model.weights()[rows[k]] * (1 + 1e-12);
   }
 
-  /** Whether they are multipliers of the whole table: no row moves more weight than it has. */
-  boolean provesForTable(HingeTerm term) {
+  /**
+   * How much of each kept row's weight the shares put in the tail. An importance-weighted row that
+   * changes sides comes out with more than it has, or less than none, and then proves nothing.
+   */
+  private double[] tailWeights(double[] shares) {
     Sample sample = model.rows();
-    for (int row = 0, k = 0; row < sample.size(); row++) {
+    double[] inTail = new double[sample.size()];
+    for (int row = 0, k = 0; row < inTail.length; row++) {
+      double atAnchor = sample.above()[row] ? 1 : 0;
       double side = isAbove(row) ? 1 : 0;
-      double change = model.weights()[row] * (side - (sample.above()[row] ? 1 : 0));
+      double change = model.weights()[row] * (side - atAnchor);
       if (k < rows.length && rows[k] == row) {
-        change += weights[k] * (term.share(k) - side);
+        change += weights[k] * (shares[k] - side);
         k++;
       }
-      double crossed = sample.above()[row] ? -change : change;
-      if (crossed < -1e-12 * sample.own()[row] || !fits(crossed, sample.own()[row])) {
-        return false;
-      }
+      inTail[row] = atAnchor * sample.weights()[row] + change;
     }
-    return true;
-  }
-
-  private double moved(HingeTerm term, int k) {
-    return weights[k] * (isAbove(rows[k]) ? 1 - term.share(k) : term.share(k));
-  }
-
-  private static boolean fits(double moved, double weight) {
-    return moved <= weight * (1 + 1e-12);
+    return inTail;
   }
 }

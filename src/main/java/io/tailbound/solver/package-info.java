@@ -1,6 +1,7 @@
 /**
- * The loop of scans. A {@link io.tailbound.solver.Search} turns each scan's survey into a small
- * convex program, solves it by dual ascent, and stops when a measured mix meets a proven bound.
+ * The loop of scans. Each scan gives a local model of the table. The ascent solves the problem on
+ * that model, and the certificate judges the mix and multipliers that it finds. Start with {@link
+ * io.tailbound.solver.Solver}, then {@link io.tailbound.solver.Search}.
  */
 @NullMarked
 package io.tailbound.solver;

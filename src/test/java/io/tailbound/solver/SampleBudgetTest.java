@@ -3,6 +3,7 @@ package io.tailbound.solver;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;

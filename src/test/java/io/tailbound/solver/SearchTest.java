@@ -1,7 +1,10 @@
 package io.tailbound.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.certificate.Verdict;
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.table.MemoryTable;
@@ -10,6 +13,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class SearchTest {
+  /** The best return is at the vertex where the first three scenarios tie, as HiGHS confirms. */
+  private static final double OPTIMUM = -3953.0 / 4563;
+
   /** Time may run out at any moment, so each moment is tried. */
   @Test
   void aReturnCutShortIsNeverCalledOptimal() {
@@ -19,27 +25,26 @@ class SearchTest {
         Problem.parse(
                 "{bounds: {max: 1}, limits: [{alpha: 0.75, above_mean: true}], objective: {kind: max-rorac}}")
             .resolve(lines);
-    CanonicalProblem goal = CanonicalProblem.of(problem);
+    CanonicalProblem canonical = CanonicalProblem.of(problem);
     LocalModel table =
-        new Scanner(
+        Scanner.open(
                 new MemoryTable(lines, columns, null),
-                goal,
-                new SampleBudget(goal, problem.solver()),
+                canonical,
+                new SampleBudget(canonical, problem.solver()),
                 1)
             .pilot();
     AtomicInteger moments = new AtomicInteger();
-    Search whole = new Search(goal, problem.solver(), () -> moments.incrementAndGet() < 0);
+    Search whole = new Search(canonical, problem.solver(), () -> moments.incrementAndGet() < 0);
     whole.advance(table);
-    assertThat(whole.state()).isEqualTo(Search.State.OPTIMAL);
+    assertThat(whole.verdict()).isEqualTo(Verdict.OPTIMAL);
+    assertThat(whole.best().value()).isCloseTo(OPTIMUM, within(1e-8));
 
     for (int moment = 0; moment < moments.get(); moment++) {
       AtomicInteger left = new AtomicInteger(moment);
-      Search cut = new Search(goal, problem.solver(), () -> left.decrementAndGet() < 0);
+      Search cut = new Search(canonical, problem.solver(), () -> left.decrementAndGet() < 0);
       cut.advance(table);
 
-      assertThat(cut.lowerBound() > whole.best().value() + 1e-8)
-          .as("a false bound at %d", moment)
-          .isFalse();
+      assertThat(cut.lowerBound() > OPTIMUM + 1e-12).as("a false bound at %d", moment).isFalse();
     }
   }
 }

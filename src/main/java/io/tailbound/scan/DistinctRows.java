@@ -1,7 +1,6 @@
-package io.tailbound.solver;
+package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
-import io.tailbound.scan.Sample;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -15,11 +14,16 @@ import org.jspecify.annotations.Nullable;
  * @param counts how many scenarios each row holds
  */
 record DistinctRows(Sample rows, double[] counts) {
-  /** Hashing a million rows costs more than the solve, so this many are tried first. */
+  /**
+   * Hashing a million rows costs more than the solve, so rows are merged only if this many, evenly
+   * spaced, show a repeat.
+   */
   private static final int TRIED = 3000;
 
-  /** Joins a sample and some cells of tied scenarios, each of which holds a count of them. */
-  static DistinctRows of(Sample near, Sample cells, double[] cellCounts) {
+  /** Joins a sample and the cells of tied scenarios. */
+  static DistinctRows of(Sample near, TieCells ties) {
+    Sample cells = ties.means();
+    double[] cellCounts = ties.counts();
     int width = near.width();
     boolean merge = hasRepeats(near);
     if (!merge && cells.size() == 0) {
@@ -34,14 +38,7 @@ record DistinctRows(Sample rows, double[] counts) {
     }
     int distinct = merge ? seen.size() : near.size();
     int size = distinct + cells.size();
-    Sample all =
-        new Sample(
-            width,
-            new double[size * width],
-            new double[size],
-            new double[size],
-            new boolean[size],
-            near.reach());
+    Sample all = Sample.blank(width, size, near.cutoff());
     double[] counts = new double[size];
     for (int row = 0; row < near.size(); row++) {
       add(near, row, all, slots[row]);
@@ -56,8 +53,8 @@ record DistinctRows(Sample rows, double[] counts) {
 
   private static void add(Sample from, int row, Sample to, int slot) {
     System.arraycopy(from.values(), row * from.width(), to.values(), slot * to.width(), to.width());
-    to.own()[slot] += from.own()[row];
     to.weights()[slot] += from.weights()[row];
+    to.importanceWeights()[slot] += from.importanceWeights()[row];
     to.above()[slot] = from.above()[row];
   }
 

@@ -1,0 +1,19 @@
+package io.tailbound.solver;
+
+import io.tailbound.scan.Sample;
+
+/** How a local model weighs the rows that a scan kept. */
+enum Weighting {
+  /**
+   * Each row at its importance weight, so that it also stands for rows that were not kept. This is
+   * the best estimate of the table, but its multipliers hold only if no such row changes sides.
+   */
+  IMPORTANCE,
+
+  /** Each row at its own weight. This is a relaxation, so its multipliers always give a bound. */
+  OWN;
+
+  double[] of(Sample rows) {
+    return this == OWN ? rows.weights() : rows.importanceWeights();
+  }
+}
