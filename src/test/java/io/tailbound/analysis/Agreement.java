@@ -27,6 +27,9 @@ final class Agreement {
   /** The relative step of a finite difference. */
   private static final double STEP = 2e-3;
 
+  /** The linear program's own error, as a share of the allowance on the objective. */
+  private static final double ROUNDING = 0.05;
+
   private final RandomProblem drawn;
   private final ResolvedProblem problem;
   private final Definitions definitions;
@@ -129,8 +132,10 @@ final class Agreement {
     double least = program.minimum(problem, price);
     assertThat(mix.objective().value()).isCloseTo(value, within(allowed / factor));
     assertThat(isRatio() ? 0 : value).as("the objective").isCloseTo(least, within(allowed));
+    double optimum = isRatio() ? value + least / factor : least;
     assertThat(mix.objective().lowerBound())
-        .isBetween(value - allowed / factor, mix.objective().value());
+        .as("the lower bound")
+        .isBetween(optimum - allowed / factor, optimum + ROUNDING * allowed / factor);
     if (isRatio()) {
       // At a slightly lower price, the best of the equally good books is the largest.
       double discount = 1e-4 * price;

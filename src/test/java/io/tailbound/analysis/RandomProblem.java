@@ -51,6 +51,13 @@ record RandomProblem(
             rows + random.nextInt(2) * random.nextInt(100),
             2 + random.nextInt(mostLines - 1),
             random);
+    return on(data, "seed " + seed + ": " + kind, random, allFeatures, sampleRows);
+  }
+
+  /** A problem on this table, which may first be weighted or sorted. */
+  static RandomProblem on(
+      Tables.Data table, String name, Random random, boolean allFeatures, int sampleRows) {
+    Tables.Data data = table;
     boolean weighted = random.nextInt(4) == 0;
     boolean sorted = random.nextInt(4) == 0;
     data = weighted ? data.weighted(random) : data;
@@ -63,16 +70,13 @@ record RandomProblem(
     ResolvedProblem problem =
         new Draft(random, data, usual, money, allFeatures).problem(sampleRows);
     String label =
-        "seed "
-            + seed
-            + ": "
-            + kind
-            + (weighted ? " weighted" : "")
-            + (sorted ? " sorted" : "")
-            + " x"
-            + data.lines();
+        name + (weighted ? " weighted" : "") + (sorted ? " sorted" : "") + " x" + data.lines();
     return new RandomProblem(
         problem, data, usual, money, 1 + random.nextInt(random.nextInt(4) == 0 ? 40 : 6), label);
+  }
+
+  RandomProblem with(ResolvedProblem other, String note) {
+    return new RandomProblem(other, data, usual, money, partitions, label + ", " + note);
   }
 
   Result solve() {

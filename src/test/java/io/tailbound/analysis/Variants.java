@@ -9,6 +9,7 @@ import io.tailbound.problem.SolverSettings;
 import io.tailbound.problem.Turnover;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Copies of a problem with one thing changed. */
 final class Variants {
@@ -54,6 +55,18 @@ final class Variants {
         name.equals("min_result")
             ? new Objective(objective.kind(), objective.limit(), min, objective.costOfCapital())
             : objective,
+        problem.solver());
+  }
+
+  static ResolvedProblem withConstraint(ResolvedProblem problem, Constraint added) {
+    return new ResolvedProblem(
+        problem.values(),
+        problem.lines(),
+        problem.hasCurrent(),
+        problem.limits(),
+        Stream.concat(problem.constraints().stream(), Stream.of(added)).toList(),
+        problem.turnover(),
+        problem.objective(),
         problem.solver());
   }
 

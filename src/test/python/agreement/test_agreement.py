@@ -1,0 +1,62 @@
+"""Solves seeded hard problems with tailbound, and judges each answer with HiGHS."""
+
+import collections
+import json
+import os
+import subprocess
+
+import pytest
+from judge import judge
+
+from platform_support import PATIENCE_SECONDS, ROOT, SPARK_HOME
+
+FIRST_SEED = int(os.environ.get("TAILBOUND_FIRST_SEED", "0"))
+SEEDS = int(os.environ.get("TAILBOUND_SEEDS", "400"))
+MOST_STOPPED = 0.001
+
+
+def solved(first, count):
+    """Yields each problem with tailbound's answer, as a line of JSON."""
+    parts = [ROOT / "target/tailbound.jar", ROOT / "target/test-classes", SPARK_HOME / "jars/*"]
+    java = ["java", "-XX:+UseSerialGC", "-Xmx2g", "-cp", os.pathsep.join(map(str, parts))]
+    command = [*java, "io.tailbound.analysis.HardProblemWriter", str(first), str(count)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        yield from process.stdout
+        assert process.wait(PATIENCE_SECONDS) == 0
+
+
+def test_no_answer_is_wrong_and_hardly_any_is_stopped():
+    found = collections.defaultdict(list)
+    for line in solved(FIRST_SEED, SEEDS):
+        outcome, detail = judge(line)
+        found[outcome].append(detail)
+
+    assert sum(map(len, found.values())) == SEEDS
+    assert found["wrong"] == []
+    assert found["undecided"] == []
+    assert len(found["stopped"]) <= MOST_STOPPED * SEEDS, found["stopped"]
+
+
+@pytest.fixture(scope="module")
+def optimal_cases():
+    cases = [json.loads(line) for line in solved(0, 12)]
+    optimal = [case for case in cases if case["answer"]["status"] == "OPTIMAL"]
+    assert optimal
+    return optimal
+
+
+@pytest.mark.parametrize("status", ["INFEASIBLE", "UNBOUNDED", "CRASHED"])
+def test_the_judge_notices_a_false_status(optimal_cases, status):
+    for case in optimal_cases:
+        answer = case["answer"] | {"status": status}
+
+        assert judge(json.dumps(case | {"answer": answer}))[0] == "wrong"
+
+
+def test_the_judge_notices_a_false_objective(optimal_cases):
+    for case in optimal_cases:
+        shown = case["answer"]["objective"]["value"]
+        false = {"value": shown - 1e-4 * max(abs(shown), case["problem"]["money"])}
+        answer = case["answer"] | {"objective": false}
+
+        assert judge(json.dumps(case | {"answer": answer}))[0] == "wrong"
