@@ -153,7 +153,7 @@ public final class Analysis {
     }
     if (answers.stream().anyMatch(answer -> answer.search().verdict() == Verdict.NO_RETURN)) {
       String note =
-          "A point also counts as infeasible where mixes are allowed, but none earns more than its costs. Some here are such.";
+          "A point also counts as infeasible where no allowed mix earns more than its costs. Some here are such.";
       warnings = Stream.concat(warnings.stream(), Stream.of(note)).toList();
     }
     Mix inForce = mix(problem, current);

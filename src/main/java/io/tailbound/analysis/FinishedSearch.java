@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 /**
  * A finished search, with the margins by which its limits were tightened for their confidence.
  *
- * @param untightened the search for the canonical as it was asked
+ * @param untightened the search for the problem as it was posed
  * @param margins one for each limit
  */
 record FinishedSearch(Search search, Search untightened, double[] margins) {

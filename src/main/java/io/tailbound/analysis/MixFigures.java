@@ -9,6 +9,7 @@ import io.tailbound.inference.Warnings;
 import io.tailbound.problem.CapitalCost;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.Utility;
 import io.tailbound.result.ConstraintFigures;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.LineFigures;
@@ -25,6 +26,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns an evaluated mix into the figures that a user reads. */
 final class MixFigures {
+  /**
+   * A marginal utility below this share of that at a result of 0 takes four digits from the gap.
+   */
+  private static final double FLAT = 1e-4;
+
   private final ResolvedProblem problem;
   private final ExactEvaluation evaluation;
   private final CanonicalProblem canonical;
@@ -85,6 +91,9 @@ final class MixFigures {
       return List.of(Warnings.EMPTY_BOOK);
     }
     List<String> warnings = new ArrayList<>(sampling.warnings());
+    if (prices != null && isUtilityFlat()) {
+      warnings.add(Warnings.FLAT_UTILITY);
+    }
     for (int tail = 0; tail < problem.limits().size(); tail++) {
       Limit limit = problem.limits().get(tail);
       Double confidence = limit.confidence();
@@ -100,6 +109,14 @@ final class MixFigures {
       }
     }
     return warnings;
+  }
+
+  /** The gap is in units of utility. Where that is flat, a small gap is a large sum of money. */
+  private boolean isUtilityFlat() {
+    Utility utility = canonical.utility();
+    return utility.ruin() < 0
+        && evaluation.model().utility().meanSteepness(evaluation.exposures())
+            < FLAT * -utility.slope(0);
   }
 
   private static @Nullable Double finite(double value) {

@@ -50,7 +50,7 @@ public record Cvar(int tail, TailSpec spec) implements Figure {
       return new Computed(0, 0, 0);
     }
     TailSums found = sums.tail(tail);
-    if (!found.coverage().keepsSides(own, threshold)) {
+    if (!found.coverage().noUnseenRowCrosses(own, threshold)) {
       return null;
     }
     // The sums count L - z in each scenario that was above the anchor's threshold, and 0 in the

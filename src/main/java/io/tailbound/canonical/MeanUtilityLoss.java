@@ -88,7 +88,7 @@ public record MeanUtilityLoss(Utility utility) implements Figure {
       }
       double[] weights = found.rows().weights();
       loss = Kernels.dot(weights, Arrays.stream(results).map(utility::loss).toArray());
-      steepness = Kernels.dot(weights, Arrays.stream(results).map(utility::slope).toArray());
+      steepness = -Kernels.dot(weights, Arrays.stream(results).map(utility::slope).toArray());
     }
     double weight = sums.statistics().weight();
     double money = terms(exposures, sums.statistics()) / lossPerMoney();

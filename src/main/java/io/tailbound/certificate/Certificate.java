@@ -7,10 +7,13 @@ import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.ScanSums;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges the solver's claims about one problem.
+ * Judges the solver's claims about one problem. Throughout this package, a criterion's min and max
+ * are its sides, and a line's min and max are its bounds. The terms of a sum are the absolute
+ * values of the numbers in it, and their total sets its rounding error.
  *
  * <ul>
  *   <li><b>Optimal:</b> a {@link Primal} that is feasible, and a {@link Dual} whose lower bound is
@@ -25,7 +28,7 @@ public final class Certificate {
   private final ColumnStatistics statistics;
   private final Tolerances tolerances;
   private final double gapTolerance;
-  private final boolean mayHaveFlatRay;
+  private final boolean needsNoRayProof;
 
   /** The statistics must be those of the whole table. */
   public Certificate(CanonicalProblem problem, ColumnStatistics statistics, double gapTolerance) {
@@ -34,7 +37,7 @@ public final class Certificate {
     this.gapTolerance = gapTolerance;
     tolerances = new Tolerances(problem, statistics);
     Box bounds = problem.bounds();
-    mayHaveFlatRay =
+    needsNoRayProof =
         problem.utilityLoss().filter(MeanUtilityLoss::neverSaturates).isPresent()
             && DoubleStream.concat(Arrays.stream(bounds.min()), Arrays.stream(bounds.max()))
                 .anyMatch(Double::isInfinite);
@@ -42,12 +45,23 @@ public final class Certificate {
 
   /** Null if the sums do not determine the mix's figures, or contradict those that are claimed. */
   public @Nullable Primal check(MixClaim claim, ScanSums sums) {
-    return Primal.check(problem, tolerances, claim, sums);
+    return isOfTheTable(sums) ? Primal.check(problem, tolerances, claim, sums) : null;
   }
 
   /** Null if the multipliers prove nothing for the whole table. */
   public @Nullable Dual check(Multipliers claim, ScanSums sums) {
-    return Dual.check(problem, tolerances, claim, sums);
+    return isOfTheTable(sums) ? Dual.check(problem, tolerances, claim, sums) : null;
+  }
+
+  /** The solver also builds sums from samples, to guide it. Those prove nothing. */
+  private boolean isOfTheTable(ScanSums sums) {
+    ColumnStatistics given = sums.statistics();
+    return given.scenarios() == statistics.scenarios()
+        && IntStream.range(0, problem.lines())
+            .allMatch(
+                line ->
+                    Math.abs(given.mean()[line] - statistics.mean()[line])
+                        <= Tolerances.SAME_TABLE * statistics.magnitude(line));
   }
 
   /**
@@ -61,14 +75,14 @@ public final class Certificate {
     if (problem.perCapital() && dual != null && dual.capitalPrice() == 0 && provesNoGain(dual)) {
       return Verdict.NO_RETURN;
     }
-    if (mix == null || !own(mix).isFeasible()) {
+    if (mix == null || !ofThisProblem(mix).isFeasible()) {
       return Verdict.UNDECIDED;
     }
     if (problem.perCapital() && earnsOnNoCapital(mix)) {
       return Verdict.NO_CAPITAL;
     }
     boolean closed = problem.isFeasibility() || (dual != null && closesGap(mix, dual));
-    return closed && (noRay || !mayHaveFlatRay) ? Verdict.OPTIMAL : Verdict.UNDECIDED;
+    return closed && (noRay || !needsNoRayProof) ? Verdict.OPTIMAL : Verdict.UNDECIDED;
   }
 
   /**
@@ -92,7 +106,7 @@ public final class Certificate {
               + " of an allowed mix. That is a fault in tailbound, or in a utility that is not"
               + " convex, so no answer is given.");
     }
-    double allowed = gapTolerance * gapScale(mix.value());
+    double allowed = gapTolerance * gapScale(mix);
     return mix.value() + error - bound <= allowed && dual.worthOfBreach(mix) / capital <= allowed;
   }
 
@@ -100,15 +114,16 @@ public final class Certificate {
    * A value that no allowed mix is below; negative infinity if the dual proves none. It also covers
    * mixes that break the sides as slightly as this one does, so it is never above this one's value.
    *
-   * <p>For a return on capital the dual gives costs + price * capital &ge; B, with B at most about
-   * 0. So costs / capital &ge; B / K - price for every mix with at least the capital K of this one.
-   * The price must match this mix's return, which keeps B so small that smaller books gain little.
+   * <p>For a return on capital it covers only the mixes with at least this one's capital K. The
+   * dual gives costs + price * capital &ge; B, with B at most about 0, and so costs / capital &ge;
+   * B / K - price. For a mix with 1/k of that capital, the gap may be k times as large.
    */
   public double lowerBound(@Nullable Primal mix, Dual dual) {
     if (mix == null) {
       return problem.perCapital() ? Double.NEGATIVE_INFINITY : boundAlone(dual);
     }
-    double bound = own(dual).bound(own(mix).exposures()) - dual.worthOfBreach(mix);
+    double bound =
+        ofThisProblem(dual).lowerBound(ofThisProblem(mix).exposures()) - dual.worthOfBreach(mix);
     if (!problem.perCapital()) {
       return bound;
     }
@@ -118,41 +133,46 @@ public final class Certificate {
     return matches ? Math.min(bound, 0) / mix.capital() - price : Double.NEGATIVE_INFINITY;
   }
 
-  /** The relative distance from a value down to a bound. */
-  public double gap(double value, double bound) {
-    return value == bound ? 0 : (value - bound) / gapScale(value);
+  /** The relative distance from a mix's objective down to a lower bound. */
+  public double gap(Primal mix, double bound) {
+    return mix.value() == bound ? 0 : (mix.value() - bound) / gapScale(mix);
   }
 
-  private double gapScale(double value) {
-    double least = problem.perCapital() ? 0 : Tolerances.LEAST_OBJECTIVE * tolerances.objective();
-    return Math.max(Math.abs(value), least);
+  private double gapScale(Primal mix) {
+    double least =
+        problem.perCapital()
+            ? 0
+            : Tolerances.LEAST_OBJECTIVE * tolerances.objective(mix.exposures());
+    return Math.max(Math.abs(mix.value()), least);
   }
 
   /**
-   * Whether multipliers of the problem with no costs show that no mix is allowed.
+   * Infeasible if these multipliers of the problem with no costs show that no mix is allowed.
    *
    * @param nearest the mix that came closest to being allowed
    */
-  public boolean provesInfeasible(Multipliers claim, double[] nearest, ScanSums sums) {
+  public Verdict judgeConflict(Multipliers claim, double[] nearest, ScanSums sums) {
     Dual dual = Dual.check(problem.feasibility(), tolerances, claim, sums);
-    if (dual == null) {
-      return false;
+    if (dual == null || !isOfTheTable(sums)) {
+      return Verdict.UNDECIDED;
     }
     double eased = 0;
     for (int c : problem.positions().filter(c -> dual.multiplier(c) != 0).toArray()) {
       double side = dual.multiplier(c) > 0 ? problem.cost(c).max() : problem.cost(c).min();
-      eased += Math.abs(dual.multiplier(c)) * Tolerances.CONFLICT * tolerances.side(c, side);
+      eased +=
+          Math.abs(dual.multiplier(c)) * Tolerances.CONFLICT * tolerances.side(c, side, nearest);
     }
-    return dual.bound(nearest) > eased;
+    return dual.lowerBound(nearest) > eased ? Verdict.INFEASIBLE : Verdict.UNDECIDED;
   }
 
-  /** Whether the costs less the earnings of every allowed mix are at least 0. */
+  /** Whether no allowed mix has an objective below 0. */
   boolean provesNoGain(Dual dual) {
-    return boundAlone(dual) >= -Tolerances.NO_EARNINGS * tolerances.objective();
+    return boundAlone(dual)
+        >= -Tolerances.NO_EARNINGS * tolerances.objective(new double[problem.lines()]);
   }
 
   double boundAlone(Dual dual) {
-    return own(dual).bound(new double[problem.lines()]);
+    return ofThisProblem(dual).lowerBound(new double[problem.lines()]);
   }
 
   static boolean earnsOnNoCapital(Primal mix) {
@@ -166,21 +186,17 @@ public final class Certificate {
     return new RayCertificate(problem, statistics);
   }
 
-  public Tolerances tolerances() {
-    return tolerances;
-  }
-
-  Primal own(Primal mix) {
-    requireOwn(mix.problem());
+  Primal ofThisProblem(Primal mix) {
+    requireSameProblem(mix.problem());
     return mix;
   }
 
-  private Dual own(Dual dual) {
-    requireOwn(dual.problem());
+  private Dual ofThisProblem(Dual dual) {
+    requireSameProblem(dual.problem());
     return dual;
   }
 
-  private void requireOwn(CanonicalProblem checkedAgainst) {
+  private void requireSameProblem(CanonicalProblem checkedAgainst) {
     if (checkedAgainst != problem) {
       throw new IllegalArgumentException("the claim was checked against another problem");
     }

@@ -101,17 +101,17 @@ public final class Dual {
    * The least value of the Lagrangian within the bounds, less its rounding error. It is negative
    * infinity if a line with a reduced cost has no bound to stop it.
    *
-   * <p>A reduced cost that counts as 0 is still charged, but only out to the line's typical
-   * exposure, or to that of the given mix if it is larger. So the mix can only lower the bound.
+   * <p>A reduced cost that is within its tolerance of 0 is charged only out to some distance, which
+   * is why the bound takes a mix. A larger mix is charged further out, so it only lowers the bound.
    */
-  double bound(double[] mix) {
+  double lowerBound(double[] mix) {
     double bound = constant;
     double terms = constantTerms;
     for (int line = 0; line < reducedCosts.length; line++) {
       double cost = reducedCosts[line];
       double at = cost > 0 ? problem.bounds().min()[line] : problem.bounds().max()[line];
       if (Math.abs(cost) <= Tolerances.REDUCED_COST * reducedCostTerms[line]) {
-        double furthest = Math.max(tolerances.exposure(line), Math.abs(mix[line]));
+        double furthest = tolerances.chargedExposure(line, mix[line]);
         at = Math.max(-furthest, Math.min(furthest, at));
       }
       bound += cost * at;

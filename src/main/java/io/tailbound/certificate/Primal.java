@@ -6,7 +6,11 @@ import io.tailbound.canonical.Figure;
 import io.tailbound.scan.ScanSums;
 import org.jspecify.annotations.Nullable;
 
-/** A mix whose claimed figures have been computed again from a scan's sums, and found right. */
+/**
+ * A mix whose claimed figures have been computed again from a scan's sums. A CVaR is computed at
+ * the claimed threshold, and any threshold gives an upper bound on it. That is all that a proof
+ * needs.
+ */
 public final class Primal {
   private final CanonicalProblem problem;
   private final Tolerances tolerances;
@@ -72,7 +76,8 @@ public final class Primal {
     BoundedCost cost = problem.cost(criterion);
     boolean nearMax = figure(criterion) + error(criterion) > cost.max();
     double breach = breach(criterion);
-    return breach == 0 || breach <= tolerances.side(criterion, nearMax ? cost.max() : cost.min());
+    return breach == 0
+        || breach <= tolerances.side(criterion, nearMax ? cost.max() : cost.min(), exposures());
   }
 
   /** Whether the mix is allowed. The bounds have no tolerance. */

@@ -55,7 +55,7 @@ public final class RayCertificate {
     double size = recession.figure(recession.expectedResult()).terms(exposures, statistics);
     double gain = (-direction.cost() - direction.costError()) / size;
     double allowed = Math.min(Tolerances.SIDE, Tolerances.RAY_BREACH * gain);
-    return of(recession).own(direction).isFeasible()
+    return of(recession).ofThisProblem(direction).isFeasible()
         && problem.utilityLoss().map(MeanUtilityLoss::neverSaturates).orElse(true)
         && gain > Tolerances.RAY_GAIN
         && recession
@@ -72,7 +72,7 @@ public final class RayCertificate {
    * @param noBetterReturn a dual of {@link #betterReturn}, where that is asked
    */
   public Verdict judge(Primal allowed, Primal ray, @Nullable Dual noBetterReturn) {
-    if (!of(feasibility).own(allowed).isFeasible() || !isRay(ray)) {
+    if (!of(feasibility).ofThisProblem(allowed).isFeasible() || !isRay(ray)) {
       return Verdict.UNDECIDED;
     }
     CanonicalProblem asked = betterReturn(ray);
@@ -80,6 +80,7 @@ public final class RayCertificate {
         asked == null
             || (noBetterReturn != null
                 && noBetterReturn.problem().criteria().equals(asked.criteria())
+                && noBetterReturn.problem().bounds().equals(asked.bounds())
                 && of(noBetterReturn.problem()).provesNoGain(noBetterReturn));
     return unbeaten ? Verdict.UNBOUNDED : Verdict.UNDECIDED;
   }

@@ -1,18 +1,12 @@
 package io.tailbound.certificate;
 
-import io.tailbound.ascent.BoundedCost;
 import io.tailbound.canonical.CanonicalProblem;
-import io.tailbound.canonical.Criterion;
-import io.tailbound.canonical.Figure;
 import io.tailbound.scan.ColumnStatistics;
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
- * Every allowance that a proof makes. The sizes that they are shares of come from the problem's
- * sides and bounds and from the table's columns. None comes from the mix, since a mix that ran away
- * would otherwise widen its own allowances.
+ * The allowances that a proof makes. Each is a share of a size that comes from the problem's sides
+ * and bounds and from the table's columns. A mix can make such a size smaller but never larger,
+ * since a mix that ran away would otherwise widen its own allowances.
  */
 public final class Tolerances {
   /** A side holds to this share of itself, which is a tenth of the 1e-8 that results promise. */
@@ -34,9 +28,10 @@ public final class Tolerances {
   static final double DISAGREEMENT = 1e4;
 
   /**
-   * A reduced cost within this share of its terms counts as 0 beyond the size of the exposure. It
+   * A reduced cost within this share of its terms counts as 0 beyond {@link #chargedExposure}. It
    * would be exactly 0 if the line's column were moved by this share. Without such an allowance no
-   * line with an infinite bound could be proven; linear programming codes commonly allow 1e-7.
+   * line with an infinite or huge bound could be proven; linear programming codes commonly allow
+   * 1e-7.
    */
   static final double REDUCED_COST = 1e-9;
 
@@ -46,7 +41,7 @@ public final class Tolerances {
   /** A price of capital proves a return within this share of it. The solver aims 1e-9 below. */
   static final double PRICE = 4e-9;
 
-  /** Costs less earnings above minus this share of their typical size count as no earnings. */
+  /** An objective above minus this share of its typical size counts as no gain. */
   static final double NO_EARNINGS = 2e-10;
 
   /** A capital below this share of the earnings counts as none: the return would be a million. */
@@ -64,117 +59,60 @@ public final class Tolerances {
    */
   static final double RAY_BREACH = 1e-4;
 
+  /** Sums belong to the same table if their means agree to this share of each column's size. */
+  static final double SAME_TABLE = 1e-9;
+
   /** A ray whose return is within this share of the best leaves no largest best book. */
   static final double RAY_RETURN = 1e-5;
 
-  private static final double NONE = Double.POSITIVE_INFINITY;
-
   private final CanonicalProblem problem;
   private final ColumnStatistics statistics;
-  private final double[] exposures;
-  private final double money;
+  private final TypicalSizes typical;
 
   public Tolerances(CanonicalProblem problem, ColumnStatistics statistics) {
     this.problem = problem;
     this.statistics = statistics;
-    exposures = new double[problem.lines()];
-    Arrays.fill(exposures, NONE);
-    double least = largestMoney(line -> NONE);
-    for (Criterion criterion : problem.criteria()) {
-      double amount = criterion.cost().applies() ? amount(criterion) : NONE;
-      double[] sizes =
-          amount < NONE ? criterion.figure().sizes(statistics) : new double[problem.lines()];
-      least = Math.min(least, largestMoney(line -> sizes[line] > 0 ? amount / sizes[line] : 0));
-      Arrays.setAll(exposures, line -> Math.min(exposures[line], amount / sizes[line]));
-    }
-    money = least < NONE ? least : 1;
-    for (int line = 0; line < exposures.length; line++) {
-      double exposure =
-          Math.min(range(line), exposures[line] < NONE ? exposures[line] : forMoney(line));
-      exposures[line] = Math.max(forced(line), exposure < NONE ? exposure : 1);
-    }
+    typical = new TypicalSizes(problem, statistics);
   }
 
-  /** The least value, other than 0, at which something happens to a criterion. */
-  private static double amount(Criterion criterion) {
-    BoundedCost cost = criterion.cost();
-    double amount = Math.min(orNone(cost.min()), orNone(cost.max()));
-    for (BoundedCost.Tier tier : cost.tiers()) {
-      // A curved tier costs as much as its argument once that is rate^(1 / (1 - exponent)).
-      double bend = tier.exponent() > 1 ? Math.pow(tier.rate(), 1 / (1 - tier.exponent())) : NONE;
-      amount = Math.min(amount, Math.min(orNone(tier.above()), orNone(bend)));
-    }
-    return Math.min(amount, criterion.figure().bendsAt());
+  /** What a side's tolerance is a share of: itself, or for a side of 0 the size of the figure. */
+  public double scale(int criterion, double side, double[] mix) {
+    return side != 0 ? Math.abs(side) : narrowed(typical.figure(criterion), criterion, mix);
   }
 
-  private static double orNone(double value) {
-    return value == 0 ? NONE : Math.abs(value);
-  }
-
-  /** The most money that one line puts at risk, with each at this exposure or at its bound. */
-  private double largestMoney(IntToDoubleFunction exposure) {
-    return orNone(
-        IntStream.range(0, problem.lines())
-            .mapToDouble(
-                line ->
-                    Math.min(range(line), exposure.applyAsDouble(line))
-                        * statistics.magnitude(line))
-            .filter(Double::isFinite)
-            .max()
-            .orElse(0));
-  }
-
-  private double range(int line) {
-    return Math.max(Math.abs(problem.bounds().min()[line]), Math.abs(problem.bounds().max()[line]));
-  }
-
-  private double forced(int line) {
-    return Math.abs(problem.bounds().clamp(line, 0));
-  }
-
-  private double forMoney(int line) {
-    return money / statistics.magnitude(line);
+  /** How far this mix's figure may lie beyond this side of its criterion. */
+  public double side(int criterion, double side, double[] mix) {
+    return SIDE * scale(criterion, side, mix);
   }
 
   /**
-   * The typical size of a line's exposure: the least at which it alone would reach a side or its
-   * bound, but no less than its bounds force.
+   * The size of the objective. Of several priced figures the smallest counts, since a prohibitive
+   * price says nothing of the optimum.
    */
-  public double exposure(int line) {
-    return exposures[line];
-  }
-
-  /** What a side's tolerance is a share of: itself, or for 0 the figure's largest typical term. */
-  public double scale(int criterion, double side) {
-    return side != 0 ? Math.abs(side) : largestTerm(criterion, this::exposure);
-  }
-
-  /** How far a figure may lie beyond this side of its criterion. */
-  public double side(int criterion, double side) {
-    return SIDE * scale(criterion, side);
-  }
-
-  /**
-   * The typical size of the objective, at the money that the tightest criterion allows. Of several
-   * priced figures the smallest counts, since a prohibitive price says nothing of the optimum.
-   */
-  double objective() {
-    IntToDoubleFunction exposure =
-        line -> Math.max(forced(line), Math.min(exposures[line], forMoney(line)));
+  double objective(double[] mix) {
     return problem
         .positions()
         .filter(c -> problem.cost(c).price() != 0)
-        .mapToDouble(c -> Math.abs(problem.cost(c).price()) * largestTerm(c, exposure))
+        .mapToDouble(
+            c ->
+                Math.abs(problem.cost(c).price())
+                    * narrowed(typical.figureAtTypicalMoney(c), c, mix))
         .filter(size -> size > 0)
         .min()
         .orElse(0);
   }
 
-  private double largestTerm(int criterion, IntToDoubleFunction exposure) {
-    Figure figure = problem.figure(criterion);
-    return IntStream.range(0, problem.lines())
-        .mapToDouble(line -> figure.size(line, statistics) * exposure.applyAsDouble(line))
-        .max()
-        .orElse(0);
+  /** A mix that is smaller than is typical gets a smaller size, and a larger one no larger. */
+  private double narrowed(double size, int criterion, double[] mix) {
+    double own = problem.figure(criterion).terms(mix, statistics);
+    return Math.min(size, Math.max(own, typical.leastShare() * size));
+  }
+
+  /**
+   * How far out a reduced cost that counts as 0 is still charged. It is twice the mix's exposure,
+   * so that a mix which would gain by growing shows that gain in its gap.
+   */
+  double chargedExposure(int line, double exposure) {
+    return Math.max(typical.leastShare() * typical.exposure(line), 2 * Math.abs(exposure));
   }
 }

@@ -17,6 +17,10 @@ public final class Warnings {
       "The best mix is the empty book: no allowed mix does better than writing nothing. "
           + "Check the premiums, scenarios.values and the objective.";
 
+  public static final String FLAT_UTILITY =
+      "The utility is nearly flat at this mix's results, so a mix that earns far more may have the same "
+          + "objective to the tolerance. Lower objective.utility.risk_aversion.";
+
   private Warnings() {}
 
   /** The free lines are those that were fitted to this tail. */

@@ -2,7 +2,10 @@ package io.tailbound.result;
 
 /** How a run ended. */
 public enum Status {
-  /** The mix meets every limit, and no mix that does is better by more than the tolerance. */
+  /**
+   * The mix meets every limit, and no mix that does is better by more than the tolerance. Under
+   * max-rorac, see {@link ObjectiveFigures#lowerBound}.
+   */
   OPTIMAL,
   /** A given mix was measured. */
   EVALUATED,

@@ -30,12 +30,12 @@ public record Coverage(
    * Whether every scenario that was not kept lies on the same side of this threshold as it did of
    * the anchor's.
    *
-   * <p>Write u for the standardised (exposures, threshold), and z for a standardised row with a 1
-   * appended, so that the row's excess is -z . u and its distance is |z . u| / |z|. By the
+   * <p>Write u for the standardised (exposures, threshold), and r for a standardised row with a 1
+   * appended, so that the row's excess is -r . u and its distance is |r . u| / |r|. By the
    * Cauchy-Schwarz inequality, a step in u that is shorter than this distance cannot change the
    * sign. Scaling u changes no sign either, so the step is measured to the nearest multiple.
    */
-  public boolean keepsSides(double[] exposures, double threshold) {
+  public boolean noUnseenRowCrosses(double[] exposures, double threshold) {
     if (cutoff == Double.POSITIVE_INFINITY) {
       return true;
     }
@@ -59,7 +59,7 @@ public record Coverage(
     return point;
   }
 
-  /** Each row's |z|^2, which turns its squared excess into its squared distance. */
+  /** Each row's |r|^2, which turns its squared excess into its squared distance. */
   public double[] squaredNorms(Sample rows) {
     return rows.squaredNorms(
         Kernels.gather(reference.mean(), lines),

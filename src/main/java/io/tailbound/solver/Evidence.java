@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 record Evidence(
     Certificate certificate,
     @Nullable Incumbent best,
-    @Nullable Bound bound,
+    @Nullable DualProof bound,
     boolean noRay,
     Verdict verdict) {
 
@@ -28,7 +28,7 @@ record Evidence(
   record Incumbent(ExactEvaluation evaluation, Primal primal) {}
 
   /** Multipliers, as the solver found them and as the certificate checked them. */
-  record Bound(SubproblemSolution solution, Dual dual) {}
+  record DualProof(SubproblemSolution solution, Dual dual) {}
 
   static Evidence none(Certificate certificate) {
     return new Evidence(certificate, null, null, false, Verdict.UNDECIDED);
@@ -63,17 +63,20 @@ record Evidence(
   /** Takes multipliers if they prove a conflict, or hold and give a bound that is no lower. */
   Evidence withMultipliers(SubproblemSolution solution, ScanSums sums) {
     if (solution.conflict()) {
-      boolean proven =
-          best == null
-              && certificate.provesInfeasible(solution.multipliers(), solution.exposures(), sums);
-      return proven ? decided(Verdict.INFEASIBLE) : this;
+      return withConflict(
+          certificate.judgeConflict(solution.multipliers(), solution.exposures(), sums));
     }
     Dual dual = certificate.check(solution.multipliers(), sums);
     if (dual == null) {
       return this;
     }
-    Evidence next = judged(best, new Bound(solution, dual), noRay);
+    Evidence next = judged(best, new DualProof(solution, dual), noRay);
     return next.isDecided() || next.lowerBound() >= lowerBound() ? next : this;
+  }
+
+  /** A conflict is proven only to a tolerance, so an allowed mix in hand outweighs it. */
+  Evidence withConflict(Verdict reached) {
+    return best == null ? decided(reached) : this;
   }
 
   Evidence withNoRay() {
@@ -86,11 +89,11 @@ record Evidence(
   }
 
   /** Whether the mix would be optimal, if only it were known that there is no ray. */
-  boolean lacksOnlyNoRay() {
+  boolean awaitsNoRayProof() {
     return !isDecided() && withNoRay().isDecided();
   }
 
-  private Evidence judged(@Nullable Incumbent mix, @Nullable Bound proof, boolean rayless) {
+  private Evidence judged(@Nullable Incumbent mix, @Nullable DualProof proof, boolean rayless) {
     Verdict reached =
         certificate.judge(
             mix == null ? null : mix.primal, proof == null ? null : proof.dual, rayless);

@@ -127,7 +127,7 @@ public final class ExactEvaluation {
   /** How far a figure lies outside its sides, relative to them. */
   private double breach(int criterion) {
     double breach = problem.cost(criterion).breach(figures[criterion]);
-    return breach > 0 ? breach / tolerances.scale(criterion, nearestSide(criterion)) : 0;
+    return breach > 0 ? breach / tolerances.scale(criterion, nearestSide(criterion), exposures) : 0;
   }
 
   double worstBreach() {
@@ -137,7 +137,7 @@ public final class ExactEvaluation {
   /** Whether a figure lies outside its sides by more than their tolerance. */
   public boolean breaches(int criterion) {
     double breach = problem.cost(criterion).breach(figures[criterion]);
-    return breach > 0 && breach > tolerances.side(criterion, nearestSide(criterion));
+    return breach > 0 && breach > tolerances.side(criterion, nearestSide(criterion), exposures);
   }
 
   /** Whether a figure sits on a value, such as a side or the start of a tier. It proves nothing. */
@@ -146,7 +146,7 @@ public final class ExactEvaluation {
     return Double.isFinite(value)
         && !breaches(criterion)
         && Math.abs(figures[criterion] - value)
-            <= Math.max(ON_A_SIDE * tolerances.side(criterion, value), PLACING * terms);
+            <= Math.max(ON_A_SIDE * tolerances.side(criterion, value, exposures), PLACING * terms);
   }
 
   public boolean binds(int criterion) {

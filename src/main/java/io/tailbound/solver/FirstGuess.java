@@ -17,7 +17,7 @@ final class FirstGuess {
     }
     double[] units = Scaling.exposureUnits(problem, model.statistics(), problem.current());
     double[] small = scaled(problem, units, 0.4 / Math.sqrt(units.length));
-    double[] figures = ModelEvaluation.of(problem, model, Weighting.IMPORTANCE, small).figures();
+    double[] figures = ModelEvaluation.of(problem, model, Weighting.ESTIMATE, small).figures();
     double factor = Double.POSITIVE_INFINITY;
     for (int tail = 0; tail < problem.tails().size(); tail++) {
       double max = problem.cost(tail).max();

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where a search stands between two steps.
  *
- * @param target the problem that the ascent is given: the one posed, but for any insets
+ * @param target the problem that the ascent is given: the one posed, but for any tightened sides
  * @param last the last step; null before the first
  */
 record Iterate(CanonicalProblem target, @Nullable Step last, TrustRegion region) {
@@ -77,7 +77,7 @@ record Iterate(CanonicalProblem target, @Nullable Step last, TrustRegion region)
    * grows with the book, while a side's tolerance does not, so a small side on a large book could
    * otherwise never be shown to hold.
    */
-  Iterate insetFor(@Nullable ExactEvaluation mix, Certificate certificate) {
+  Iterate tightenNarrowlyMissedSides(@Nullable ExactEvaluation mix, Certificate certificate) {
     Primal primal =
         mix == null || !hasValue() ? null : certificate.check(mix.claim(), mix.model().sums());
     if (mix == null || primal == null) {

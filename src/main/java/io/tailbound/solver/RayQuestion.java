@@ -54,7 +54,7 @@ final class RayQuestion {
 
   /** A utility's optimum always raises the question, and the rows in hand nearly always say no. */
   private boolean settleWithNoScan() {
-    if (!asker.evidence().lacksOnlyNoRay()) {
+    if (!asker.evidence().awaitsNoRayProof()) {
       return false;
     }
     Search trial = solver.search(certificate.recession());

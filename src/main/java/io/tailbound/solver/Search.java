@@ -46,15 +46,19 @@ public final class Search extends ScanClient {
       return;
     }
     LocalModel guide = scanned.bestGuide(problem());
-    Iterate next = ascend(guide, Weighting.IMPORTANCE);
+    Iterate next = ascend(guide, Weighting.ESTIMATE);
     ExactEvaluation exact = ExactEvaluation.of(problem(), scanned, next.exposures());
-    evidence = certify(next, exact, guide == scanned);
-    if (needsRelaxation(next)) {
-      evidence = certify(ascend(scanned, Weighting.OWN), null, true);
+    evidence = evidence.withMix(exact);
+    // Multipliers belong to the rows of their model, so those of any other guide prove nothing.
+    if (guide == scanned) {
+      evidence = certifyMultipliers(next).withMix(exact);
     }
-    iterate = next.insetFor(exact, evidence.certificate());
+    if (needsRelaxation(next)) {
+      evidence = certifyMultipliers(ascend(scanned, Weighting.RELAXATION));
+    }
+    iterate = next.tightenNarrowlyMissedSides(exact, evidence.certificate());
     if (!evidence.isDecided()) {
-      adaptBudget(scanned, next.exposures());
+      growSampleIfSlow(scanned, next.exposures());
       aimAt(guide.anchorAt(problem(), next.exposures()));
     }
   }
@@ -62,7 +66,7 @@ public final class Search extends ScanClient {
   @Override
   void warmUp(LocalModel part) {
     LocalModel guide = part.bestGuide(problem());
-    iterate = ascend(guide, Weighting.IMPORTANCE).withRegion(TrustRegion.FIRST);
+    iterate = ascend(guide, Weighting.ESTIMATE).withRegion(TrustRegion.FIRST);
     aimAt(guide.anchorAt(problem(), iterate.exposures()));
   }
 
@@ -78,26 +82,25 @@ public final class Search extends ScanClient {
         : known.withMix(ExactEvaluation.of(problem(), scanned, anchor.exposures()));
   }
 
-  /** Solves the problem on a model, by the ascent on (γ, ζ, λ). */
+  /**
+   * Solves the problem on a model, by the method of multipliers: it minimises over the exposures γ
+   * and the thresholds ζ, and ascends in the multipliers λ.
+   */
   private Iterate ascend(LocalModel on, Weighting weighting) {
     return iterate.step(on, weighting, settings.seed() + iterations, expired);
   }
 
   /**
-   * Offers an iterate to the certificate.
-   *
-   * @param exact its mix's figures, if this scan determines them
-   * @param ofThisScan whether its multipliers belong to this scan's rows
+   * Offers an iterate's multipliers to the certificate. A return on capital can be flat along a
+   * ray, so they are withheld while the trust region holds the mix back. A larger book that is as
+   * good, or the ray, is then found first.
    */
-  private Evidence certify(Iterate found, @Nullable ExactEvaluation exact, boolean ofThisScan) {
-    // A return on capital can be as good on the boundary as in the largest best book beyond it.
-    boolean premature =
-        problem().perCapital() && found.solution().onBoundary() && !found.solution().conflict();
-    Evidence known = evidence().withMix(exact);
-    if (!ofThisScan || premature || known.isDecided()) {
-      return known;
-    }
-    return known.withMultipliers(found.solution(), model().sums()).withMix(exact);
+  private Evidence certifyMultipliers(Iterate found) {
+    SubproblemSolution solution = found.solution();
+    boolean withheld = problem().perCapital() && solution.onBoundary() && !solution.conflict();
+    return withheld || evidence().isDecided()
+        ? evidence()
+        : evidence().withMultipliers(solution, model().sums());
   }
 
   /**
@@ -108,14 +111,16 @@ public final class Search extends ScanClient {
     Primal best = evidence().primal();
     return best != null
         && !evidence().isDecided()
-        && !evidence().lacksOnlyNoRay()
+        && !evidence().awaitsNoRayProof()
         && model().sums().anchor() != null
-        && evidence().certificate().gap(best.value(), found.solution().value())
-            <= settings.tolerance();
+        && evidence().certificate().gap(best, found.solution().value()) <= settings.tolerance();
   }
 
-  /** A sample that does not halve the length of the step is too small, so it is doubled. */
-  private void adaptBudget(LocalModel scanned, double[] to) {
+  /**
+   * A sample that does not halve the length of the step is too small, so it is doubled. So is that
+   * of a search that has gone on for long.
+   */
+  private void growSampleIfSlow(LocalModel scanned, double[] to) {
     Anchor from = scanned.sums().anchor();
     if (from != null) {
       double length = distance(scanned, from.exposures(), to);
@@ -151,7 +156,7 @@ public final class Search extends ScanClient {
     return wantsScan()
         && evidence != null
         && !evidence.noRay()
-        && (iterate.region().suggestsRay() || evidence.lacksOnlyNoRay());
+        && (iterate.region().suggestsRay() || evidence.awaitsNoRayProof());
   }
 
   /** Takes the evidence that the question of a ray has added, with the ray if there is one. */
@@ -164,7 +169,7 @@ public final class Search extends ScanClient {
   /** Takes over another search's proof that no mix is allowed. */
   void adoptConflict(Search feasibility) {
     iterate = iterate.startingAt(feasibility.iterate);
-    settleRay(evidence().decided(feasibility.verdict()), null);
+    settleRay(evidence().withConflict(feasibility.verdict()), null);
   }
 
   @Override
@@ -173,8 +178,8 @@ public final class Search extends ScanClient {
     if (anchor != null) {
       evidence = evidence().withMix(shrunkToFit(anchor.exposures()));
       if (!evidence.isDecided() && !expired.getAsBoolean()) {
-        iterate = ascend(model(), Weighting.OWN);
-        evidence = certify(iterate, null, true);
+        iterate = ascend(model(), Weighting.RELAXATION);
+        evidence = certifyMultipliers(iterate);
       }
     }
     stopped = true;
@@ -226,7 +231,7 @@ public final class Search extends ScanClient {
   /** Null unless the best mix is proven optimal by multipliers. */
   public @Nullable Prices prices() {
     ExactEvaluation best = best();
-    Evidence.Bound bound = verdict() == Verdict.OPTIMAL ? evidence().bound() : null;
+    Evidence.DualProof bound = verdict() == Verdict.OPTIMAL ? evidence().bound() : null;
     return best == null || bound == null ? null : Prices.of(best, bound.solution(), bound.dual());
   }
 
@@ -265,7 +270,8 @@ public final class Search extends ScanClient {
 
   /** Relative; NaN until there is both a feasible mix and a bound. */
   public double gap() {
-    return best() == null ? Double.NaN : evidence().certificate().gap(value(), lowerBound());
+    Primal best = evidence == null ? null : evidence.primal();
+    return best == null ? Double.NaN : evidence().certificate().gap(best, lowerBound());
   }
 
   /** The objective of the best mix, which the gap is taken from; or else the model's estimate. */

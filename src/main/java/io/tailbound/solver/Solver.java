@@ -138,8 +138,8 @@ public final class Solver {
         return;
       }
       // The first scan always runs: without it not even the table's size is known.
-      boolean owed = inMemory ? step == 0 : scans == 0;
-      if (!owed && (step >= most || isOutOfScans() || isOutOfTime())) {
+      boolean isFirst = inMemory ? step == 0 : scans == 0;
+      if (!isFirst && (step >= most || isOutOfScans() || isOutOfTime())) {
         each(active, c -> active.get(c).stop());
         return;
       }

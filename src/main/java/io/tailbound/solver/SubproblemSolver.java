@@ -29,11 +29,11 @@ final class SubproblemSolver {
   private static final int ROUNDS_BEFORE_GROWTH = 4;
 
   /** A working set starts with at least this many rows, and with several for each line. */
-  private static final int LEAST_BUDGET = 1200;
+  private static final int LEAST_ROWS = 1200;
 
   private static final int ROWS_PER_LINE = 6;
   private static final int MAX_CHEAP_ROWS = 24_000;
-  private static final int MAX_BUDGET = 1 << 29;
+  private static final int MAX_ROWS = 1 << 29;
 
   /** Dinkelbach's price stays this share below the return, so that the largest best book wins. */
   private static final double DISCOUNT = 1e-9;
@@ -43,7 +43,7 @@ final class SubproblemSolver {
   private final BooleanSupplier expired;
   private final SplittableRandom random;
   private double[] multipliers;
-  private int budget;
+  private int workingRows;
 
   /**
    * One round's solution.
@@ -69,7 +69,7 @@ final class SubproblemSolver {
   }
 
   SubproblemSolution solve(ModelEvaluation start) {
-    budget = firstBudget(start.exposures());
+    workingRows = firstWorkingRows(start.exposures());
     return problem.perCapital() ? solvePerCapital(start) : solve(problem, start).solution;
   }
 
@@ -77,13 +77,13 @@ final class SubproblemSolver {
    * A Newton step costs the cube of the free lines, whatever the rows. So where many are free, more
    * rows cost little, and save whole rounds.
    */
-  private int firstBudget(double[] start) {
+  private int firstWorkingRows(double[] start) {
     long free =
         IntStream.range(0, start.length)
             .filter(line -> start[line] > region.min()[line] && start[line] < region.max()[line])
             .count();
     int cheap = (int) Math.min(MAX_CHEAP_ROWS, free * free / 8);
-    return Math.max(Math.max(LEAST_BUDGET, ROWS_PER_LINE * problem.lines()), cheap);
+    return Math.max(Math.max(LEAST_ROWS, ROWS_PER_LINE * problem.lines()), cheap);
   }
 
   private Round solve(CanonicalProblem priced, ModelEvaluation start) {
@@ -96,7 +96,7 @@ final class SubproblemSolver {
       boolean misled = !found.holds && isWorse(priced, found, here);
       here = misled ? here : found.evaluation;
       if (misled || round >= ROUNDS_BEFORE_GROWTH) {
-        budget = (int) Math.min(MAX_BUDGET, budget * (misled ? 2.5 : 1.6));
+        workingRows = (int) Math.min(MAX_ROWS, workingRows * (misled ? 2.5 : 1.6));
       }
     }
   }
@@ -116,7 +116,7 @@ final class SubproblemSolver {
   private Round round(CanonicalProblem priced, ModelEvaluation here) {
     Scaling scaling = Scaling.around(priced, here.model(), here.exposures());
     Supplier<ScaledProgram> fresh =
-        () -> new ScaledProgram(priced, here, scaling, region, multipliers, budget, random);
+        () -> new ScaledProgram(priced, here, scaling, region, multipliers, workingRows, random);
     ScaledProgram program = fresh.get();
     Ascent.Outcome outcome = ascend(program, program.ascent(expired), true);
     boolean conflict = false;

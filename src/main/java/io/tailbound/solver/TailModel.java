@@ -71,7 +71,7 @@ public final class TailModel implements FigureModel {
 
   @Override
   public Modelled at(double[] mix, Weighting weighting) {
-    TailRows model = weighting == Weighting.OWN ? relaxation : estimate;
+    TailRows model = weighting == Weighting.RELAXATION ? relaxation : estimate;
     TailRows.Quantile here = model.quantile(Kernels.gather(mix, lines));
     return new Modelled() {
       @Override
@@ -107,7 +107,7 @@ public final class TailModel implements FigureModel {
       return null;
     }
     TailRows.Quantile found = relaxation.quantile(exposures);
-    return sums.coverage().keepsSides(exposures, found.threshold())
+    return sums.coverage().noUnseenRowCrosses(exposures, found.threshold())
         ? allocate(mix, found, tie)
         : null;
   }

@@ -55,7 +55,9 @@ record TrustRegion(double radius, int stepsOnBoundary) {
       double max = problem.cost(tail).max();
       if (last.figures()[tail] > max) {
         overshoot =
-            Math.max(overshoot, 1 + (last.figures()[tail] - max) / tolerances.scale(tail, max));
+            Math.max(
+                overshoot,
+                1 + (last.figures()[tail] - max) / tolerances.scale(tail, max, last.exposures()));
       }
     }
     if (overshoot < OVERSHOOT || Double.isInfinite(overshoot)) {

@@ -8,12 +8,12 @@ enum Weighting {
    * Each row at its importance weight, so that it also stands for rows that were not kept. This is
    * the best estimate of the table, but its multipliers hold only if no such row changes sides.
    */
-  IMPORTANCE,
+  ESTIMATE,
 
   /** Each row at its own weight. This is a relaxation, so its multipliers always give a bound. */
-  OWN;
+  RELAXATION;
 
   double[] of(Sample rows) {
-    return this == OWN ? rows.weights() : rows.importanceWeights();
+    return this == RELAXATION ? rows.weights() : rows.importanceWeights();
   }
 }

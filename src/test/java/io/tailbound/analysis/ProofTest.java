@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tailbound.inference.Warnings;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.Utility;
@@ -165,6 +166,41 @@ class ProofTest {
     Problem problem = SHORTFALL.withUtility(new Shortfall(0.02, 2));
 
     assertOptimum(solve(problem, 1, table("wrong-slope")), -2.7723289);
+  }
+
+  /** The losses are b - 1 and 3 - b, so the least CVaR is 1. */
+  @ParameterizedTest
+  @ValueSource(strings = {"1e6", "1e12", "1e25", "none"})
+  void aHugeBoundActsAsNone(String max) {
+    String book = "lines: {line0: {min: 1, max: 1}, line1: {max: " + max + "}}\n";
+    double[][] columns = {{1, -3}, {-1, 1}};
+
+    Result least =
+        solve(
+            Problem.parse(book + "limits: [{alpha: 0.5}]\nobjective: {kind: min-cvar}"),
+            1,
+            columns);
+    Result none = solve(Problem.parse(book + "limits: [{alpha: 0.5, max: 0}]"), 1, columns);
+
+    assertOptimum(least, 1);
+    assertThat(none.status()).isEqualTo(Status.INFEASIBLE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "0.001, false"})
+  void aUtilityTooFlatToTellMixesApartGetsAWarning(double aversion, boolean warned) {
+    Problem problem =
+        Problem.parse(
+            """
+            bounds: {max: 10}
+            limits: [{alpha: 0.5, max: 1}]
+            objective: {kind: max-utility, utility: {kind: exponential, risk_aversion: %s}}
+            """
+                .formatted(aversion));
+
+    Result result = solve(problem, 1, new double[] {20, 30});
+
+    assertThat(result.warnings().contains(Warnings.FLAT_UTILITY)).isEqualTo(warned);
   }
 
   @ParameterizedTest

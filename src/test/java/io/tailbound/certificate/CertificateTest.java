@@ -122,6 +122,42 @@ class CertificateTest {
     assertThat(posed.primal(-1e-300, 1).isFeasible()).isFalse();
   }
 
+  @ParameterizedTest
+  @CsvSource({"4.000000002, true", "4.000000003, false"})
+  void aLimitHoldsToABillionthOfItself(double a, boolean allowed) {
+    assertThat(posed.primal(a, 5).isFeasible()).isEqualTo(allowed);
+  }
+
+  /** Under a limit of 0, this mix's CVaR of 11 is a breach however large the bounds are. */
+  @Test
+  void aHugeBoundDoesNotWidenTheToleranceOfASide() {
+    Posed loose =
+        Posed.of(
+            "{bounds: {max: 1e20}, lines: {a: {min: 1}}, limits: [{alpha: 0.75, max: 0}]}", TABLE);
+
+    assertThat(loose.primal(4, 5).isFeasible()).isFalse();
+  }
+
+  /** With a fixed at 1, the least CVaR is 11/4, at b = 5/4. The empty line b leaves it at 4. */
+  @ParameterizedTest
+  @CsvSource({"1.25, OPTIMAL", "0, UNDECIDED"})
+  void aHugeBoundDoesNotWidenTheGap(double b, Verdict verdict) {
+    Posed loose =
+        Posed.of(
+            "{lines: {a: {min: 1, max: 1}, b: {max: 1e20}}, limits: [{alpha: 0.75}], objective: {kind: min-cvar}}",
+            TABLE);
+
+    assertThat(loose.judge(loose.primal(1, b), loose.dual(1, 0.75, 0.25))).isEqualTo(verdict);
+  }
+
+  @Test
+  void theSumsOfAnotherTableProveNothing() {
+    Posed other = Posed.of(LIMIT, HEDGED);
+
+    assertThat(posed.certificate().check(other.claim(1, 1), other.sums)).isNull();
+    assertThat(posed.certificate().check(other.multipliers(1, 0.5, 0.5), other.sums)).isNull();
+  }
+
   @Test
   void aCorruptFigureIsRejected() {
     for (int criterion = 0; criterion < posed.problem.criteria().size(); criterion++) {
@@ -202,8 +238,8 @@ class CertificateTest {
     Posed tight = Posed.of(LIMIT + "lines: {a: {min: 4}, b: {min: " + least + "}}", TABLE);
     Multipliers claim = tight.asking(tight.problem.feasibility()).multipliers(1, first, 1 - first);
 
-    assertThat(tight.certificate().provesInfeasible(claim, new double[] {4, least}, tight.sums))
-        .isEqualTo(proven);
+    assertThat(tight.certificate().judgeConflict(claim, new double[] {4, least}, tight.sums))
+        .isEqualTo(proven ? Verdict.INFEASIBLE : Verdict.UNDECIDED);
   }
 
   /** A direction is a ray if neither 5b - 4a nor 2a - b is below 0, and it is not empty. */
