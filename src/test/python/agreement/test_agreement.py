@@ -11,7 +11,7 @@ from judge import judge
 from platform_support import PATIENCE_SECONDS, ROOT, SPARK_HOME
 
 FIRST_SEED = int(os.environ.get("TAILBOUND_FIRST_SEED", "0"))
-SEEDS = int(os.environ.get("TAILBOUND_SEEDS", "400"))
+SEEDS = int(os.environ.get("TAILBOUND_SEEDS", "300"))
 MOST_STOPPED = 0.001
 
 

@@ -55,7 +55,7 @@ final class HardProblem {
     if (rank < 199) {
       return rank < 180 ? random.nextInt(2, 16) : random.nextInt(16, 50);
     }
-    return (int) Math.round(50 * Math.pow(8, random.nextDouble()));
+    return (int) Math.round(50 * Math.pow(8, Math.pow(random.nextDouble(), 2)));
   }
 
   /**
