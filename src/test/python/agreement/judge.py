@@ -74,7 +74,7 @@ def optimal_fault(problem, answer):
     # By convexity, a mix that is best in a box around it is best everywhere.
     box = (mix - 1, mix + 1) if curved else None
     tangents = [mix]
-    for _ in range(100):
+    for _ in range(100 if curved else 1):
         least, other = problem.minimise(price, tangents, box)
         if not np.isfinite(least):
             return f"HiGHS finds the least cost to be {least}"

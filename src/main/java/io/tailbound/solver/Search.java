@@ -29,6 +29,7 @@ public final class Search extends ScanClient {
   private double @Nullable [] ray;
   private int iterations;
   private boolean stopped;
+  private boolean overflowed;
 
   Search(CanonicalProblem problem, SolverSettings settings, BooleanSupplier expired) {
     super(problem);
@@ -57,6 +58,7 @@ public final class Search extends ScanClient {
       evidence = certifyMultipliers(ascend(scanned, Weighting.RELAXATION));
     }
     iterate = next.tightenNarrowlyMissedSides(exact, evidence.certificate());
+    overflowed = guide == scanned && cannotEscapeOverflow(next);
     if (!evidence.isDecided()) {
       growSampleIfSlow(scanned, next.exposures());
       aimAt(guide.anchorAt(problem(), next.exposures()));
@@ -117,6 +119,19 @@ public final class Search extends ScanClient {
   }
 
   /**
+   * Whether the utility overflows at the best mix of the last scan's own model, and at any allowed
+   * mix in hand. A step that the trust region held back is not that best mix, and shows nothing.
+   */
+  private boolean cannotEscapeOverflow(Iterate found) {
+    ExactEvaluation best = best();
+    return problem().utilityLoss().isPresent()
+        && found.hasValue()
+        && !found.solution().onBoundary()
+        && model().utility().overflowsAt(found.exposures())
+        && (best == null || best.model().utility().overflowsAt(best.exposures()));
+  }
+
+  /**
    * A sample that does not halve the length of the step is too small, so it is doubled. So is that
    * of a search that has gone on for long.
    */
@@ -148,7 +163,7 @@ public final class Search extends ScanClient {
 
   @Override
   boolean wantsScan() {
-    return !stopped && verdict() == Verdict.UNDECIDED && !overflowed();
+    return !stopped && verdict() == Verdict.UNDECIDED && !overflowed;
   }
 
   /** Whether to ask if the problem is unbounded, before going on. */
@@ -180,6 +195,7 @@ public final class Search extends ScanClient {
       if (!evidence.isDecided() && !expired.getAsBoolean()) {
         iterate = ascend(model(), Weighting.RELAXATION);
         evidence = certifyMultipliers(iterate);
+        overflowed = cannotEscapeOverflow(iterate);
       }
     }
     stopped = true;
@@ -216,10 +232,7 @@ public final class Search extends ScanClient {
 
   /** Whether the search gave up because the utility overflows at the best mix of its model. */
   public boolean overflowed() {
-    return model != null
-        && iterate.hasValue()
-        && problem().utilityLoss().isPresent()
-        && model.utility().overflowsAt(iterate.exposures());
+    return overflowed;
   }
 
   /** The best feasible mix found. */

@@ -168,6 +168,18 @@ class ProofTest {
     assertOptimum(solve(problem, 1, table("wrong-slope")), -2.7723289);
   }
 
+  /** A sample of eight rows leads far astray here, to a mix at which the utility overflows. */
+  @Test
+  void anOverflowOnTheWayIsNoReasonToRefuse() {
+    RandomProblem drawn = HardProblem.draw(13403);
+
+    Result result = drawn.solve();
+
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    new Agreement(drawn).checkFeasible(result.mix());
+    new Agreement(drawn).checkFigures(result.mix());
+  }
+
   /** The losses are b - 1 and 3 - b, so the least CVaR is 1. */
   @ParameterizedTest
   @ValueSource(strings = {"1e6", "1e12", "1e25", "none"})
