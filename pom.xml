@@ -26,6 +26,8 @@
     <hadoop.version>3.3.4</hadoop.version>
     <parquet.version>1.13.1</parquet.version>
     <snappy.version>1.1.10.5</snappy.version>
+    <zstd.version>1.5.5-4</zstd.version>
+    <aircompressor.version>0.27</aircompressor.version>
     <netlib.version>3.0.3</netlib.version>
     <log4j.version>2.20.0</log4j.version>
     <rng.version>1.6</rng.version>
@@ -106,6 +108,18 @@
       <groupId>org.xerial.snappy</groupId>
       <artifactId>snappy-java</artifactId>
       <version>${snappy.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>${zstd.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>${aircompressor.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
@@ -384,6 +398,8 @@
         <hadoop.version>3.4.2</hadoop.version>
         <parquet.version>1.16.0</parquet.version>
         <snappy.version>1.1.10.8</snappy.version>
+        <zstd.version>1.5.7-6</zstd.version>
+        <aircompressor.version>2.0.3</aircompressor.version>
         <netlib.version>3.0.4</netlib.version>
         <log4j.version>2.24.3</log4j.version>
       </properties>

@@ -14,6 +14,7 @@ class ArchitectureTest {
   private static final List<String> PACKAGES =
       List.of(
           "input..",
+          "parquet..",
           "problem..",
           "linalg..",
           "table..",

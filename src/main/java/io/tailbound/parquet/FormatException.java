@@ -1,0 +1,22 @@
+package io.tailbound.parquet;
+
+import java.io.IOException;
+
+/** Bytes that break the Parquet format. {@link ReadErrors} adds the file's name. */
+final class FormatException extends IOException {
+  private static final long serialVersionUID = 1L;
+
+  FormatException(String detail) {
+    super(detail);
+  }
+
+  FormatException(String detail, Throwable cause) {
+    super(detail, cause);
+  }
+
+  static void require(boolean condition, String otherwise) throws FormatException {
+    if (!condition) {
+      throw new FormatException(otherwise);
+    }
+  }
+}
