@@ -27,10 +27,10 @@
     <parquet.version>1.13.1</parquet.version>
     <snappy.version>1.1.10.5</snappy.version>
     <zstd.version>1.5.5-4</zstd.version>
-    <aircompressor.version>0.27</aircompressor.version>
     <netlib.version>3.0.3</netlib.version>
     <log4j.version>2.20.0</log4j.version>
     <rng.version>1.6</rng.version>
+    <aircompressor.version>2.0.3</aircompressor.version>
   </properties>
 
   <dependencies>
@@ -117,12 +117,6 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
-      <groupId>io.airlift</groupId>
-      <artifactId>aircompressor</artifactId>
-      <version>${aircompressor.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>
       <version>3.6.1</version>
@@ -180,6 +174,12 @@
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
       <version>2.13.2</version>
+    </dependency>
+    <!-- The jar carries its own: the one in Spark 3.5 answers some corrupt pages with stale bytes. -->
+    <dependency>
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>${aircompressor.version}</version>
     </dependency>
     <dependency>
       <groupId>de.siegmar</groupId>
@@ -314,6 +314,14 @@
                   </excludes>
                 </filter>
                 <filter>
+                  <artifact>io.airlift:aircompressor</artifact>
+                  <includes>
+                    <include>io/airlift/compress/*.class</include>
+                    <include>io/airlift/compress/lz4/*</include>
+                    <include>io/airlift/compress/snappy/*</include>
+                  </includes>
+                </filter>
+                <filter>
                   <artifact>org.webjars.npm:echarts</artifact>
                   <includes>
                     <include>META-INF/resources/webjars/echarts/*/dist/echarts.min.js</include>
@@ -335,6 +343,10 @@
                 <relocation>
                   <pattern>com.google.gson</pattern>
                   <shadedPattern>io.tailbound.shaded.gson</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.airlift.compress</pattern>
+                  <shadedPattern>io.tailbound.shaded.aircompressor</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>de.siegmar.fastcsv</pattern>
@@ -399,11 +411,17 @@
         <parquet.version>1.16.0</parquet.version>
         <snappy.version>1.1.10.8</snappy.version>
         <zstd.version>1.5.7-6</zstd.version>
-        <aircompressor.version>2.0.3</aircompressor.version>
         <netlib.version>3.0.4</netlib.version>
         <log4j.version>2.24.3</log4j.version>
       </properties>
       <dependencies>
+        <!-- Spark needs it under its own name too, so it stays among the jars that are embedded. -->
+        <dependency>
+          <groupId>io.airlift</groupId>
+          <artifactId>aircompressor</artifactId>
+          <version>${aircompressor.version}</version>
+          <scope>provided</scope>
+        </dependency>
         <dependency>
           <groupId>io.delta</groupId>
           <artifactId>delta-spark_4.1_2.13</artifactId>

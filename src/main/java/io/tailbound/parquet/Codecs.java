@@ -13,7 +13,12 @@ import java.nio.ByteBuffer;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.format.CompressionCodec;
 
-/** Decompresses pages. No checksum covers the size that a page claims, so it is not trusted. */
+/**
+ * Decompresses pages. No checksum covers the size that a page claims, so it is not trusted.
+ *
+ * <p>Snappy is left to aircompressor, which is as fast here as the native library that Spark uses,
+ * and need not be unpacked when the JVM starts.
+ */
 final class Codecs {
   /** A claim of up to this many bytes is too small to do harm. */
   private static final int HARMLESS_BYTES = 4 << 20;
@@ -139,11 +144,9 @@ final class Codecs {
   private static InputStream stream(CompressionCodec codec, ByteBuffer stored, PageBuffer spare)
       throws IOException {
     InputStream in = new ByteArrayInputStream(copy(stored, spare), 0, stored.remaining());
-    return codec == CompressionCodec.ZSTD ? zstdStream(in) : new GZIPInputStream(in, 1 << 16);
-  }
-
-  private static InputStream zstdStream(InputStream in) throws IOException {
-    return new ZstdInputStreamNoFinalizer(in);
+    return codec == CompressionCodec.ZSTD
+        ? new ZstdInputStreamNoFinalizer(in)
+        : new GZIPInputStream(in, 1 << 16);
   }
 
   private static byte[] copy(ByteBuffer stored, PageBuffer spare) {

@@ -77,7 +77,7 @@ final class RareEncodings {
       LeafType type, long[] prefixes, long[] suffixes, PageBytes values, PageBuffer into)
       throws FormatException {
     boolean fixed = type.physical() == Type.FIXED_LEN_BYTE_ARRAY;
-    require((fixed || type.physical() == Type.BYTE_ARRAY), MISMATCH);
+    require(fixed || type.physical() == Type.BYTE_ARRAY, MISMATCH);
     require(prefixes.length == suffixes.length, "a page's lengths do not pair up");
     PageBytes trial = values.peek();
     long size = 0;

@@ -1,5 +1,6 @@
 package io.tailbound.parquet;
 
+import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import java.io.EOFException;
 import java.io.FileNotFoundException;
@@ -26,7 +27,7 @@ final class ReadErrors {
   static RuntimeException of(String file, IOException cause) {
     if (cause instanceof ClosedChannelException || cause instanceof InterruptedIOException) {
       // The run was stopped or the network is slow, which is no fault of the file.
-      return new UncheckedIOException("Reading " + file + " was interrupted", cause);
+      return new UncheckedIOException(Credentials.hide(file) + ": reading was interrupted", cause);
     }
     return new InputException(file + ": " + explain(cause), cause);
   }
