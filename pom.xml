@@ -31,6 +31,7 @@
     <log4j.version>2.20.0</log4j.version>
     <rng.version>1.6</rng.version>
     <aircompressor.version>2.0.3</aircompressor.version>
+    <aircompressor.package>io.tailbound.shaded.aircompressor</aircompressor.package>
   </properties>
 
   <dependencies>
@@ -346,7 +347,7 @@
                 </relocation>
                 <relocation>
                   <pattern>io.airlift.compress</pattern>
-                  <shadedPattern>io.tailbound.shaded.aircompressor</shadedPattern>
+                  <shadedPattern>${aircompressor.package}</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>de.siegmar.fastcsv</pattern>
@@ -411,11 +412,12 @@
         <parquet.version>1.16.0</parquet.version>
         <snappy.version>1.1.10.8</snappy.version>
         <zstd.version>1.5.7-6</zstd.version>
+        <aircompressor.package>io.airlift.compress</aircompressor.package>
         <netlib.version>3.0.4</netlib.version>
         <log4j.version>2.24.3</log4j.version>
       </properties>
       <dependencies>
-        <!-- Spark needs it under its own name too, so it stays among the jars that are embedded. -->
+        <!-- This Spark brings the same version and needs it, so it stays among the embedded jars. -->
         <dependency>
           <groupId>io.airlift</groupId>
           <artifactId>aircompressor</artifactId>

@@ -31,7 +31,7 @@ final class HybridDecoder {
 
   /** Passes over the next values if one run shows that they all equal {@code value}. */
   boolean skipRun(int value, int count) throws FormatException {
-    while (left == 0) {
+    if (left == 0) {
       nextRun();
     }
     if (packed || repeated != value || left < count) {
@@ -81,5 +81,6 @@ final class HybridDecoder {
       int bytes = (width + 7) / 8;
       repeated = (int) (page.getLong(runs.take(bytes)) & ((1L << (8 * bytes)) - 1));
     }
+    require(left > 0, "a page has an empty run");
   }
 }

@@ -34,10 +34,7 @@ record LeafType(
     LeafType logical = stored.as(field.logicalType);
     if (field.isSetConverted_type() && (logical.kind.isNumber() || converted.kind.isNumber())) {
       require(
-          logical.kind == converted.kind
-              && logical.unsigned == converted.unsigned
-              && logical.scale == converted.scale,
-          "a column has two types that disagree");
+          logical.annotation.equals(converted.annotation), "a column has two types that disagree");
     }
     return logical;
   }
@@ -115,16 +112,19 @@ record LeafType(
   }
 
   private LeafType decimal(int precision, int digits) throws FormatException {
+    require(kind == Kind.INTEGER || kind == Kind.BINARY, "a decimal has an impossible type");
+    // A number of n bytes has 8n - 1 bits beside its sign.
+    boolean fits = width == 0 || precision <= (8.0 * width - 1) * Math.log10(2);
     require(
-        (kind == Kind.INTEGER || kind == Kind.BINARY) && digits >= 0 && digits <= precision,
-        "a decimal has an impossible type");
+        fits && precision > 0 && digits >= 0 && digits <= precision,
+        "a decimal has an impossible precision");
     Kind read = precision <= MAX_PRECISION ? Kind.DECIMAL : Kind.OTHER;
     String words = "decimal(" + precision + "," + digits + ")";
     return new LeafType(physical, width, read, false, digits, words);
   }
 
   private LeafType text(String words) throws FormatException {
-    require(kind == Kind.BINARY, "text is not stored as bytes");
+    require(physical == Type.BYTE_ARRAY, "text is not stored as a byte array");
     return new LeafType(physical, width, Kind.TEXT, false, 0, words);
   }
 

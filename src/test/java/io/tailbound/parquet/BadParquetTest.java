@@ -27,6 +27,7 @@ import java.util.zip.CRC32;
 import org.apache.parquet.column.ParquetProperties.WriterVersion;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.api.Binary;
@@ -169,6 +170,36 @@ class BadParquetTest {
           vector.addGroup("values");
         });
     assertRefused("column 'mllib' holds a vector of more than");
+  }
+
+  @Test
+  void aDecimalWhoseTypeMakesNoSense() throws IOException {
+    write(parseMessageType("message m { required int32 loss (DECIMAL(9,2)); }"), r -> r.add(0, 5));
+    FileEditor.editFooter(file, meta -> meta.schema.get(1).setScale(3));
+    assertRefused("two types that disagree");
+    FileEditor.editFooter(file, meta -> meta.schema.get(1).setPrecision(10).unsetLogicalType());
+    assertRefused("impossible precision");
+    FileEditor.editFooter(file, meta -> meta.schema.get(1).setPrecision(0).setScale(0));
+    assertRefused("impossible precision");
+  }
+
+  @Test
+  void aRunOfNoLevels() throws IOException {
+    MessageType schema = parseMessageType("message m { optional double loss; }");
+    RandomParquet.plain(UNCOMPRESSED).write(file, schema, 10, row -> {}, 1);
+    // Three bytes of levels: an empty bit-packed run, then a run of one null.
+    byte[] page = {3, 0, 0, 0, 1, 2, 0};
+    FileEditor.editPage(file, body -> page, h -> h.setUncompressed_page_size(7).unsetCrc());
+    assertRefused("an empty run");
+  }
+
+  @Test
+  void textOfAFixedWidth() throws IOException {
+    Binary name = Binary.fromString("fire");
+    write(
+        parseMessageType("message m { required fixed_len_byte_array(4) a; }"), r -> r.add(0, name));
+    FileEditor.editFooter(file, meta -> meta.schema.get(1).setConverted_type(ConvertedType.UTF8));
+    assertRefused("text is not stored as a byte array");
   }
 
   @Test
