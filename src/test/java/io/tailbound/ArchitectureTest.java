@@ -30,6 +30,7 @@ class ArchitectureTest {
           "source..",
           "layout..",
           "engine",
+          "engine.local..",
           "engine.spark..",
           "simulation..",
           "study..",
@@ -83,6 +84,17 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.spark.sql..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void neitherEngineUsesTheOther() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.tailbound.engine.spark..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.tailbound.engine.local..")
         .check(CLASSES);
   }
 

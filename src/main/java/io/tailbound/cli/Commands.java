@@ -1,14 +1,19 @@
 package io.tailbound.cli;
 
 import io.tailbound.Task;
+import io.tailbound.engine.Engine;
 import io.tailbound.engine.Init;
 import io.tailbound.engine.Prepare;
 import io.tailbound.engine.Scenarios;
+import io.tailbound.engine.local.LocalEngine;
+import io.tailbound.engine.local.NeedsSpark;
 import io.tailbound.engine.spark.Jobs;
 import io.tailbound.input.Decoding;
 import io.tailbound.input.Document;
 import io.tailbound.problem.Exposures;
 import io.tailbound.problem.Problem;
+import io.tailbound.result.Frontier;
+import io.tailbound.result.Result;
 import io.tailbound.simulation.Model;
 import io.tailbound.simulation.Simulation;
 import io.tailbound.storage.ParquetFolder;
@@ -16,6 +21,7 @@ import io.tailbound.storage.Storage;
 import io.tailbound.study.Studies;
 import io.tailbound.study.Study;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +81,8 @@ final class Commands {
   @Command(description = "Finds the best mix. Writes result.json, lines.csv and report.html.")
   CommandOutput solve(@Mixin ProblemArguments problem, @Mixin Destination destination) {
     run.beginResult(destination, CommandOutput.RESULT_FILES);
-    return CommandOutput.of(task(problem).solve());
+    Result result = answer(problem, Task::solve);
+    return CommandOutput.of(result);
   }
 
   @Command(description = "Measures a mix against the limits. Writes the same files as solve.")
@@ -89,14 +96,16 @@ final class Commands {
       @Mixin Destination destination) {
     run.beginResult(destination, CommandOutput.RESULT_FILES);
     if (exposures == null) {
-      return CommandOutput.of(task(problem).evaluate(null));
+      Result result = answer(problem, task -> task.evaluate(null));
+      return CommandOutput.of(result);
     }
     Storage files = run.files();
     if (!Document.isInline(exposures) && !files.exists(exposures)) {
       Decoding.read(exposures, files); // This refuses the missing file before a long scan.
     }
-    return CommandOutput.of(
-        task(problem).evaluate(lines -> Exposures.read(exposures, files, lines)));
+    Result result =
+        answer(problem, task -> task.evaluate(lines -> Exposures.read(exposures, files, lines)));
+    return CommandOutput.of(result);
   }
 
   @Command(
@@ -122,7 +131,8 @@ final class Commands {
           int points,
       @Mixin Destination destination) {
     run.beginResult(destination, CommandOutput.FRONTIER_FILES);
-    return CommandOutput.of(task(problem).frontier(from, to, points));
+    Frontier frontier = answer(problem, task -> task.frontier(from, to, points));
+    return CommandOutput.of(frontier);
   }
 
   @Command(description = "Draws scenarios from a model. Writes partitioned Parquet.")
@@ -181,25 +191,36 @@ final class Commands {
       @Mixin Destination destination) {
     run.beginTable(destination, overwrite);
     Problem problem = arguments.read(run.files());
-    try (Scenarios scenarios = Scenarios.open(run.engine(), problem.source())) {
-      if (destination.out != null) {
-        run.progress().stage("Writing scenarios");
-        Prepare.write(scenarios, destination.out, overwrite);
-      }
-      return CommandOutput.prepared(
-          scenarios.provenance(), scenarios.table().lines(), destination.out);
-    }
+    return run.onEngine(
+        arguments.engine, engine -> convert(engine, problem, destination.out, overwrite));
   }
 
   @Command(description = "Prints a commented problem file that fits a table.")
   CommandOutput init(
       @Parameters(paramLabel = "SCENARIOS", description = "A Parquet or CSV file, folder or glob.")
-          String location) {
-    return CommandOutput.text(Init.problemFile(run.engine(), location));
+          String location,
+      @Mixin EngineOption option) {
+    return CommandOutput.text(run.onEngine(option, engine -> Init.problemFile(engine, location)));
   }
 
-  private Task task(ProblemArguments arguments) {
+  private <T> T answer(ProblemArguments arguments, Function<Task, T> question) {
     Problem problem = arguments.read(run.files());
-    return new Task(run.engine(), problem, run.progress());
+    return run.onEngine(
+        arguments.engine, engine -> question.apply(new Task(engine, problem, run.progress())));
+  }
+
+  private CommandOutput convert(
+      Engine engine, Problem problem, @Nullable String out, boolean overwrite) {
+    // The local runner would say so too, but only once it had read the whole table.
+    if (out != null && engine instanceof LocalEngine) {
+      throw new NeedsSpark("only Spark writes Parquet");
+    }
+    try (Scenarios scenarios = Scenarios.open(engine, problem.source())) {
+      if (out != null) {
+        run.progress().stage("Writing scenarios");
+        Prepare.write(scenarios, out, overwrite);
+      }
+      return CommandOutput.prepared(scenarios.provenance(), scenarios.table().lines(), out);
+    }
   }
 }

@@ -3,6 +3,8 @@ package io.tailbound.cli;
 import io.tailbound.ExitCode;
 import io.tailbound.engine.Engine;
 import io.tailbound.engine.Versions;
+import io.tailbound.engine.local.LocalEngine;
+import io.tailbound.engine.local.NeedsSpark;
 import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.input.InputException;
 import io.tailbound.storage.OutputFolder;
@@ -15,6 +17,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -26,6 +29,7 @@ import picocli.CommandLine.ParseResult;
  * JVM's shutdown to reach an ending decides it.
  */
 final class Invocation {
+  private static final String READING = "Reading scenarios";
   private static final Set<String> TABLE_COMMANDS = Set.of("simulate", "prepare");
 
   /** How long an interrupted run may take to delete its scratch files. */
@@ -137,9 +141,27 @@ final class Invocation {
     return spark;
   }
 
-  /** The engine that reads this command's scenarios. */
-  Engine engine() {
-    return new SparkEngine(spark("Reading scenarios"), null);
+  /**
+   * Does work on the engine that the user chose. The local engine gives up before any scan, so
+   * where the choice is left to us, the work can start again on Spark.
+   */
+  <T> T onEngine(EngineOption option, Function<Engine, T> work) {
+    boolean insisted = option.choice == EngineOption.Choice.LOCAL;
+    if (insisted || (option.choice == EngineOption.Choice.AUTO && !sessions.isMeantForSpark())) {
+      try {
+        progress.restartClock();
+        progress.stage(READING);
+        return work.apply(new LocalEngine(files(), SessionOwner.sparkVersion()));
+      } catch (NeedsSpark cause) {
+        if (insisted) {
+          throw new InputException(
+              "--engine local cannot run this, since "
+                  + cause.getMessage()
+                  + ". Use --engine auto or spark.");
+        }
+      }
+    }
+    return work.apply(new SparkEngine(spark(READING), null));
   }
 
   Storage files() {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -28,6 +29,8 @@ final class ProblemArguments {
       paramLabel = "KEY=VALUE",
       description = "Replaces a setting, as in limits.capital.max=120. May be repeated.")
   List<String> overrides = new ArrayList<>();
+
+  @Mixin EngineOption engine = new EngineOption();
 
   Problem read(FileAccess files) {
     if (TABLE_NAME.matcher(location).find()) {

@@ -40,6 +40,16 @@ final class SessionOwner {
     return session;
   }
 
+  /** Whether the run is under spark-submit, is beside a session, or names a Spark master. */
+  boolean isMeantForSpark() {
+    return host != Host.EMBEDDED || System.getProperty("spark.master") != null;
+  }
+
+  /** The version of the Spark on the classpath, which needs no session. */
+  static String sparkVersion() {
+    return org.apache.spark.package$.MODULE$.SPARK_VERSION();
+  }
+
   /** A cluster's session may know of more files, such as those sent with {@code --files}. */
   Storage inputFiles() {
     return host == Host.EMBEDDED ? outputFiles() : Sessions.storage(session());

@@ -3,6 +3,7 @@ package io.tailbound.cli;
 import io.tailbound.input.Names;
 import io.tailbound.input.Numbers;
 import java.util.List;
+import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.TypeConversionException;
@@ -22,6 +23,7 @@ final class Usage {
         .registerConverter(Double.class, Usage::amount)
         .registerConverter(long.class, Usage::whole)
         .registerConverter(int.class, Usage::count)
+        .registerConverter(EngineOption.Choice.class, Usage::engine)
         .registerConverter(String.class, Usage::text);
   }
 
@@ -52,6 +54,13 @@ final class Usage {
       throw new TypeConversionException("it is empty");
     }
     return text;
+  }
+
+  private static EngineOption.Choice engine(String text) {
+    if (!text.matches("auto|local|spark")) {
+      throw new TypeConversionException(Names.quote(text) + " is not auto, local or spark");
+    }
+    return EngineOption.Choice.valueOf(text.toUpperCase(Locale.ROOT));
   }
 
   private static double amount(String text) {

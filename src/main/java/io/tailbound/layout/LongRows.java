@@ -1,6 +1,7 @@
 package io.tailbound.layout;
 
 import io.tailbound.source.Labels;
+import io.tailbound.source.Projection;
 import io.tailbound.source.RawColumn;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,11 @@ public interface LongRows {
   /** Tools write one year as 7, 007 or 7.0. A key that matches this is replaced by its group. */
   String WHOLE_NUMBER = "^0*(\\d+)(?:[.,]00?)?$";
 
+  /**
+   * A line that is stored as a whole double is named without ".0" up to here, where a long fits.
+   */
+  double LARGEST_WHOLE_NAME = 1e18;
+
   /** The columns that are read. The labels are other text, which may mark a row as a total. */
   record Columns(
       List<RawColumn> keys,
@@ -29,6 +35,14 @@ public interface LongRows {
       return Stream.of(keys.stream(), Stream.of(line, value), weight.stream())
           .flatMap(columns -> columns)
           .toList();
+    }
+
+    /** The labels and then the used columns. Only the value and the weight are read as numbers. */
+    public Projection projection(@Nullable String filter) {
+      List<RawColumn> read = Stream.concat(labels.stream(), used().stream()).toList();
+      int text = labels.size() + keys.size() + 1;
+      return new Projection(
+          read.subList(0, text), read.subList(text, read.size()), List.of(), filter);
     }
   }
 

@@ -61,7 +61,8 @@ final class OasisLayout {
   WideTable read() {
     OasisRows rows = reader.oasisRows(new Projection(List.of(), used, List.of(), source.filter()));
     List<SummaryCounts> summaries = EventLines.count(reader, rows::countBySummary);
-    SummaryCounts all = summaries.stream().reduce(OasisLayout::merge).orElseThrow(table::hasNoRows);
+    SummaryCounts all =
+        summaries.stream().reduce(SummaryCounts::plus).orElseThrow(table::hasNoRows);
     if (all.faults() > 0) {
       throw EventLines.refusal(
           table,
@@ -82,17 +83,6 @@ final class OasisLayout {
     List<Long> chosen = lines.stream().map(ids::get).toList();
     Runner runner = rows.sum(schema, chosen, periods, samples, all.lastSample() < 1, all.rows());
     return new WideTable(schema, runner, "ord");
-  }
-
-  private static SummaryCounts merge(SummaryCounts a, SummaryCounts b) {
-    return new SummaryCounts(
-        a.id(),
-        a.faults() + b.faults(),
-        a.rows() + b.rows(),
-        Math.max(a.lastPeriod(), b.lastPeriod()),
-        Math.max(a.lastSample(), b.lastSample()),
-        Math.min(a.leastWeight(), b.leastWeight()),
-        Math.max(a.mostWeight(), b.mostWeight()));
   }
 
   private int samples(long lastSample) {

@@ -23,7 +23,19 @@ public interface OasisRows {
       long lastPeriod,
       long lastSample,
       double leastWeight,
-      double mostWeight) {}
+      double mostWeight) {
+    /** The counts of both sets of rows, under this one's id. */
+    public SummaryCounts plus(SummaryCounts other) {
+      return new SummaryCounts(
+          id,
+          faults + other.faults,
+          rows + other.rows,
+          Math.max(lastPeriod, other.lastPeriod),
+          Math.max(lastSample, other.lastSample),
+          Math.min(leastWeight, other.leastWeight),
+          Math.max(mostWeight, other.mostWeight));
+    }
+  }
 
   /** The least and the greatest weight on the rows of a period. */
   record PeriodWeights(int period, double least, double most) {}

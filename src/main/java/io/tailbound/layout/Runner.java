@@ -10,6 +10,15 @@ import java.util.Map;
 
 /** An engine's way to run scans on a wide table. It refuses any cell that is not finite. */
 public interface Runner {
+  /**
+   * The most partitions that a scan should have, unless there are more cores. All their parts are
+   * held at once, and a part grows with the lines, so above 128 lines there are fewer in
+   * proportion.
+   */
+  static int mostPartitions(WideSchema schema) {
+    return Math.max(1, Math.min(2048, 2048 * 128 / Math.max(1, schema.lines().size())));
+  }
+
   /** What result.json calls it, such as columnar. */
   String name();
 

@@ -66,6 +66,7 @@ final class ResultJson {
         .put("layout", source.layout())
         .put("filter", source.filter())
         .put("weight", source.weight())
+        .put("engine", source.engine())
         .put("runner", source.runner())
         .put("left_out", source.leftOut())
         .put("scans", source.scans());

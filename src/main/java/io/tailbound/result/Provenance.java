@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param layout wide, long or ord
  * @param filter the condition that chose the rows; null for all rows
  * @param weight the column that weighs the scenarios; null when all weigh the same
- * @param runner columnar or portable
+ * @param runner local, or on Spark columnar, rows or portable
  * @param leftOut the columns that were not taken as lines
  * @param scans the passes over the whole table that reading it took
  */
@@ -28,4 +28,9 @@ public record Provenance(
     List<String> warnings,
     String tailboundVersion,
     String sparkVersion)
-    implements Serializable {}
+    implements Serializable {
+  /** What ran the scans: local, or spark. */
+  public String engine() {
+    return runner.equals("local") ? "local" : "spark";
+  }
+}

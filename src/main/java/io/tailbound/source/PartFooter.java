@@ -1,7 +1,5 @@
 package io.tailbound.source;
 
-import com.google.gson.JsonElement;
-import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
@@ -24,7 +22,6 @@ import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What the footer of a Parquet file says.
@@ -47,7 +44,8 @@ public record PartFooter(String file, Map<String, String> types, List<String> in
       for (ColumnDescriptor leaf : metadata.getSchema().getColumns()) {
         types.merge(leaf.getPath()[0], describe(leaf), (first, next) -> first + ", " + next);
       }
-      return new PartFooter(file, types, pandasIndex(metadata.getKeyValueMetaData().get("pandas")));
+      return new PartFooter(
+          file, types, PartFooters.pandasIndex(metadata.getKeyValueMetaData().get("pandas")));
     } catch (IOException | RuntimeException e) {
       return new PartFooter(file, Map.of(), List.of());
     }
@@ -113,23 +111,5 @@ public record PartFooter(String file, Map<String, String> types, List<String> in
                 && integer.getBitWidth() >= Integer.SIZE);
     String type = String.valueOf(plain ? leaf.getPrimitiveType().getPrimitiveTypeName() : logical);
     return (leaf.getMaxRepetitionLevel() > 0 ? "array of " : "") + type.toLowerCase(Locale.ROOT);
-  }
-
-  private static List<String> pandasIndex(@Nullable String json) {
-    if (json == null) {
-      return List.of();
-    }
-    try {
-      return JsonParser.parseString(json)
-          .getAsJsonObject()
-          .getAsJsonArray("index_columns")
-          .asList()
-          .stream()
-          .filter(JsonElement::isJsonPrimitive)
-          .map(JsonElement::getAsString)
-          .toList();
-    } catch (RuntimeException notAsPandasWritesIt) {
-      return List.of();
-    }
   }
 }

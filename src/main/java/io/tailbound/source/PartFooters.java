@@ -1,11 +1,14 @@
 package io.tailbound.source;
 
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParser;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Checks the footers of all a Parquet table's parts. Spark itself reads just one. */
 public final class PartFooters {
@@ -49,5 +52,24 @@ public final class PartFooters {
     Map<Map<String, String>, PartFooter> first = new LinkedHashMap<>();
     footers.forEachRemaining(footer -> first.putIfAbsent(footer.types(), footer));
     return List.copyOf(first.values());
+  }
+
+  /** The columns of the row index, from what pandas stores in a footer under its own name. */
+  public static List<String> pandasIndex(@Nullable String json) {
+    if (json == null) {
+      return List.of();
+    }
+    try {
+      return JsonParser.parseString(json)
+          .getAsJsonObject()
+          .getAsJsonArray("index_columns")
+          .asList()
+          .stream()
+          .filter(JsonElement::isJsonPrimitive)
+          .map(JsonElement::getAsString)
+          .toList();
+    } catch (RuntimeException notAsPandasWritesIt) {
+      return List.of();
+    }
   }
 }

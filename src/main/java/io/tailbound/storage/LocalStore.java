@@ -88,7 +88,7 @@ final class LocalStore implements Store {
     }
   }
 
-  private static Path path(String location) {
+  static Path path(String location) {
     return Path.of(SCHEME.matcher(location).replaceFirst(""));
   }
 }

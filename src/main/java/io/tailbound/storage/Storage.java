@@ -65,6 +65,11 @@ public final class Storage implements FileAccess {
     return location.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
   }
 
+  /** The path of a location that {@link #isLocal}. */
+  public static Path localPath(String location) {
+    return LocalStore.path(location);
+  }
+
   /** The location of a name inside a folder. */
   public static String child(String folder, String name) {
     return folder.isEmpty() || folder.endsWith("/") ? folder + name : folder + "/" + name;
@@ -205,7 +210,8 @@ public final class Storage implements FileAccess {
     return isLocal(location) ? LOCAL : hadoop();
   }
 
-  private boolean isLocal(String location) {
+  /** Whether a location is on this machine's disk, or mounted on it. */
+  public boolean isLocal(String location) {
     if (location.regionMatches(true, 0, "file:", 0, "file:".length())) {
       return true;
     }

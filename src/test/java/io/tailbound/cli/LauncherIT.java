@@ -49,11 +49,32 @@ class LauncherIT {
   }
 
   @Test
+  void startsSparkOnlyForATableThatNeedsIt() throws Exception {
+    Ran plain = finish(start(Map.of(), "solve", "p.yaml", "-v", "--out", "plain"));
+    Ran filtered =
+        finish(
+            start(
+                Map.of(),
+                "solve",
+                "p.yaml",
+                "-v",
+                "--out",
+                "filtered",
+                "--set",
+                "scenarios.filter=1 = 1"));
+
+    assertThat(List.of(plain.exitCode(), filtered.exitCode())).containsOnly(0);
+    assertThat(plain.err()).doesNotContain("SparkContext");
+    assertThat(home.resolve("plain/result.json")).content().contains("\"engine\": \"local\"");
+    assertThat(home.resolve("filtered/result.json")).content().contains("\"engine\": \"spark\"");
+  }
+
+  @Test
   void verboseShowsSparksLogWithoutCredentials() throws Exception {
     Map<String, String> secret =
         Map.of("TAILBOUND_JAVA_OPTS", "-Dspark.app.name=nofs://key:hunter2@bucket");
 
-    Ran ran = finish(start(secret, "init", "years.csv", "--verbose"));
+    Ran ran = finish(start(secret, "init", "years.csv", "--verbose", "--engine", "spark"));
 
     assertThat(ran.out()).contains("limits:").doesNotContain("INFO");
     assertThat(ran.err()).contains("INFO SparkContext", "bucket").doesNotContain("hunter2");

@@ -23,7 +23,6 @@ import io.tailbound.layout.LongRows;
 import io.tailbound.layout.Runner;
 import io.tailbound.layout.WideSchema;
 import io.tailbound.source.Labels;
-import io.tailbound.source.Projection;
 import io.tailbound.source.RawColumn;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -64,14 +63,9 @@ final class SparkLongRows implements LongRows {
     used = new ArrayList<>(keys);
     used.addAll(weighted ? List.of(LINE, VALUE, WEIGHT) : List.of(LINE, VALUE));
 
-    List<RawColumn> read = new ArrayList<>(columns.labels());
-    read.addAll(columns.used());
-    int text = columns.labels().size() + keys.size() + 1;
-    Projection projection =
-        new Projection(read.subList(0, text), read.subList(text, read.size()), List.of(), filter);
     Stream<String> labels = IntStream.range(0, columns.labels().size()).mapToObj(i -> TOTAL_IN + i);
     String[] names = Stream.concat(labels, used.stream()).toArray(String[]::new);
-    events = cleaned(reader.select(projection).toDF(names), columns.labels());
+    events = cleaned(reader.select(columns.projection(filter)).toDF(names), columns.labels());
   }
 
   @Override
@@ -156,7 +150,8 @@ final class SparkLongRows implements LongRows {
     if (!isFloating(type)) {
       return text(name.cast("string"));
     }
-    Column whole = name.mod(1).equalTo(0).and(name.between(-1e18, 1e18));
+    Column whole =
+        name.mod(1).equalTo(0).and(name.between(-LARGEST_WHOLE_NAME, LARGEST_WHOLE_NAME));
     return when(whole, name.cast("long").cast("string"))
         .when(not(name.isNaN()), name.cast("string"));
   }

@@ -19,12 +19,6 @@ abstract class SparkRunner implements Runner {
   /** A Spark setting or system property: {@code auto}, or {@code portable} to force that runner. */
   static final String SETTING = "spark.tailbound.runner";
 
-  /** Partitions are grouped into at most this many tasks, since each sends the driver a part. */
-  private static final int MAX_TASKS = 2048;
-
-  /** A part grows with the lines, so above 128 lines there are fewer tasks in proportion. */
-  private static final int MAX_LINES_TIMES_TASKS = 1 << 18;
-
   final WideDataset table;
 
   SparkRunner(WideDataset table) {
@@ -34,10 +28,9 @@ abstract class SparkRunner implements Runner {
   /** Plans the reading of a table, for all its scans. Starts no job. */
   static SparkRunner of(WideDataset table) {
     SparkSession spark = table.data().sparkSession();
-    int tasks =
-        Math.min(MAX_TASKS, MAX_LINES_TIMES_TASKS / Math.max(1, table.schema().lines().size()));
+    int tasks = Runner.mostPartitions(table.schema());
     if (Sessions.isConnect(spark)) {
-      return new PortableRunner(table, Math.max(1, tasks));
+      return new PortableRunner(table, tasks);
     }
     tasks = Math.max(tasks, spark.sparkContext().defaultParallelism());
     return wantsPortable(spark) ? new PortableRunner(table, tasks) : planned(table, tasks);

@@ -1,0 +1,153 @@
+package io.tailbound.engine.local;
+
+import io.tailbound.layout.OasisPeriods;
+import io.tailbound.layout.OasisRows;
+import io.tailbound.layout.Runner;
+import io.tailbound.layout.WideSchema;
+import io.tailbound.source.Projection;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an Oasis table into the heap in one pass, which also counts its rows and their faults. */
+final class LocalOasisRows implements OasisRows {
+  /** About the heap that a period's or a summary's entry in a hash map takes, in bytes. */
+  private static final int ENTRY_BYTES = 100;
+
+  private final HeapAllowance heap;
+  private final EventSums events;
+
+  /** Each SummaryId's code among the events, which is also its place in {@link #counts}. */
+  private final Map<Long, Integer> codes = new HashMap<>();
+
+  private final List<SummaryCounts> counts = new ArrayList<>();
+  private final Map<Integer, PeriodWeights> weights = new HashMap<>();
+  private List<@Nullable Object> faultyRow = List.of();
+
+  LocalOasisRows(LocalReader reader, Projection projection) {
+    heap = reader.heap;
+    events = new EventSums(heap);
+    reader.forEachRow(projection, this::add);
+  }
+
+  @Override
+  public List<SummaryCounts> countBySummary(int most) {
+    return counts.stream().limit(most).toList();
+  }
+
+  @Override
+  public List<@Nullable Object> faultyRow() {
+    return faultyRow;
+  }
+
+  @Override
+  public List<PeriodWeights> weightsByPeriod() {
+    return List.copyOf(weights.values());
+  }
+
+  @Override
+  public Runner sum(
+      WideSchema schema,
+      List<Long> summaries,
+      OasisPeriods periods,
+      int samples,
+      boolean means,
+      long rows) {
+    int[] lineOf = new int[counts.size()];
+    Arrays.fill(lineOf, -1);
+    for (int line = 0; line < summaries.size(); line++) {
+      Integer code = codes.get(summaries.get(line));
+      if (code != null) {
+        lineOf[code] = line;
+      }
+    }
+    LongToIntFunction scenarioOf =
+        code -> {
+          int period = (int) (code >>> Integer.SIZE);
+          int sample = (int) code;
+          return means == (sample == MEAN) ? (period - 1) * samples + Math.max(0, sample - 1) : -1;
+        };
+    long scenarios = periods.count() * samples;
+    double[] byPeriod = periods.weights().orElse(new double[0]);
+    return events
+        .sum(scenarioOf, scenarios, lineOf, summaries.size())
+        .runner(
+            schema, scenarios, samples, scenario -> byPeriod[(int) (scenario / samples)] / samples);
+  }
+
+  /** The row holds Period, SampleId, SummaryId, Loss and any PeriodWeight. */
+  private void add(List<@Nullable Object> row) {
+    double period = number(row, 0);
+    double sample = number(row, 1);
+    double summary = number(row, 2);
+    double loss = number(row, 3);
+    boolean weighted = row.size() > 4;
+    double weight = weighted ? number(row, 4) : Double.NaN;
+    boolean sound =
+        period >= 1
+            && isId(period)
+            && isId(sample)
+            && isId(summary)
+            && (sample < MEAN || Double.isFinite(loss))
+            && (!weighted || (weight >= 0 && Double.isFinite(weight)));
+    boolean isLoss = sample >= MEAN && sample != 0;
+    int code =
+        count(
+            new SummaryCounts(
+                (long) summary,
+                sound ? 0 : 1,
+                isLoss ? 1 : 0,
+                (long) period,
+                (long) sample,
+                weight,
+                weight));
+    if (!sound) {
+      faultyRow = faultyRow.isEmpty() ? row : faultyRow;
+      return;
+    }
+    if (weighted) {
+      weigh((int) period, weight);
+    }
+    if (isLoss) {
+      // The scenario's code has the period in its high half, and the sample in its low half.
+      events.add(
+          ((long) period << Integer.SIZE) | Integer.toUnsignedLong((int) sample), code, loss);
+    }
+  }
+
+  /** Adds one row to its summary's counts, and returns that summary's code. */
+  private int count(SummaryCounts row) {
+    int code = codes.computeIfAbsent(row.id(), id -> counts.size());
+    if (code == counts.size()) {
+      heap.take(ENTRY_BYTES);
+      counts.add(row);
+    } else {
+      counts.set(code, counts.get(code).plus(row));
+    }
+    return code;
+  }
+
+  private void weigh(int period, double weight) {
+    PeriodWeights seen = weights.get(period);
+    if (seen == null) {
+      heap.take(ENTRY_BYTES);
+      weights.put(period, new PeriodWeights(period, weight, weight));
+    } else if (weight < seen.least() || weight > seen.most()) {
+      weights.put(
+          period,
+          new PeriodWeights(period, Math.min(weight, seen.least()), Math.max(weight, seen.most())));
+    }
+  }
+
+  private static boolean isId(double number) {
+    return number % 1 == 0 && number <= Integer.MAX_VALUE;
+  }
+
+  private static double number(List<@Nullable Object> row, int column) {
+    return row.get(column) instanceof Double number ? number : Double.NaN;
+  }
+}

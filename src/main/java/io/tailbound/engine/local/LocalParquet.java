@@ -1,0 +1,170 @@
+package io.tailbound.engine.local;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import io.tailbound.engine.local.LocalRunner.Piece;
+import io.tailbound.input.Names;
+import io.tailbound.layout.Runner;
+import io.tailbound.layout.WideSchema;
+import io.tailbound.parquet.ParquetColumn;
+import io.tailbound.parquet.ParquetFooter;
+import io.tailbound.source.FileSet;
+import io.tailbound.source.PartFooter;
+import io.tailbound.source.PartFooters;
+import io.tailbound.source.Projection;
+import io.tailbound.source.RawColumn;
+import io.tailbound.source.RawColumn.Kind;
+import io.tailbound.source.RawTable;
+import io.tailbound.source.TextColumns;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads local Parquet files in place. A wide table is read again for each scan, so has no limit.
+ */
+final class LocalParquet extends LocalReader {
+  /** About the heap that a footer takes for each column of each row group, in bytes. */
+  private static final int CHUNK_BYTES = 64;
+
+  private final List<ParquetPart> parts;
+  private final RawTable table;
+
+  LocalParquet(LocalEngine engine, FileSet set, List<String> folders, HeapAllowance heap) {
+    super(engine, heap);
+    parts =
+        Threads.map(
+            set.files().size(),
+            index -> {
+              ParquetPart part = ParquetPart.open(set.files().get(index).location());
+              heap.take(
+                  (long) CHUNK_BYTES
+                      * part.footer().rowGroups().size()
+                      * part.footer().columns().size());
+              return part;
+            });
+    List<PartFooter> distinct =
+        PartFooters.firstOfEach(parts.stream().map(ParquetPart::summary).iterator());
+    PartFooters.requireAlike(set.name(), distinct);
+    List<RawColumn> columns = columns(parts.get(0).footer(), distinct.get(0).index());
+    for (String folder : folders) {
+      boolean index = distinct.get(0).index().contains(folder);
+      if (index
+          || columns.stream()
+              .anyMatch(column -> Names.key(column.name()).equals(Names.key(folder)))) {
+        throw new NeedsSpark(
+            "column " + Names.quote(folder) + " is a partition, and is in the files too");
+      }
+      columns.add(new RawColumn(folder, columns.size(), Kind.PARTITION, new JsonObject()));
+    }
+    table = new RawTable(set.name(), "parquet", columns, set.files());
+  }
+
+  @Override
+  public RawTable table() {
+    return table;
+  }
+
+  @Override
+  void readRows(Projection projection, Predicate<List<@Nullable Object>> taker) {
+    List<String> keys = storedNames(projection.keys());
+    List<String> numbers = storedNumbers(projection);
+    for (ParquetPart part : parts) {
+      if (!part.readRows(keys, numbers, taker)) {
+        return;
+      }
+    }
+  }
+
+  @Override
+  Runner readWide(Projection projection, WideSchema schema) {
+    List<String> numbers = storedNumbers(projection);
+    List<RawColumn> text = projection.presumedText();
+    if (!text.isEmpty()) {
+      Projection sample = new Projection(text, List.of(), List.of(), null);
+      TextColumns.requireNoNumbers(table, text, firstRows(sample, TextColumns.SAMPLED_ROWS));
+    }
+    long rows = parts.stream().mapToLong(part -> part.footer().rows()).sum();
+    // The samples of a period must stay in one partition, so such a file is not cut.
+    long most = schema.hasPeriods() ? rows : rows / LocalRunner.piecesFor(schema, rows) + 1;
+    List<Piece> pieces = new ArrayList<>();
+    for (ParquetPart part : parts) {
+      long own = part.footer().rows();
+      long count = own == 0 ? 0 : (own - 1) / most + 1;
+      for (long piece = 0; piece < count; piece++) {
+        long from = own * piece / count;
+        long to = own * (piece + 1) / count;
+        pieces.add(sink -> part.send(numbers, from, to, sink));
+      }
+    }
+    if (pieces.isEmpty()) {
+      pieces.add(sink -> true);
+    }
+    return new LocalRunner(schema, pieces, rows);
+  }
+
+  private List<String> storedNumbers(Projection projection) {
+    for (RawColumn column : projection.numbers()) {
+      ParquetColumn stored = parts.get(0).footer().columns().get(column.position());
+      if (!stored.kind().isNumber()) {
+        throw ParquetPart.needsSpark(stored);
+      }
+    }
+    return storedNames(projection.numbers());
+  }
+
+  /** The names as the files spell them. Parts may hold their columns in different orders. */
+  private List<String> storedNames(List<RawColumn> columns) {
+    List<ParquetColumn> stored = parts.get(0).footer().columns();
+    return columns.stream().map(column -> stored.get(column.position()).name()).toList();
+  }
+
+  private static List<RawColumn> columns(ParquetFooter footer, List<String> index) {
+    Map<String, JsonObject> fields = sparkFields(footer);
+    List<RawColumn> columns = new ArrayList<>();
+    for (ParquetColumn stored : footer.columns()) {
+      JsonObject field = fields.getOrDefault(stored.name(), new JsonObject());
+      Kind kind = kindOf(stored);
+      // Spark stores its intervals as plain integers, and says what they are only in its schema.
+      if (kind == Kind.NUMBER && String.valueOf(field.get("type")).matches("\"interval.*|\\{.*")) {
+        throw ParquetPart.needsSpark(stored);
+      }
+      JsonObject metadata =
+          field.get("metadata") instanceof JsonObject given ? given : new JsonObject();
+      kind = index.contains(stored.name()) ? Kind.INDEX : kind;
+      columns.add(new RawColumn(Names.clean(stored.name()), columns.size(), kind, metadata));
+    }
+    return columns;
+  }
+
+  private static Kind kindOf(ParquetColumn column) {
+    return switch (column.kind()) {
+      case INTEGER, FLOATING, DECIMAL -> Kind.NUMBER;
+      case TEXT -> Kind.TEXT;
+      case DATE, TIMESTAMP -> Kind.DATE;
+      case VECTOR -> Kind.VECTOR;
+      case BOOLEAN, BINARY -> Kind.OTHER;
+      // It may be a line in a type that we cannot read, such as float16, so it is not left out.
+      case OTHER -> throw ParquetPart.needsSpark(column);
+    };
+  }
+
+  /** The fields of the schema that Spark stores in a footer, by name; none from other writers. */
+  private static Map<String, JsonObject> sparkFields(ParquetFooter footer) {
+    String schema = footer.metadata().getOrDefault(ParquetFooter.SPARK_SCHEMA, "{fields: []}");
+    Map<String, JsonObject> fields = new HashMap<>();
+    try {
+      for (JsonElement field :
+          JsonParser.parseString(schema).getAsJsonObject().getAsJsonArray("fields")) {
+        fields.put(field.getAsJsonObject().get("name").getAsString(), field.getAsJsonObject());
+      }
+    } catch (RuntimeException notAsSparkWritesIt) {
+      throw new NeedsSpark("the schema that Spark stored in the footer is of an unknown form");
+    }
+    return fields;
+  }
+}

@@ -1,0 +1,103 @@
+package io.tailbound.engine.local;
+
+import io.tailbound.input.Names;
+import io.tailbound.layout.LongRows;
+import io.tailbound.layout.OasisRows;
+import io.tailbound.layout.Runner;
+import io.tailbound.layout.TableReader;
+import io.tailbound.layout.WideSchema;
+import io.tailbound.problem.ScenarioSource;
+import io.tailbound.source.Projection;
+import io.tailbound.source.RawColumn;
+import io.tailbound.source.ReadLog;
+import io.tailbound.storage.Storage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** An open table on this machine. A format gives its rows, and this does the rest. */
+abstract class LocalReader implements TableReader {
+  final HeapAllowance heap;
+  private final LocalEngine engine;
+  private final ReadLog log = new ReadLog();
+
+  LocalReader(LocalEngine engine, HeapAllowance heap) {
+    this.engine = engine;
+    this.heap = heap;
+  }
+
+  /**
+   * Passes the rows in order until the taker returns false. A key is a String, Long, Float or
+   * Double, a number is a Double, and an empty cell is null.
+   */
+  abstract void readRows(Projection projection, Predicate<List<@Nullable Object>> taker);
+
+  /** The runner for a table whose rows are its scenarios. */
+  abstract Runner readWide(Projection projection, WideSchema schema);
+
+  /** Makes one pass over all the rows. */
+  final void forEachRow(Projection projection, Consumer<List<@Nullable Object>> taker) {
+    readRows(
+        supported(projection),
+        row -> {
+          taker.accept(row);
+          return true;
+        });
+  }
+
+  @Override
+  public final List<List<@Nullable Object>> firstRows(Projection projection, int most) {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    readRows(supported(projection), row -> rows.add(row) && rows.size() < most);
+    return rows;
+  }
+
+  @Override
+  public final Runner wide(Projection projection, WideSchema schema) {
+    return readWide(supported(projection), schema);
+  }
+
+  @Override
+  public LongRows longRows(LongRows.Columns columns, @Nullable String filter) {
+    return new LocalLongRows(this, columns, filter);
+  }
+
+  @Override
+  public OasisRows oasisRows(Projection projection) {
+    return new LocalOasisRows(this, projection);
+  }
+
+  @Override
+  public TableReader openSideTable(String location) {
+    return engine.open(ScenarioSource.at(location));
+  }
+
+  @Override
+  public ReadLog log() {
+    return log;
+  }
+
+  @Override
+  public Storage files() {
+    return engine.files();
+  }
+
+  /** No file stays open, and the copies are left to the garbage collector. */
+  @Override
+  public void close() {}
+
+  /** The filter is judged here and not on opening, since prepare may have applied it already. */
+  private static Projection supported(Projection projection) {
+    if (projection.filter() != null) {
+      throw new NeedsSpark("scenarios.filter is Spark SQL");
+    }
+    for (RawColumn column : projection.columns()) {
+      if (column.kind() == RawColumn.Kind.PARTITION) {
+        throw new NeedsSpark("column " + Names.quote(column.name()) + " is a partition column");
+      }
+    }
+    return projection;
+  }
+}

@@ -1,0 +1,65 @@
+package io.tailbound.engine.local;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Runs numbered tasks on all this machine's cores. */
+final class Threads {
+  static final int COUNT = Runtime.getRuntime().availableProcessors();
+
+  private Threads() {}
+
+  /**
+   * The results of tasks 0 to count - 1, in order. If tasks fail, the failure of the first of them
+   * is thrown, so a table with several faults always gives the same message.
+   *
+   * @throws CancellationException if the calling thread is interrupted, which it then stays
+   */
+  static <T> List<T> map(int count, IntFunction<T> task) {
+    ExecutorService pool = Executors.newFixedThreadPool(COUNT, Threads::daemon);
+    try {
+      List<Future<T>> futures =
+          IntStream.range(0, count).mapToObj(i -> pool.submit(() -> task.apply(i))).toList();
+      List<T> results = new ArrayList<>();
+      for (Future<T> future : futures) {
+        results.add(future.get());
+      }
+      return results;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw interrupted();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException failure
+          ? failure
+          : new IllegalStateException(e);
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+
+  static void stopIfInterrupted() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw interrupted();
+    }
+  }
+
+  private static CancellationException interrupted() {
+    return new CancellationException("The run was interrupted.");
+  }
+
+  private static Thread daemon(Runnable work) {
+    Thread thread = new Thread(work, "tailbound-scan");
+    thread.setDaemon(true);
+    return thread;
+  }
+}
