@@ -31,8 +31,9 @@ final class MllibCursor implements VectorCursor {
   public int next() {
     int indexCount = indices.next();
     int valueCount = stored.next();
-    sizes.read(typeAndSize, 1, 1);
-    if (types.read(typeAndSize, 0, 1) > 0) {
+    boolean hasSize = sizes.read(typeAndSize, 1, 1) == 0;
+    boolean hasType = types.read(typeAndSize, 0, 1) == 0;
+    if (!hasType && !hasSize && indexCount == NULL && valueCount == NULL) {
       return NULL;
     }
     dense = typeAndSize[0] == DENSE;
