@@ -1,6 +1,7 @@
 package io.tailbound.parquet;
 
 import static io.tailbound.parquet.FormatException.require;
+import static io.tailbound.parquet.FormatException.requireChecksums;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -82,6 +83,8 @@ final class ChunkPages {
       CRC32 crc = new CRC32();
       crc.update(stored.duplicate());
       require((int) crc.getValue() == header.crc, "a page fails its checksum");
+    } else {
+      requireChecksums(input, page.body(), page.body() + size);
     }
     CompressionCodec codec = chunk.codec();
     int levels = 0;
@@ -99,7 +102,7 @@ final class ChunkPages {
     }
     ByteBuffer values = stored.slice(levels, size - levels);
     ByteBuffer bytes = Codecs.decompress(codec, values, into, levels, page.size() - levels, spare);
-    stored.get(0, bytes.array(), 0, levels);
+    bytes.put(0, stored, 0, levels);
     if (upcoming == null && entriesLeft > 0) {
       // The next header came with this page. Another cursor is about to take the window.
       upcoming = find();
@@ -113,6 +116,7 @@ final class ChunkPages {
       PageHeader header = new PageHeader();
       long body =
           ThriftReader.parse(header, input, window, position, chunk.end(), wanted(position, 0));
+      requireChecksums(input, position, body);
       int size = header.compressed_page_size;
       require(
           size >= 0

@@ -19,4 +19,8 @@ final class FormatException extends IOException {
       throw new FormatException(otherwise);
     }
   }
+
+  static void requireChecksums(ParquetInput input, long from, long to) throws IOException {
+    require(input.matchesChecksums(from, to), "it fails the checksums in the .crc file beside it");
+  }
 }

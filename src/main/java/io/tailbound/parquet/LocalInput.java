@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file on this machine. Threads may share it, but interrupting one of them closes it for all.
@@ -21,6 +22,7 @@ public final class LocalInput implements ParquetInput {
   private final String name;
   private final BasicFileAttributes opened;
   private final FileChannel channel;
+  private final @Nullable ChecksumFile checksums;
 
   private LocalInput(Path path, String name) throws IOException {
     this.path = path;
@@ -31,6 +33,12 @@ public final class LocalInput implements ParquetInput {
       throw new IOException("it is not a regular file");
     }
     channel = FileChannel.open(path);
+    try {
+      checksums = ChecksumFile.beside(path);
+    } catch (IOException e) {
+      channel.close();
+      throw e;
+    }
   }
 
   /** Opens a file, which messages call by its path. */
@@ -73,6 +81,10 @@ public final class LocalInput implements ParquetInput {
 
   @Override
   public void readFully(long position, ByteBuffer into) throws IOException {
+    readFully(channel, position, into);
+  }
+
+  static void readFully(FileChannel channel, long position, ByteBuffer into) throws IOException {
     long next = position;
     while (into.hasRemaining()) {
       int read = channel.read(into, next);
@@ -84,14 +96,21 @@ public final class LocalInput implements ParquetInput {
   }
 
   @Override
+  public boolean matchesChecksums(long from, long to) throws IOException {
+    return checksums == null || checksums.matches(this, from, to);
+  }
+
+  @Override
   public boolean fillsDirectBuffers() {
     return true;
   }
 
   @Override
   public void close() {
-    try {
-      channel.close();
+    try (channel) {
+      if (checksums != null) {
+        checksums.close();
+      }
     } catch (IOException e) {
       throw ReadErrors.of(name, e);
     }

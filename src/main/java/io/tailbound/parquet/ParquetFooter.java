@@ -75,6 +75,7 @@ public final class ParquetFooter {
       require(tail.getInt(Integer.BYTES) == MAGIC, "it does not end as Parquet does");
       long start = end - tail.getInt(0);
       require(start >= Integer.BYTES && start < end, "the footer has an impossible length");
+      FormatException.requireChecksums(input, start, input.length());
       FileMetaData file = new FileMetaData();
       ThriftReader.parse(file, input, new FileWindow(), start, end, READ_STEP);
       ParquetFooter footer = new ParquetFooter(input, file, start);

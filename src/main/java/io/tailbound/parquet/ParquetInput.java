@@ -30,6 +30,14 @@ public interface ParquetInput extends Closeable {
    */
   void readFully(long position, ByteBuffer into) throws IOException;
 
+  /**
+   * Whether a stretch agrees with any checksums that are kept outside the file. It is asked of all
+   * that is used and that no page's own checksum covers.
+   */
+  default boolean matchesChecksums(long from, long to) throws IOException {
+    return true;
+  }
+
   /** Whether reading into a direct buffer saves a copy. */
   default boolean fillsDirectBuffers() {
     return false;

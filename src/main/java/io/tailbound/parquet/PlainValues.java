@@ -115,6 +115,7 @@ final class PlainValues {
     return bytes.take(length);
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // a PageBuffer allocates the page, with no offset
   byte[] array() {
     return page.array();
   }

@@ -9,6 +9,7 @@ import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import io.tailbound.layout.Runner;
 import io.tailbound.layout.WideSchema;
+import io.tailbound.parquet.LocalInput;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.CsvBlocks;
 import io.tailbound.source.CsvBlocks.FileLine;
@@ -21,6 +22,7 @@ import io.tailbound.source.FileSet;
 import io.tailbound.source.Projection;
 import io.tailbound.source.RawTable;
 import io.tailbound.storage.FileEntry;
+import io.tailbound.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -68,6 +70,9 @@ final class LocalCsv extends LocalReader {
       throw new NeedsSpark("the CSV is in " + head.charset() + ", and is not one small file");
     }
     heap.requireRoomFor(set.files().stream().mapToLong(FileEntry::bytes).sum() / TEXT_TO_HEAP);
+    if (!small) { // Spark's driver reads a small file itself, with no checksums.
+      Threads.map(set.files().size(), index -> requireChecksums(set.files().get(index)));
+    }
     // Only a filter asks whether a folder holds numbers, and this engine runs none.
     Map<String, Boolean> untyped = new LinkedHashMap<>();
     folders.forEach(folder -> untyped.put(folder, false));
@@ -189,6 +194,21 @@ final class LocalCsv extends LocalReader {
       }
     }
     return true;
+  }
+
+  private static FileEntry requireChecksums(FileEntry file) {
+    String name = Credentials.hide(file.location());
+    try (LocalInput input = LocalInput.open(Storage.localPath(file.location()), name)) {
+      if (!input.matchesChecksums(0, input.length())) {
+        throw new InputException(
+            name
+                + ": the file fails the checksums in the .crc file beside it, so it is corrupt or"
+                + " was edited. Write it again, or after an edit delete that file.");
+      }
+      return file;
+    } catch (IOException e) {
+      throw CsvHead.cutShort(name);
+    }
   }
 
   private void requireUnchanged(FileEntry listed, String name) {

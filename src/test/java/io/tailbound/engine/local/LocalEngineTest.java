@@ -4,6 +4,7 @@ import static io.tailbound.engine.Opened.refused;
 import static io.tailbound.engine.Opened.row;
 import static io.tailbound.engine.Opened.sql;
 import static io.tailbound.engine.Opened.write;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,6 +18,8 @@ import io.tailbound.engine.Scenarios;
 import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.engine.spark.TestTables;
+import io.tailbound.layout.TableReader;
+import io.tailbound.layout.WideTable;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.storage.Storage;
 import java.io.ByteArrayInputStream;
@@ -27,10 +30,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -256,6 +261,46 @@ class LocalEngineTest {
       Files.delete(part);
       refused(() -> scenarios.table().run(CopyScan.ALL), part.toString(), "does not exist");
     }
+  }
+
+  @Test
+  void aCsvFileThatChangesOrVanishesAfterItIsListedIsNamed() throws IOException {
+    write(folder.resolve("1.csv"), "a,b\n1,5\n");
+    Path second = write(folder.resolve("2.csv"), "a,b\n1,2\n");
+    ScenarioSource source = Opened.source(folder, "");
+    try (TableReader reader = engine(1 << 28).open(source)) {
+      write(second, "a,b\n1,2\n3,4\n");
+      refused(() -> WideTable.read(reader, source), "2.csv", "has changed");
+      Files.delete(second);
+      refused(() -> WideTable.read(reader, source), "2.csv", "does not exist");
+    }
+  }
+
+  /** With no page checksums, only Hadoop's can tell that a digit, a value or a name has changed. */
+  @ParameterizedTest
+  @CsvSource({"csv, 1234.5", "parquet, value", "parquet, parquet-mr"})
+  void verifiesTheChecksumsThatSparkWritesBesideAFile(String format, String altered)
+      throws IOException {
+    Path table = folder.resolve("t");
+    sql("select id + 0.5D a from range(0, 4000, 1, 2)")
+        .write()
+        .options(Map.of("header", "true", "compression", "none"))
+        .option("parquet.page.write-checksum.enabled", false)
+        .format(format)
+        .save(table.toString());
+    assertThat(onBoth(table, "").rows()).hasSize(4000);
+    Path part;
+    try (Stream<Path> files = Files.list(table)) {
+      part = files.filter(f -> f.toString().contains("/part-00000")).findAny().orElseThrow();
+    }
+    byte[] bytes = Files.readAllBytes(part);
+    bytes[altered.equals("value") ? 5000 : new String(bytes, ISO_8859_1).indexOf(altered)] ^= 2;
+    Files.write(part, bytes);
+
+    refused(() -> local(table, ""), part.toString(), "fails the checksums");
+    refused(() -> Opened.at(table), "corrupt");
+    Files.delete(part.resolveSibling("." + part.getFileName() + ".crc"));
+    assertThat(local(table, "").rows()).hasSize(4000);
   }
 
   @Test
