@@ -44,5 +44,5 @@ def test_the_jar_task_solves_on_local_spark(tmp_path):
     )
 
     result = json.loads((tmp_path / "results/renewal/result.json").read_text())
-    assert result["run_id"] == "1234"
+    assert (result["run_id"], result["input"]["engine"]) == ("1234", "spark")
     assert result["objective"]["value"] == same(launcher_objective(ROOT / "conf/renewal.yaml"))

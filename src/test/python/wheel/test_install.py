@@ -68,9 +68,12 @@ def test_the_wheel_solves_from_python(programs, wheel):
     assert solves_from_python(programs, wheel.parent) == same(SMALL_OBJECTIVE)
 
 
-def test_the_command_agrees_with_highs(programs, tmp_path):
-    run(programs / "tailbound", "solve", EXAMPLE, "--out", "my result", cwd=tmp_path)
+@pytest.mark.parametrize(("choice", "engine"), [("auto", "local"), ("spark", "spark")])
+def test_the_command_agrees_with_highs(choice, engine, programs, tmp_path):
+    arguments = ["solve", EXAMPLE, "--engine", choice, "--out", "my result"]
+    run(programs / "tailbound", *arguments, cwd=tmp_path)
     result = json.loads(Path(tmp_path, "my result/result.json").read_text())
+    assert result["input"]["engine"] == engine
     assert result["objective"]["value"] == same(example_objective())
 
 

@@ -2,7 +2,9 @@ package io.tailbound.cli;
 
 import static io.tailbound.cli.Ran.json;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.google.gson.JsonObject;
 import io.tailbound.FourYears;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,6 +14,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -67,6 +75,39 @@ class LauncherIT {
     assertThat(plain.err()).doesNotContain("SparkContext");
     assertThat(home.resolve("plain/result.json")).content().contains("\"engine\": \"local\"");
     assertThat(home.resolve("filtered/result.json")).content().contains("\"engine\": \"spark\"");
+  }
+
+  /** The table has 256 MB of numbers. Repeating the four years leaves their optimum as it is. */
+  @Test
+  void streamsATableThatIsLargerThanTheHeap() throws Exception {
+    Path part = temporary.resolve("part.parquet");
+    MessageType schema =
+        MessageTypeParser.parseMessageType(
+            "message years { required double wind; required double quake; }");
+    double[][] years = {{-4, 2}, {2, -2}, {5, 2}, {5, 2}};
+    try (ParquetWriter<Group> writer =
+        ExampleParquetWriter.builder(new org.apache.hadoop.fs.Path(part.toUri()))
+            .withType(schema)
+            .build()) {
+      for (int row = 0; row < 400_000; row++) {
+        double[] year = years[row % years.length];
+        writer.write(new SimpleGroup(schema).append("wind", year[0]).append("quake", year[1]));
+      }
+    }
+    Path table = Files.createDirectory(home.resolve("large"));
+    for (int copy = 0; copy < 40; copy++) {
+      Files.copy(part, table.resolve(copy + ".parquet"));
+    }
+    Map<String, String> heap = Map.of("TAILBOUND_MEMORY", "128m");
+
+    Ran ran = finish(start(heap, "solve", "p.yaml", "--scenarios", "large", "--out", "result"));
+
+    assertThat(ran.exitCode()).as(ran.err()).isZero();
+    JsonObject result = json(home.resolve("result/result.json"));
+    assertThat(result.getAsJsonObject("input").get("engine").getAsString()).isEqualTo("local");
+    assertThat(result.get("scenarios").getAsLong()).isEqualTo(16_000_000);
+    assertThat(result.get("expected_result").getAsDouble())
+        .isCloseTo(FourYears.EXPECTED_RESULT, withinPercentage(1e-5));
   }
 
   @Test
