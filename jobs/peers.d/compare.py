@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 from judge import judge
-from outcomes import LABELS, Outcome, append, latest, publish
+from outcomes import ENGINES, LABELS, Outcome, append, latest, publish
 from tables import Array, Size, generate
 
 HERE = Path(__file__).resolve().parent
@@ -61,8 +61,9 @@ def run_once(
     solver: str, size: Size, folder: Path, options: argparse.Namespace
 ) -> tuple[Outcome, Array | None]:
     with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile() as log:
-        if solver == "tailbound":
-            command = [LAUNCHER, "solve", folder / "problem.json", "--out", out]
+        if solver in ENGINES:
+            engine = ["--engine", ENGINES[solver]]
+            command = [LAUNCHER, "solve", folder / "problem.json", *engine, "--out", out]
         else:
             command = [sys.executable, HERE / "solvers.py", solver, folder, options.time_limit, out]
         environment = {**os.environ, "TAILBOUND_MEMORY": options.heap}
@@ -101,7 +102,7 @@ def run(solver: str, size: Size, folder: Path, options: argparse.Namespace) -> O
 
 def hopeless(solver: str, size: Size, options: argparse.Namespace) -> Outcome | None:
     """Stands in for a run of a peer that had as long on a smaller table, and ran out."""
-    if options.retry or solver == "tailbound":
+    if options.retry or solver in ENGINES:
         return None
     for one in latest(options.out):
         smaller = one.size != size and one.rows <= size.rows and one.lines <= size.lines
@@ -115,7 +116,7 @@ def hopeless(solver: str, size: Size, options: argparse.Namespace) -> Outcome | 
 def main() -> None:
     options = arguments()
     options.out.mkdir(parents=True, exist_ok=True)
-    if options.tables and "tailbound" in options.solvers:
+    if options.tables and ENGINES.keys() & options.solvers:
         subprocess.run([LAUNCHER, "--version"], check=True)  # Builds it, outside the timing.
     for size in options.tables:
         folder = options.data.resolve() / f"peers-{size}"

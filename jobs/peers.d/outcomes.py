@@ -9,8 +9,11 @@ from matplotlib.figure import Figure
 from tables import Size
 
 ACCURATE = 1e-6
+# Our own entries, with the engine that each runs on.
+ENGINES = {"tailbound": "local", "tailbound-spark": "spark"}
 LABELS = {
-    "tailbound": "tailbound",
+    "tailbound": "tailbound, local",
+    "tailbound-spark": "tailbound on Spark",
     "highs": "HiGHS",
     "skfolio": "skfolio",
     "cvqp": "cvqp",
@@ -101,7 +104,7 @@ def chart(outcomes: list[Outcome]) -> Figure:
                 [one.rows for one in answers],
                 [one.seconds for one in answers],
                 color=colour,
-                linewidth=3 if solver == "tailbound" else 1.2,
+                linewidth=3 if solver in ENGINES else 1.2,
                 label=label if lines == widths[0] else None,
             )
             for one in runs:

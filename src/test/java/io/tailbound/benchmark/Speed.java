@@ -1,9 +1,14 @@
 package io.tailbound.benchmark;
 
 import io.tailbound.Tailbound;
+import io.tailbound.Task;
+import io.tailbound.analysis.Progress;
 import io.tailbound.benchmark.Meter.Reading;
+import io.tailbound.engine.Engine;
+import io.tailbound.engine.local.LocalEngine;
 import io.tailbound.problem.Problem;
 import io.tailbound.result.Result;
+import io.tailbound.storage.Storage;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -11,16 +16,21 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** A solve against the floor and the Spark SQL sum, on the same files in the same session. */
+/** A solve on each engine against the floor and the Spark SQL sum, on the same files. */
 final class Speed {
   private Speed() {}
 
   /** The SQL time is NaN where it is not wanted. */
-  private record Round(double floor, double sql, Reading<Result> solve) {
+  private record Round(double floor, double sql, Reading<Result> solve, Reading<Result> local) {
     @Override
     public String toString() {
       return String.format(
-          Locale.ROOT, "floor %.2f s, SQL sum %.2f s, solve %s", floor, sql, solve);
+          Locale.ROOT,
+          "floor %.2f s, SQL sum %.2f s, solve %s, local %.2f s",
+          floor,
+          sql,
+          solve,
+          local.seconds());
     }
   }
 
@@ -65,6 +75,10 @@ final class Speed {
         Bench.median(rounds, round -> round.solve().driverSeconds()),
         rounds.size(),
         describe(last));
+    double local = Bench.median(rounds, round -> round.local().seconds());
+    Result locally = rounds.get(rounds.size() - 1).local().value();
+    bench.report(
+        "%s: local solve %.2f s = %.2f x floor; %s", table, local, local / floor, ending(locally));
   }
 
   private static Round round(Bench bench, Dataset<Row> data, Problem problem) {
@@ -78,8 +92,17 @@ final class Speed {
       }
       sqlSeconds = sql.seconds();
     }
+    Engine local = new LocalEngine(Storage.withoutSession(), spark.version());
     return new Round(
-        floor.seconds(), sqlSeconds, bench.measure(() -> Tailbound.solve(spark, problem)));
+        floor.seconds(),
+        sqlSeconds,
+        bench.measure(() -> Tailbound.solve(spark, problem)),
+        bench.measure(() -> new Task(local, problem, Progress.NONE).solve()));
+  }
+
+  private static String ending(Result result) {
+    Double objective = result.mix() == null ? null : result.mix().objective().value();
+    return result.status() + ", objective " + objective + ", " + result.scans() + " scans";
   }
 
   /** How a solve ended, and what Spark counted for it. */
@@ -87,11 +110,9 @@ final class Speed {
     Result result = solve.value();
     return String.format(
         Locale.ROOT,
-        "%s, objective %s, %d scans; Spark read %.2f x the scenarios in %d tasks,"
+        "%s; Spark read %.2f x the scenarios in %d tasks,"
             + " shuffled %d bytes, largest task result %,d bytes",
-        result.status(),
-        result.mix() == null ? null : result.mix().objective().value(),
-        result.scans(),
+        ending(result),
         solve.rowsRead() / (double) result.scenarios(),
         solve.tasks(),
         solve.shuffleBytes(),

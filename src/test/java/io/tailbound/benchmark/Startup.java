@@ -8,11 +8,11 @@ import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The README's example from the shell, against a plain Spark program that only sums its table. */
+/** The README's example from the shell on each engine, against a plain Spark sum of its table. */
 final class Startup {
   private Startup() {}
 
-  private record Round(double tailbound, double plain) {}
+  private record Round(double local, double spark, double plain) {}
 
   static void compare(Bench bench) {
     if (bench.onlyGenerates()) {
@@ -32,12 +32,18 @@ final class Startup {
     seconds(List.of(launcher, "--version")); // Archives the classes, which is part of building.
     List<Round> rounds =
         bench.rounds(
-            false, () -> new Round(seconds(List.of(launcher, "solve", example)), seconds(plain)));
-    double ours = Bench.median(rounds, Round::tailbound);
+            false,
+            () ->
+                new Round(
+                    seconds(List.of(launcher, "solve", example, "--engine", "local")),
+                    seconds(List.of(launcher, "solve", example, "--engine", "spark")),
+                    seconds(plain)));
+    double ours = Bench.median(rounds, Round::spark);
     double theirs = Bench.median(rounds, Round::plain);
     bench.report(
-        "conf/example.yaml: %.2f s = %.2f x a plain Spark sum (%.2f s); median of %d",
-        ours, ours / theirs, theirs, rounds.size());
+        "conf/example.yaml: local %.2f s; on Spark %.2f s = %.2f x a plain Spark sum (%.2f s);"
+            + " median of %d",
+        Bench.median(rounds, Round::local), ours, ours / theirs, theirs, rounds.size());
   }
 
   private static double seconds(List<String> command) {
