@@ -34,9 +34,11 @@ public final class StallingFileSystem extends RawLocalFileSystem {
 
   @Override
   public FSDataInputStream open(Path file, int bufferSize) throws IOException {
+    // The class is named in text, since this one is loaded where the jar cannot be seen.
+    String scan = "io.tailbound.engine.spark.EncodedScan";
     boolean inScan =
         StackWalker.getInstance()
-            .walk(frames -> frames.anyMatch(frame -> frame.getClassName().endsWith("spark.Pass")));
+            .walk(frames -> frames.anyMatch(frame -> frame.getClassName().equals(scan)));
     if (inScan) {
       stall("scan");
     }
