@@ -19,6 +19,7 @@ import org.apache.parquet.format.CompressionCodec;
  * <p>Snappy is left to aircompressor, which is as fast here as the native library that Spark uses,
  * and need not be unpacked when the JVM starts.
  */
+@SuppressWarnings("ByteBufferBackingArray") // a PageBuffer allocates each array, with no offset
 final class Codecs {
   /** A claim of up to this many bytes is too small to do harm. */
   private static final int HARMLESS_BYTES = 4 << 20;
@@ -98,7 +99,7 @@ final class Codecs {
       case SNAPPY -> {
         ByteBuffer out = ByteBuffer.wrap(to, offset, size);
         new SnappyDecompressor().decompress(stored, out);
-        return out.position() - offset;
+        return (long) out.position() - offset;
       }
       case ZSTD -> {
         return Zstd.decompressByteArray(to, offset, size, copy(stored, spare), 0, length);

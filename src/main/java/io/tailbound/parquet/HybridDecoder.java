@@ -71,7 +71,7 @@ final class HybridDecoder {
   private void nextRun() throws FormatException {
     int header = runs.varint();
     packed = (header & 1) == 1;
-    left = header >>> 1;
+    left = Integer.toUnsignedLong(header) >> 1;
     if (packed) {
       // The header counts groups of eight values. Some writers cut the last group short.
       int bytes = (int) Math.min(left * width, runs.remaining());

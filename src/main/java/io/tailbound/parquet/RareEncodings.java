@@ -10,6 +10,7 @@ import org.apache.parquet.format.Encoding;
 import org.apache.parquet.format.Type;
 
 /** Rewrites a page's values in the plain encoding, so that one set of conversions serves all. */
+@SuppressWarnings("ByteBufferBackingArray") // a PageBuffer allocates each array, with no offset
 final class RareEncodings {
   /** Writers use blocks of 128 to 2,048 values. The library allocates by this number. */
   private static final int MAX_DELTA_BLOCK = 1 << 16;
@@ -85,8 +86,9 @@ final class RareEncodings {
     for (int i = 0; i < prefixes.length; i++) {
       int prefix = (int) prefixes[i];
       require(prefix >= 0 && prefix <= length, "a prefix is longer than the value before it");
-      trial.take((int) suffixes[i]);
-      length = prefix + (int) suffixes[i];
+      int suffix = (int) suffixes[i];
+      trial.take(suffix);
+      length = prefix + suffix;
       size += length + (fixed ? 0 : Integer.BYTES);
       require(size <= PageBuffer.MAX_BYTES, "a page has an impossible size");
       require(!fixed || length == type.width(), MISMATCH);
