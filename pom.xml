@@ -27,6 +27,7 @@
     <parquet.version>1.13.1</parquet.version>
     <snappy.version>1.1.10.5</snappy.version>
     <zstd.version>1.5.5-4</zstd.version>
+    <compress.version>1.23.0</compress.version>
     <netlib.version>3.0.3</netlib.version>
     <log4j.version>2.20.0</log4j.version>
     <rng.version>1.6</rng.version>
@@ -119,6 +120,12 @@
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>${compress.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>
       <version>3.6.1</version>
       <scope>provided</scope>
@@ -186,6 +193,11 @@
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
       <version>4.1.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.19.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -312,6 +324,9 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/proguard/**</exclude>
                     <exclude>META-INF/versions/**</exclude>
+                    <!-- These would make the workbook reader's XML parser that of the whole JVM. -->
+                    <exclude>META-INF/services/javax.xml.stream.*</exclude>
+                    <exclude>META-INF/services/org.codehaus.stax2.*</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -352,6 +367,18 @@
                 <relocation>
                   <pattern>de.siegmar.fastcsv</pattern>
                   <shadedPattern>io.tailbound.shaded.fastcsv</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.dhatim.fastexcel</pattern>
+                  <shadedPattern>io.tailbound.shaded.fastexcel</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>io.tailbound.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>io.tailbound.shaded.stax2</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.apache.commons.statistics</pattern>
@@ -412,6 +439,7 @@
         <parquet.version>1.16.0</parquet.version>
         <snappy.version>1.1.10.8</snappy.version>
         <zstd.version>1.5.7-6</zstd.version>
+        <compress.version>1.28.0</compress.version>
         <aircompressor.package>io.airlift.compress</aircompressor.package>
         <netlib.version>3.0.4</netlib.version>
         <log4j.version>2.24.3</log4j.version>

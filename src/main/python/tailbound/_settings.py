@@ -29,7 +29,9 @@ class _ScenarioSettings(TypedDict, total=False):
     weight: str
     columns: Iterable[str] | Mapping[str, Any]
     exclude: Iterable[str] | Mapping[str, Any]
+    where: Mapping[str, Any]
     filter: str
+    sheet: str
     scratch: Location
     long: Mapping[str, Any]
     ord: Mapping[str, Any]
@@ -41,7 +43,7 @@ class Settings(_ScenarioSettings, total=False):
     """The keys of a problem file, with those under `scenarios` brought to the top."""
 
     bounds: Mapping[str, Any]
-    lines: Mapping[str, Mapping[str, Any]] | pd.DataFrame | Location
+    lines: Mapping[str, Any] | pd.DataFrame | Location
     limits: Sequence[Mapping[str, Any]]
     constraints: Sequence[Mapping[str, Any]]
     turnover: Mapping[str, Any]
@@ -89,7 +91,7 @@ def plain(value: Any, place: str) -> Any:
     if isinstance(value, os.PathLike):
         return location(value)
     if isinstance(value, Mapping | pd.Series):
-        return _entries(value.items(), place)
+        return _with_absolute_terms(_entries(value.items(), place), place)
     if isinstance(value, Iterable) and not isinstance(value, pd.DataFrame | bytes):
         return [plain(item, f"{place}[{i}]") for i, item in enumerate(value)]
     raise InputError(f"{place} is a {type(value).__name__}. Give a number, text, list or dict.")
@@ -107,6 +109,13 @@ def _entries(items: Iterable[tuple[Any, Any]], place: str) -> dict[str, Any]:
         if str(key) in entries:
             raise InputError(f"{place} has '{key}' twice. Keep one.")
         entries[str(key)] = plain(value, f"{place}.{key}")
+    return entries
+
+
+def _with_absolute_terms(entries: dict[str, Any], place: str) -> dict[str, Any]:
+    """`lines` may name a terms file under `path`. A line of that name has a dict there instead."""
+    if place in ("lines", "problem.lines") and isinstance(entries.get("path"), str):
+        entries["path"] = location(entries["path"])
     return entries
 
 
@@ -139,5 +148,5 @@ def _assignment(place: str, value: Any) -> str:
     value = plain(value, place)
     if not isinstance(value, str):
         return f"{place}={json.dumps(value)}"
-    is_path = place in ("lines", "scenarios.path", "scenarios.scratch")
+    is_path = place in ("lines", "lines.path", "scenarios.path", "scenarios.scratch")
     return f"{place}={location(value) if is_path else value}"

@@ -61,6 +61,21 @@ def test_paths_follow_pythons_working_directory(tmp_path, monkeypatch):
         assert result.exposures.to_dict() == same({"a": 1, "b": 1})
 
 
+def test_where_chooses_rows_and_terms_keep_their_headings(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "t.csv").write_text("basis,a\nnet,1\nnet,3\ngross,50\n")
+    (tmp_path / "terms.csv").write_text("name,EPI\na,5\n")
+    result = tailbound.solve(
+        "t.csv",
+        values="losses",
+        where={"basis": "net"},
+        bounds={"max": 1},
+        lines={"path": "terms.csv", "columns": {"EPI": "premium"}},
+        limits=[{"name": "capital", "alpha": 0.5}],
+    )
+    assert result.expected_result == pytest.approx(5 - 2)
+
+
 def test_settings_and_overrides_replace_those_of_a_file(tmp_path):
     problem = tmp_path / "problem.yaml"
     problem.write_text(json.dumps(SMALL))

@@ -81,6 +81,7 @@ public final class Task {
     List<String> lines = scenarios.table().lines();
     ResolvedProblem resolved = read.resolve(lines);
     read.warnings(lines).forEach(scenarios::warn);
+    scenarios.expect(resolved.values());
     return resolved;
   }
 

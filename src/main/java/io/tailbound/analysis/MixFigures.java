@@ -88,7 +88,7 @@ final class MixFigures {
   List<String> warnings() {
     if (prices != null
         && Arrays.stream(evaluation.exposures()).allMatch(exposure -> exposure == 0)) {
-      return List.of(Warnings.EMPTY_BOOK);
+      return List.of(Warnings.emptyBook(problem, evaluation.model().statistics().mean()));
     }
     List<String> warnings = new ArrayList<>(sampling.warnings());
     if (prices != null && isUtilityFlat()) {

@@ -60,8 +60,11 @@ record CommandOutput(
   }
 
   static CommandOutput text(String text) {
-    return new CommandOutput(
-        new Ending(ExitCode.DONE, "Done."), text, List.of(), runId -> Map.of());
+    return text(text, List.of());
+  }
+
+  static CommandOutput text(String text, List<String> warnings) {
+    return new CommandOutput(new Ending(ExitCode.DONE, "Done."), text, warnings, runId -> Map.of());
   }
 
   static CommandOutput preview(Dataset<Row> table, long rows) {

@@ -1,5 +1,7 @@
 package io.tailbound.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tailbound.Task;
 import io.tailbound.engine.Engine;
 import io.tailbound.engine.Init;
@@ -10,8 +12,10 @@ import io.tailbound.engine.local.NeedsSpark;
 import io.tailbound.engine.spark.Jobs;
 import io.tailbound.input.Decoding;
 import io.tailbound.input.Document;
+import io.tailbound.input.InputException;
 import io.tailbound.problem.Exposures;
 import io.tailbound.problem.Problem;
+import io.tailbound.report.TermsDraft;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
 import io.tailbound.simulation.Model;
@@ -197,10 +201,34 @@ final class Commands {
 
   @Command(description = "Prints a commented problem file that fits a table.")
   CommandOutput init(
-      @Parameters(paramLabel = "SCENARIOS", description = "A Parquet or CSV file, folder or glob.")
+      @Parameters(
+              paramLabel = "SCENARIOS",
+              description = "A Parquet, CSV or Excel file, a folder or a glob.")
           String location,
+      @Option(
+              names = "--terms",
+              paramLabel = "FILE",
+              description =
+                  "Starts a CSV file of the lines' mean losses, in which to give their premiums.")
+          @Nullable String terms,
+      @Option(
+              names = "--sheet",
+              paramLabel = "NAME",
+              description = "The sheet of a workbook that has several tables.")
+          @Nullable String sheet,
       @Mixin EngineOption option) {
-    return CommandOutput.text(run.onEngine(option, engine -> Init.problemFile(engine, location)));
+    if (terms != null && run.files().exists(terms)) {
+      throw new InputException(
+          terms + " exists, and may hold your premiums. Remove it, or give --terms another name.");
+    }
+    if (terms != null && terms.matches("(?i).*\\.(xls.?|gz|parquet)")) {
+      throw new InputException("--terms writes CSV, so give it a name such as terms.csv.");
+    }
+    Init.Draft draft = run.onEngine(option, engine -> Init.draft(engine, location, sheet, terms));
+    if (terms != null && !draft.terms().isEmpty()) {
+      run.files().write(terms, TermsDraft.csv(draft).getBytes(UTF_8));
+    }
+    return CommandOutput.text(draft.problem(), draft.warnings());
   }
 
   private <T> T answer(ProblemArguments arguments, Function<Task, T> question) {

@@ -1,9 +1,11 @@
 package io.tailbound.engine;
 
-import com.google.gson.JsonPrimitive;
+import static io.tailbound.layout.LayoutGuess.spelled;
+
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import io.tailbound.layout.LayoutGuess;
+import io.tailbound.layout.LayoutGuess.Guess;
 import io.tailbound.layout.TableReader;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.problem.ScenarioSource.LongLayout;
@@ -11,7 +13,8 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a first problem file for a table. */
 public final class Init {
@@ -22,96 +25,206 @@ public final class Init {
 
   private static final int TAIL_ROWS = 20;
 
+  private static final int MEAN_DIGITS = 6;
+
   private final StringBuilder text = new StringBuilder();
 
-  private Init() {}
+  private final Guess guess;
 
-  /** A commented problem file that can be solved as it stands. */
-  public static String problemFile(Engine engine, String path) {
-    ScenarioSource bare = ScenarioSource.at(path);
-    ScenarioSource source;
+  private Init(Guess guess) {
+    this.guess = guess;
+  }
+
+  /**
+   * What init writes.
+   *
+   * @param problem a commented problem file that can be solved as it stands
+   * @param terms a row for each line of the terms file; none unless one was asked for
+   * @param warnings those of reading the table as the problem does
+   */
+  public record Draft(
+      String problem, List<LineMean> terms, boolean losses, List<String> warnings) {}
+
+  /** A line, and the mean of its values over the scenarios. */
+  public record LineMean(String name, double mean) {}
+
+  /**
+   * Drafts a problem for a table.
+   *
+   * @param termsFile where the caller will save the terms; null to list the lines in the problem
+   */
+  public static Draft draft(
+      Engine engine, String path, @Nullable String sheet, @Nullable String termsFile) {
+    ScenarioSource bare = ScenarioSource.at(path).withSheet(sheet);
+    Guess guess;
     String location;
     try (TableReader reader = engine.reading(bare, () -> engine.open(bare))) {
-      source = engine.reading(bare, () -> LayoutGuess.source(reader, path));
+      guess = engine.reading(bare, () -> LayoutGuess.of(reader, bare));
       // A problem file's paths are relative to wherever it is saved, so this one is absolute.
       location = Credentials.hide(reader.files().absolute(path));
     }
-    try (Scenarios scenarios = Scenarios.open(engine, source)) {
-      return new Init().describe(scenarios, location);
+    Init init = new Init(guess);
+    try (Scenarios scenarios = Scenarios.open(engine, guess.source())) {
+      return init.describe(scenarios, location, termsFile);
     } catch (InputException e) {
-      if (String.valueOf(e.getMessage()).contains("Set scenarios.ord.periods.")) {
-        return new Init().askForPeriods(location);
+      if (!String.valueOf(e.getMessage()).contains("Set scenarios.ord.periods.")) {
+        throw e;
       }
-      throw e;
+      init.askForPeriods(location);
+      return new Draft(init.text.toString(), List.of(), true, List.of());
     }
   }
 
-  private String describe(Scenarios scenarios, String location) {
+  private Draft describe(Scenarios scenarios, String location, @Nullable String termsFile) {
     // A column of totals is left for solve to refuse, once there is a problem file to mend.
     TablePreview preview = TablePreview.start(scenarios);
-    boolean losses = scenarios.alwaysLosses() || !preview.anyNegative();
+    boolean losses = scenarios.alwaysLosses() || preview.profile().looksLikeLosses();
     add("# A first problem for this table. Check each setting, then run: tailbound solve FILE");
+    add("# " + found(scenarios));
     add("scenarios:");
-    add("  path: " + quoted(location));
+    add("  path: " + spelled(location));
+    String sheet = scenarios.source.sheet();
+    if (sheet != null) {
+      add("  sheet: " + spelled(sheet));
+    }
     if (scenarios.alwaysLosses()) {
       add("  values: losses  # as in every Oasis table");
     } else if (losses) {
-      add("  values: losses  # since no value seen is negative; say results if they are profits");
+      add(
+          "  values: losses  # since they are seldom or never negative; say results if they are profits");
     } else {
       add("  values: results  # profits are positive; say losses if losses are");
     }
     layout(scenarios);
     add("\nbounds: {min: 0, max: 1}  # for the exposure of every line\n");
-    lines(scenarios.table().lines(), losses);
+    // The means take a pass, which is made unasked only where the preview has read as much.
+    boolean small = preview.rows() == preview.totals().length;
+    List<LineMean> means =
+        termsFile != null || small ? means(scenarios, termsFile != null) : List.of();
+    add(
+        losses
+            ? "# Give each line its premium per unit of exposure. With none, it is best to write nothing."
+            : "# Settings for single lines: min, max, premium and current.");
+    if (termsFile == null) {
+      lines(scenarios.table().lines(), means, losses);
+    } else {
+      add("lines: " + spelled(Credentials.hide(scenarios.reader.files().absolute(termsFile))));
+    }
     limit(preview, losses);
-    return text.toString();
+    return new Draft(
+        text.toString(),
+        termsFile == null ? List.of() : means,
+        losses,
+        scenarios.provenance().warnings());
   }
 
-  private String askForPeriods(String location) {
+  private static String found(Scenarios scenarios) {
+    LongLayout layout = scenarios.source.longLayout();
+    int count = scenarios.table().lines().size();
+    String lines = count == 1 ? "1 line" : count + " lines";
+    if (layout == null) {
+      return scenarios.wide.layout().equals("ord")
+          ? "Found an Oasis sample period loss table of " + lines + "."
+          : "Found " + lines + ", and took each row for a scenario.";
+    }
+    String each = layout.line() == null ? "a column for each" : "named in a column";
+    return "Found %s, %s, and rows that add up to scenarios."
+        .formatted(lines, LongLayout.FILE.equals(layout.line()) ? "a file for each" : each);
+  }
+
+  /**
+   * A terms file vouches for its lines, so a column of totals must be found before it is written.
+   */
+  private static List<LineMean> means(Scenarios scenarios, boolean checked) {
+    List<String> lines = scenarios.table().lines();
+    MeanScan scan = new MeanScan(lines.size());
+    double[] means =
+        scan.means(checked ? scenarios.table().run(scan) : scenarios.wide.runner().run(scan));
+    return IntStream.range(0, means.length)
+        .mapToObj(i -> new LineMean(lines.get(i), means[i]))
+        .toList();
+  }
+
+  private void askForPeriods(String location) {
     add("# A first problem for this Oasis table. Its files do not tell how many periods were run.");
     add("scenarios:");
-    add("  path: " + quoted(location));
+    add("  path: " + spelled(location));
     add("  ord: {periods: FILL_IN}");
     add("\nbounds: {min: 0, max: 1}  # for the exposure of every line\n");
     add("limits:");
     add("  - {name: capital, alpha: 0.995, max: FILL_IN}");
-    return text.toString();
   }
 
   private void layout(Scenarios scenarios) {
     String weight = scenarios.source.weight();
     if (weight != null) {
-      add("  weight: " + quoted(weight) + "  # the scenarios' weights, scaled to sum to 1");
+      add("  weight: " + spelled(weight) + "  # the scenarios' weights, scaled to sum to 1");
+    }
+    if (!guess.alternatives().isEmpty()) {
+      add("  where:  # these columns tell alternatives apart, which must not be added up");
+      scenarios
+          .source
+          .where()
+          .forEach(
+              (column, chosen) ->
+                  add(
+                      "    %s: %s  # assumed. Which of %s is meant?"
+                          .formatted(
+                              spelled(column),
+                              spelled(chosen.get(0)),
+                              spelled(guess.alternatives().getOrDefault(column, chosen)))));
     }
     LongLayout layout = scenarios.source.longLayout();
     if (layout != null) {
-      add("  long:  # rows with the same scenario and line add up");
-      add("    scenario: " + quoted(layout.scenario()));
-      add("    line: " + quoted(layout.line()));
-      add("    value: " + quoted(layout.value()));
-      add("    # count: 100000  # set this to the number simulated, or loss-free ones are missed");
+      longSection(layout);
     } else if (scenarios.wide.layout().equals("ord")) {
       add("  # ord: {periods: 1000, samples: 10}  # where the run's own files do not tell");
     }
     List<String> leftOut = scenarios.provenance().leftOut();
     if (!leftOut.isEmpty()) {
-      add("  exclude: " + quoted(leftOut) + "  # not lines");
+      add("  exclude: " + spelled(leftOut) + "  # not lines");
     }
   }
 
-  private void lines(List<String> lines, boolean losses) {
+  private void longSection(LongLayout layout) {
+    add("  long:  # rows with the same scenario and line add up");
+    LayoutGuess.spelled(layout).forEach(key -> add("    " + key));
+    if (!guess.otherValues().isEmpty()) {
+      add(
+          "    # That value is assumed. Is the loss that you bear one of %s?"
+              .formatted(spelled(guess.otherValues())));
+    }
+    if (layout.value().size() > 1) {
+      add(
+          "    # The loss is taken net of reinstatements, whose amounts are assumed to be positive.");
+    }
     add(
-        losses
-            ? "# Give each line its premium per unit of exposure. With none, it is best to write nothing."
-            : "# Settings for single lines: min, max, premium and current.");
+        layout.count() == null
+            ? "    # count: 100000  # How many were simulated? Until it is set, loss-free ones are missed, and means are too high."
+            : "    count: %s  # assumed, since each weighs 1/%<s".formatted(layout.count()));
+  }
+
+  private void lines(List<String> lines, List<LineMean> means, boolean losses) {
     if (lines.size() > MOST_LINES_SHOWN) {
-      add("# The table has " + lines.size() + " lines, so keep them in a CSV with a name column:");
+      add(
+          "# The table has "
+              + lines.size()
+              + " lines, so keep them in a file, which init --terms starts:");
       add("# lines: terms.csv");
       return;
     }
     add("# lines:");
-    for (String line : lines) {
-      add("#   " + quoted(line) + (losses ? ": {premium: 0}" : ": {min: 0, max: 1}"));
+    for (int i = 0; i < lines.size(); i++) {
+      String mean =
+          means.isEmpty()
+              ? ""
+              : "  # mean %s %s"
+                  .formatted(losses ? "loss" : "result", rounded(means.get(i).mean(), MEAN_DIGITS));
+      add(
+          "#   "
+              + spelled(lines.get(i))
+              + (losses ? ": {premium: 0}" : ": {min: 0, max: 1}")
+              + mean);
     }
   }
 
@@ -125,24 +238,19 @@ public final class Init {
             .orElse(LEVELS[LEVELS.length - 1]);
     int tail = (int) Math.max(1, Math.round((1 - alpha) * worstFirst.length));
     double half = -Arrays.stream(worstFirst, 0, tail).average().orElse(0) / 2;
-    BigDecimal max =
-        new BigDecimal(half > 0 && Double.isFinite(half) ? half : 1, new MathContext(2));
+    String max = rounded(half > 0 ? half : 1, 2);
     add("\n# The CVaR of the loss at level alpha stays under max. Put in your own figure:");
     add("# this one is roughly half of what all the lines in full would need.");
     add("limits:");
-    add("  - {name: capital, alpha: %s, max: %s}".formatted(alpha, max.toPlainString()));
+    add("  - {name: capital, alpha: %s, max: %s}".formatted(alpha, max));
+  }
+
+  private static String rounded(double amount, int digits) {
+    return new BigDecimal(Double.isFinite(amount) ? amount : 1, new MathContext(digits))
+        .toPlainString();
   }
 
   private void add(String line) {
     text.append(line).append('\n');
-  }
-
-  /** A JSON string is also a YAML one, and holds no line break that could end a comment. */
-  private static String quoted(String name) {
-    return new JsonPrimitive(name).toString();
-  }
-
-  private static String quoted(List<String> names) {
-    return names.stream().map(Init::quoted).collect(Collectors.joining(", ", "[", "]"));
   }
 }

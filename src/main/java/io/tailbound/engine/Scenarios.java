@@ -5,6 +5,7 @@ import io.tailbound.layout.TableReader;
 import io.tailbound.layout.TotalCheckedTable;
 import io.tailbound.layout.WideTable;
 import io.tailbound.problem.ScenarioSource;
+import io.tailbound.problem.Values;
 import io.tailbound.result.Provenance;
 import io.tailbound.table.ScenarioTable;
 
@@ -14,7 +15,7 @@ public final class Scenarios implements AutoCloseable {
   final TableReader reader;
   final WideTable wide;
   private final Engine engine;
-  private final ScenarioTable table;
+  private final TotalCheckedTable table;
 
   private Scenarios(Engine engine, ScenarioSource source, TableReader reader) {
     this.engine = engine;
@@ -38,6 +39,11 @@ public final class Scenarios implements AutoCloseable {
     return table;
   }
 
+  /** Says what the problem takes the values to be, so that the first scan can judge their signs. */
+  public void expect(Values values) {
+    table.expect(values);
+  }
+
   /** Adds to the warnings of {@link #provenance}. */
   public void warn(String warning) {
     reader.log().warn(warning);
@@ -45,7 +51,7 @@ public final class Scenarios implements AutoCloseable {
 
   /** What was read. Ask after the scans, since the first of them may add a warning. */
   public Provenance provenance() {
-    String filter = source.filter();
+    String filter = source.describeRows();
     return new Provenance(
         reader.table().name(),
         reader.table().format(),

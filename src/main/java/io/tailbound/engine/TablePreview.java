@@ -1,5 +1,6 @@
 package io.tailbound.engine;
 
+import io.tailbound.layout.ValueProfile;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
 import io.tailbound.table.Scan;
@@ -12,21 +13,24 @@ import java.util.stream.DoubleStream;
  * A first look at a table, with no regard to weights.
  *
  * @param rows the rows that were read
- * @param anyNegative whether one of their values is below 0
+ * @param profile the signs of the values whose totals are kept
  * @param totals the sum of all lines, for some rows from the start of each partition
  */
-record TablePreview(long rows, boolean anyNegative, double[] totals) implements Serializable {
+record TablePreview(long rows, ValueProfile profile, double[] totals) implements Serializable {
   /** The most totals that are kept. It leaves 500 in the tail at the level 0.995. */
   private static final int SAMPLED_ROWS = 100_000;
 
   /** Reads every row, so that each cell is checked, and looks for unlabelled totals. */
   static TablePreview whole(Scenarios scenarios) {
-    return merged(scenarios, scenarios.table().run(new PreviewScan(true)));
+    return merged(
+        scenarios, scenarios.table().run(new PreviewScan(true, scenarios.table().lines().size())));
   }
 
   /** Reads only the start of each partition, and does not look for totals. */
   static TablePreview start(Scenarios scenarios) {
-    return merged(scenarios, scenarios.wide.runner().run(new PreviewScan(false)));
+    return merged(
+        scenarios,
+        scenarios.wide.runner().run(new PreviewScan(false, scenarios.table().lines().size())));
   }
 
   private static TablePreview merged(Scenarios scenarios, List<TablePreview> parts) {
@@ -36,11 +40,12 @@ record TablePreview(long rows, boolean anyNegative, double[] totals) implements 
     }
     return new TablePreview(
         rows,
-        parts.stream().anyMatch(TablePreview::anyNegative),
+        ValueProfile.merged(
+            scenarios.table().lines().size(), parts.stream().map(TablePreview::profile).toList()),
         parts.stream().flatMapToDouble(part -> Arrays.stream(part.totals)).toArray());
   }
 
-  private record PreviewScan(boolean whole) implements Scan<TablePreview> {
+  private record PreviewScan(boolean whole, int lines) implements Scan<TablePreview> {
     @Override
     public boolean reads(int partition, int partitions) {
       return true;
@@ -51,7 +56,7 @@ record TablePreview(long rows, boolean anyNegative, double[] totals) implements 
       return new Accumulator<>() {
         private final DoubleStream.Builder totals = DoubleStream.builder();
         private long rows;
-        private boolean anyNegative;
+        private final ValueProfile profile = new ValueProfile(lines);
 
         @Override
         public boolean add(Batch batch) {
@@ -60,9 +65,11 @@ record TablePreview(long rows, boolean anyNegative, double[] totals) implements 
             double total = 0;
             for (double[] column : batch.columns()) {
               total += column[row];
-              anyNegative |= column[row] < 0;
             }
             totals.add(total);
+          }
+          if (wanted > 0) {
+            profile.add(batch);
           }
           rows += batch.size();
           return whole || wanted == batch.size();
@@ -70,7 +77,7 @@ record TablePreview(long rows, boolean anyNegative, double[] totals) implements 
 
         @Override
         public TablePreview finish() {
-          return new TablePreview(rows, anyNegative, totals.build().toArray());
+          return new TablePreview(rows, profile, totals.build().toArray());
         }
       };
     }

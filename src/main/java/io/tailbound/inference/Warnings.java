@@ -1,6 +1,9 @@
 package io.tailbound.inference;
 
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.Values;
 import java.math.RoundingMode;
+import java.util.Arrays;
 import java.util.List;
 
 /** The warnings of a solve, in words. */
@@ -13,15 +16,31 @@ public final class Warnings {
       "The mix is held back by its single worst scenario, which takes all the wealth. "
           + "A fresh scenario could be worse, so there are no error bars.";
 
-  public static final String EMPTY_BOOK =
-      "The best mix is the empty book: no allowed mix does better than writing nothing. "
-          + "Check the premiums, scenarios.values and the objective.";
-
   public static final String FLAT_UTILITY =
       "The utility is nearly flat at this mix's results, so a mix that earns far more may have the same "
           + "objective to the tolerance. Lower objective.utility.risk_aversion.";
 
   private Warnings() {}
+
+  /**
+   * Says why nothing is written. The means are those of the lines' results, with their premiums.
+   */
+  public static String emptyBook(ResolvedProblem problem, double[] means) {
+    String why;
+    if (problem.values() == Values.LOSSES
+        && problem.lines().stream().allMatch(line -> line.premium() == 0)) {
+      why =
+          "The table holds losses and no line has a premium, so each can only lose. Give the premiums under 'lines', or in its terms file.";
+    } else if (Arrays.stream(means).allMatch(mean -> mean <= 0)) {
+      why =
+          "No line earns more than it loses on average. Check the premiums, their units and scenarios.values.";
+    } else {
+      why =
+          "Some lines earn on average, so the cause is in the bounds, the limits or the objective and its costs.";
+    }
+    return "The best mix is the empty book: no allowed mix does better than writing nothing. "
+        + why;
+  }
 
   /** The free lines are those that were fitted to this tail. */
   static String thinTail(

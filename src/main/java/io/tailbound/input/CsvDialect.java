@@ -4,9 +4,12 @@ import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,13 +17,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param skipLines the number of lines above the header: titles, notes and empty lines
  * @param header the column names, cleaned; a column may have an empty one
+ * @param shortHeader whether the file omits the first of those, as R does above its row names
  */
-public record CsvDialect(char delimiter, int skipLines, List<String> header, Numbers numbers)
+public record CsvDialect(
+    char delimiter, int skipLines, List<String> header, boolean shortHeader, Numbers numbers)
     implements Serializable {
   /** The first of these wins a tie. The comma comes late, as it also occurs in numbers. */
   private static final String DELIMITERS = "\t;,|";
 
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([^\"\\r\\n])\"?[\\r\\n]");
+
+  /** The header of R's write.table, whose delimiter is a space unless it is given another. */
+  private static final Pattern SPACED_NAMES =
+      Pattern.compile("\"[^\"\\r\\n]*+\"(?:(?: \"[^\"\\r\\n]*+\")++\\R|\\R\"1\" )");
+
   private static final int ROWS_FOR_LAYOUT = 100;
   private static final int ROWS_FOR_NUMBERS = 100_000;
   private static final int MOST_TITLE_ROWS = 30;
@@ -43,7 +53,11 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
     Matcher hint = EXCEL_HINT.matcher(text);
     boolean hinted = hint.lookingAt();
     text = hinted ? text.substring(hint.end() - 1) : text;
-    char delimiter = hinted ? hint.group(1).charAt(0) : delimiter(text, file);
+    return of(text, hinted ? hint.group(1).charAt(0) : delimiter(text, file), decimal, file);
+  }
+
+  /** The same for whole rows whose delimiter is known. */
+  public static CsvDialect of(String text, char delimiter, @Nullable String decimal, String file) {
     List<CsvRow> rows = CsvRecords.first(text, delimiter, ROWS_FOR_NUMBERS).filledRows(file);
     if (rows.isEmpty()) {
       throw new InputException(file + " is empty. It needs a header and at least one row.");
@@ -51,11 +65,42 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
     int position = headerPosition(rows.subList(0, Math.min(rows.size(), ROWS_FOR_LAYOUT)));
     CsvRow header = rows.get(position);
     requireNames(header, file);
+    List<CsvRow> below = rows.subList(position + 1, rows.size());
+    boolean shortHeader = haveRowNames(below, header.width(), text);
+    Stream<String> names =
+        Stream.concat(shortHeader ? Stream.of("") : Stream.empty(), header.cells().stream());
     return new CsvDialect(
         delimiter,
         header.line() - 1,
-        header.cells().stream().map(Names::clean).toList(),
-        numbers(rows.subList(position + 1, rows.size()), delimiter, decimal));
+        names.map(Names::clean).toList(),
+        shortHeader,
+        numbers(below, delimiter, decimal));
+  }
+
+  /**
+   * Whether each row starts with a name of its own, beyond the header's width. The names must be
+   * quoted or count the rows, since a header that has lost its last name is as short.
+   */
+  private static boolean haveRowNames(List<CsvRow> all, int names, String text) {
+    List<CsvRow> rows = all.subList(0, Math.min(all.size(), ROWS_FOR_LAYOUT));
+    if (rows.size() < 2
+        || rows.stream().anyMatch(row -> row.width() != names + 1)
+        || rows.stream().allMatch(row -> row.cells().get(names).isEmpty())) {
+      return false;
+    }
+    List<String> first = rows.stream().map(row -> row.cells().get(0)).toList();
+    boolean quoted =
+        text.lines()
+            .skip(rows.get(0).line() - 1L)
+            .limit(1)
+            .anyMatch(line -> line.startsWith("\"") && !line.endsWith("\""));
+    return countFromOne(first) || (quoted && Set.copyOf(first).size() == first.size());
+  }
+
+  /** Whether the cells are 1, 2, 3 and so on. */
+  public static boolean countFromOne(List<String> cells) {
+    return IntStream.range(0, cells.size())
+        .allMatch(i -> cells.get(i).equals(String.valueOf(i + 1)));
   }
 
   private static Numbers numbers(List<CsvRow> rows, char delimiter, @Nullable String decimal) {
@@ -68,6 +113,9 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
   }
 
   private static char delimiter(String text, String file) {
+    if (SPACED_NAMES.matcher(text).lookingAt()) {
+      return ' ';
+    }
     char best = ',';
     double bestFit = 0;
     for (int i = 0; i < DELIMITERS.length(); i++) {
@@ -187,6 +235,11 @@ public record CsvDialect(char delimiter, int skipLines, List<String> header, Num
    * account numbers, but fractions and negative numbers are not.
    */
   private static void requireNames(CsvRow header, String file) {
+    for (String cell : header.cells()) {
+      if (SheetCells.isFault(cell)) {
+        throw new InputException(file + ": in the header, " + SheetCells.explain(cell));
+      }
+    }
     List<String> amounts =
         header.cells().stream()
             .filter(cell -> Numbers.isNumber(cell) && !cell.matches("[0-9_]+"))

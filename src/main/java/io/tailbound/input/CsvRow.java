@@ -27,6 +27,6 @@ public record CsvRow(int line, List<String> cells) {
   }
 
   int numbers() {
-    return (int) cells.stream().filter(Numbers::isNumber).count();
+    return (int) cells.stream().filter(Amounts::isAmount).count();
   }
 }

@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** A small CSV file, read whole: a header, and rows as wide as it. */
+/** A small CSV file or sheet, read whole: a header, and rows as wide as it. */
 public final class CsvTable {
   private static final int MAX_ROWS = 1_000_000;
 
@@ -19,9 +20,25 @@ public final class CsvTable {
     this.rows = rows;
   }
 
+  /**
+   * Reads a CSV file or a workbook.
+   *
+   * @param sheet the workbook's sheet; null to take the one that holds a table
+   */
+  public static CsvTable read(byte[] bytes, String file, @Nullable String sheet) {
+    if (sheet == null && !Workbooks.isZip(bytes)) {
+      return parse(Decoding.text(bytes, file), file);
+    }
+    String text = new Workbooks(sheet).text(bytes, file);
+    return parse(text, CsvDialect.of(text, ',', null, file), file);
+  }
+
   /** Reads a table, and refuses ragged rows and repeated column names. */
   public static CsvTable parse(String text, String file) {
-    CsvDialect dialect = CsvDialect.sniff(text, true, null, file);
+    return parse(text, CsvDialect.sniff(text, true, null, file), file);
+  }
+
+  private static CsvTable parse(String text, CsvDialect dialect, String file) {
     CsvRecords all = CsvRecords.of(text, dialect.delimiter(), MAX_ROWS);
     if (all.brokenAt() > 0) {
       throw new InputException(
@@ -37,6 +54,7 @@ public final class CsvTable {
     CsvTable table = new CsvTable(file, dialect, rows);
     table.requireDistinctColumns();
     rows.forEach(table::requireWidth);
+    rows.forEach(table::requireValues);
     return table;
   }
 
@@ -55,17 +73,25 @@ public final class CsvTable {
 
   /**
    * Infers the decimal mark from the given columns of amounts. Other columns are ignored, since a
-   * label such as 1.2 says nothing about the mark.
+   * label such as 1.2 says nothing about the mark. Amounts in several currencies are refused.
    */
   public Numbers numbersIn(List<Integer> columns) {
     List<String> cells = new ArrayList<>();
     rows.forEach(row -> columns.forEach(column -> cells.add(row.cells().get(column))));
+    String currency = Amounts.firstCurrency(cells.stream());
+    for (int i = 0; i < cells.size(); i++) {
+      String foreign =
+          Amounts.isAmount(cells.get(i)) ? Amounts.whyForeign(cells.get(i), currency) : null;
+      if (foreign != null) {
+        throw error(rows.get(i / columns.size()), columns.get(i % columns.size()), foreign);
+      }
+    }
     return Numbers.shownBy(cells, dialect.delimiter() == ',' ? Numbers.PLAIN : Numbers.UNKNOWN);
   }
 
   /** The finite number in a cell. */
   public double number(CsvRow row, int column, Numbers numbers) {
-    String cell = row.cells().get(column);
+    String cell = Amounts.bare(row.cells().get(column));
     double number = numbers.read(cell);
     if (Double.isNaN(number)) {
       String wayOut =
@@ -85,6 +111,14 @@ public final class CsvTable {
   public InputException error(CsvRow row, int column, String reason) {
     return new InputException(
         place(row) + ", column " + Names.quote(header().get(column)) + ": " + reason);
+  }
+
+  private void requireValues(CsvRow row) {
+    for (int column = 0; column < row.width(); column++) {
+      if (SheetCells.isFault(row.cells().get(column))) {
+        throw error(row, column, SheetCells.explain(row.cells().get(column)));
+      }
+    }
   }
 
   private void requireDistinctColumns() {

@@ -45,7 +45,7 @@ public record Decoding(Charset charset, int bomLength) {
   private static final Map<String, String> NOT_TEXT =
       Map.of(
           "PK\u0003\u0004", "an Excel workbook or a zip archive",
-          "\u00d0\u00cf\u0011\u00e0", "an Excel workbook",
+          "\u00d0\u00cf\u0011\u00e0", "an Excel workbook with a password or of an older format",
           "PAR1\u0015", "a Parquet file");
 
   /** The text of a whole file, which may be gzipped, of at most {@link #MAX_BYTES}. */

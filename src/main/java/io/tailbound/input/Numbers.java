@@ -71,7 +71,7 @@ public enum Numbers {
           : shown + " is not a number where the decimal mark is a point";
     }
     if (isNumber(CURRENCY.matcher(text).replaceAll(""))) {
-      return shown + " has a currency sign, and amounts must be bare numbers in one currency";
+      return shown + " has a currency sign where a bare number is needed";
     }
     return shown + " is not a finite number";
   }
@@ -94,7 +94,8 @@ public enum Numbers {
   public static Numbers shownBy(Iterable<String> cells, Numbers otherwise) {
     boolean point = false;
     boolean comma = false;
-    for (String cell : cells) {
+    for (String dressed : cells) {
+      String cell = Amounts.bare(dressed);
       if (cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0) {
         boolean fitsPoint = !Double.isNaN(POINT.read(cell));
         boolean fitsComma = !Double.isNaN(COMMA.read(cell));

@@ -4,7 +4,6 @@ import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.Labels;
-import io.tailbound.source.RawColumn;
 import io.tailbound.source.RawTable;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -41,10 +40,10 @@ final class EventLines {
 
   /** Names a faulty row by its cells in these columns, since such a table's rows have no order. */
   static InputException refusal(
-      RawTable table, List<RawColumn> columns, List<@Nullable Object> row, String rule) {
+      RawTable table, List<String> columns, List<@Nullable Object> row, String rule) {
     String cells =
         IntStream.range(0, columns.size())
-            .mapToObj(i -> columns.get(i).name() + " " + Objects.toString(row.get(i), "empty"))
+            .mapToObj(i -> columns.get(i) + " " + Objects.toString(row.get(i), "empty"))
             .collect(Collectors.joining(", "));
     return table.refusal(
         "the row with %s cannot be used: %s. Mend it, or leave it out with scenarios.filter."

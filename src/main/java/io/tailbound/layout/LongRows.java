@@ -3,10 +3,12 @@ package io.tailbound.layout;
 import io.tailbound.source.Labels;
 import io.tailbound.source.Projection;
 import io.tailbound.source.RawColumn;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToLongFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,26 +25,59 @@ public interface LongRows {
    */
   double LARGEST_WHOLE_NAME = 1e18;
 
-  /** The columns that are read. The labels are other text, which may mark a row as a total. */
+  /**
+   * The decimal places to which weights are added up. Such a sum does not depend on their order.
+   */
+  int WEIGHT_PLACES = 24;
+
+  /** A weight counts as at most this in the sum, which is only compared with 1. */
+  double LARGEST_SUMMED_WEIGHT = 2;
+
+  /**
+   * The columns that are read.
+   *
+   * @param line the column of lines, which may be {@link RawColumn#FILE}. Without it, each of the
+   *     values is a line, and a stored row counts as one row for each.
+   * @param factors with a column of lines, a row's value is the sum of its values times these
+   * @param labels other text, which may mark a row as a total
+   * @param watched other columns, of which it is asked whether they vary
+   * @param presumedText columns that are not lines only for being text
+   */
   record Columns(
       List<RawColumn> keys,
-      RawColumn line,
-      RawColumn value,
+      Optional<RawColumn> line,
+      List<RawColumn> values,
+      List<Double> factors,
       Optional<RawColumn> weight,
-      List<RawColumn> labels) {
-    /** The keys, the line, the value and any weight. */
-    public List<RawColumn> used() {
-      return Stream.of(keys.stream(), Stream.of(line, value), weight.stream())
-          .flatMap(columns -> columns)
-          .toList();
+      List<RawColumn> labels,
+      List<RawColumn> watched,
+      List<RawColumn> presumedText) {
+
+    /** The labels, the watched columns, the keys and any line; then the values and any weight. */
+    public Projection projection(@Nullable String filter) {
+      return new Projection(
+          Stream.of(labels.stream(), watched.stream(), keys.stream(), line.stream())
+              .flatMap(columns -> columns)
+              .toList(),
+          Stream.concat(values.stream(), weight.stream()).toList(),
+          presumedText,
+          filter);
     }
 
-    /** The labels and then the used columns. Only the value and the weight are read as numbers. */
-    public Projection projection(@Nullable String filter) {
-      List<RawColumn> read = Stream.concat(labels.stream(), used().stream()).toList();
-      int text = labels.size() + keys.size() + 1;
-      return new Projection(
-          read.subList(0, text), read.subList(text, read.size()), List.of(), filter);
+    /** What a message calls a row's value. */
+    String valueName() {
+      return line.isEmpty()
+          ? "value"
+          : values.stream().map(RawColumn::name).collect(Collectors.joining(" with "));
+    }
+
+    /** What it calls the cells of {@link LongRows#rowWith}. */
+    List<String> headings() {
+      List<String> names = new ArrayList<>(keys.stream().map(RawColumn::name).toList());
+      names.add(line.map(RawColumn::name).orElse("column"));
+      names.add(valueName());
+      weight.ifPresent(column -> names.add(column.name()));
+      return names;
     }
   }
 
@@ -53,7 +88,11 @@ public interface LongRows {
     /** Its value is not a finite number. */
     BAD_VALUE,
     /** One of its labels is among {@link Labels#SUMMARIES}. */
-    TOTAL
+    TOTAL,
+    /** Its value is below 0, which is no fault unless it is rare and a sentinel. */
+    NEGATIVE,
+    /** Its value, as a float, is among {@link Sentinels#VALUES}. */
+    SENTINEL
   }
 
   /** How many rows a line has, and how many of them have each fault. */
@@ -63,20 +102,34 @@ public interface LongRows {
     }
   }
 
-  /** The scenarios that have rows, and the keys of one whose rows differ in weight, if any do. */
-  record Seen(long scenarios, @Nullable String weightClash) {}
+  /**
+   * The scenarios that have rows.
+   *
+   * @param weight the sum of their weights
+   * @param weightClash the keys of one whose rows differ in weight, if any do
+   */
+  record Seen(long scenarios, double weight, @Nullable String weightClash) {}
+
+  /** The scenarios that have no row, and the weight of each if the table has weights. */
+  record LossFree(long scenarios, double weight) {}
 
   /** Counts the rows of up to so many lines, in one pass. */
   List<LineCounts> countByLine(int most);
 
-  /** A row with the fault, in this line if one is given: its used cells, then a total's column. */
+  /** Whether that pass saw several values in the watched column at this index. */
+  boolean varies(int watched);
+
+  /**
+   * A row with the fault, in this line if one is given: its keys, line, value and any weight, then
+   * a total's column.
+   */
   List<@Nullable Object> rowWith(Fault fault, @Nullable String line);
 
   /**
    * Adds up the values of each scenario and line, in one pass, and stores no zeros.
    *
    * @param rows how many rows the table has, by which the engine divides the work
-   * @param lossFree gives the number of scenarios to add that have no loss
+   * @param lossFree gives the scenarios to add that have no loss
    */
-  Runner sum(WideSchema schema, long rows, ToLongFunction<Seen> lossFree);
+  Runner sum(WideSchema schema, long rows, Function<Seen, LossFree> lossFree);
 }

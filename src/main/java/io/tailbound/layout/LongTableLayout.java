@@ -2,29 +2,36 @@ package io.tailbound.layout;
 
 import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
+import io.tailbound.input.Numbers;
 import io.tailbound.layout.LongRows.Fault;
 import io.tailbound.layout.LongRows.LineCounts;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.problem.ScenarioSource.LongLayout;
-import io.tailbound.source.Labels;
+import io.tailbound.source.FileSet;
 import io.tailbound.source.RawColumn;
 import io.tailbound.source.RawTable;
 import io.tailbound.source.ReadLog;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table with one row per scenario, line and event, in which loss-free scenarios are absent. */
 final class LongTableLayout {
+  /** Weights that come this near to 1 leave nothing. It allows for their rounding as floats. */
+  private static final double WEIGHT_ROUNDING = 1e-7;
+
   private final TableReader reader;
   private final RawTable table;
   private final ReadLog log;
   private final ScenarioSource source;
   private final LongLayout layout;
   private final LongRows.Columns columns;
+  private final UnusedColumns unused;
 
   LongTableLayout(TableReader reader, ScenarioSource source, LongLayout layout) {
     this.reader = reader;
@@ -34,22 +41,54 @@ final class LongTableLayout {
     log = reader.log();
     List<RawColumn> keys =
         layout.scenario().stream().map(k -> table.require(k, "scenarios.long.scenario")).toList();
-    RawColumn line = table.require(layout.line(), "scenarios.long.line");
-    RawColumn value = table.require(layout.value(), "scenarios.long.value");
+    List<RawColumn> events =
+        layout.event().stream().map(k -> table.require(k, "scenarios.long.event")).toList();
+    Optional<RawColumn> line = Optional.ofNullable(layout.line()).map(this::lineColumn);
     Optional<RawColumn> weight =
         Optional.ofNullable(source.weight()).map(w -> table.require(w, "scenarios.weight"));
-    List<RawColumn> used = new LongRows.Columns(keys, line, value, weight, List.of()).used();
-    if (Set.copyOf(used).size() < used.size()) {
+    List<RawColumn> named = new ArrayList<>(keys);
+    named.addAll(events);
+    line.ifPresent(named::add);
+    weight.ifPresent(named::add);
+    List<RawColumn> values = new ArrayList<>();
+    List<Double> factors = new ArrayList<>();
+    layout
+        .value()
+        .forEach(
+            (name, factor) -> {
+              RawColumn column = table.require(name, "scenarios.long.value");
+              named.add(column);
+              if (factor != 0) {
+                values.add(column);
+                factors.add(factor);
+              }
+            });
+    if (Set.copyOf(named).size() < named.size()) {
       throw table.refusal(
           "scenarios.long and scenarios.weight name one column twice. Give each its own column.");
     }
-    // The CSV parser looks for the labels of totals itself, and names the line of the file.
-    List<RawColumn> labels =
-        table.columns().stream()
-            .filter(column -> column.kind() == RawColumn.Kind.TEXT && !used.contains(column))
-            .filter(column -> !table.format().equals("csv"))
-            .toList();
-    columns = new LongRows.Columns(keys, line, value, weight, labels);
+    List<RawColumn> presumedText = List.of();
+    if (line.isEmpty()) {
+      LineColumns chosen = new LineColumns(reader, source, named);
+      values.addAll(chosen.lines());
+      named.addAll(values);
+      presumedText = chosen.presumedText();
+    }
+    unused = new UnusedColumns(reader, source, keys, events, named);
+    columns =
+        new LongRows.Columns(
+            keys, line, values, factors, weight, unused.labels(), unused.watched(), presumedText);
+  }
+
+  private RawColumn lineColumn(String name) {
+    if (!name.equals(LongLayout.FILE) || table.find(name).isPresent()) {
+      return table.require(name, "scenarios.long.line");
+    }
+    if (table.files().isEmpty()) {
+      throw table.refusal(
+          "scenarios.long.line is _file, but the table is not a set of files. Name a column.");
+    }
+    return RawColumn.FILE;
   }
 
   WideTable read() {
@@ -59,18 +98,54 @@ final class LongTableLayout {
       throw table.hasNoRows();
     }
     requirePlaced(rows, counts);
-    List<String> seen = counts.stream().map(LineCounts::line).filter(Objects::nonNull).toList();
-    List<String> lines = EventLines.choose(reader, source, EventLines.sorted(seen));
+    List<String> lines = lines(counts);
     Set<String> chosen = new HashSet<>(lines);
     List<LineCounts> ofChosen = counts.stream().filter(of -> chosen.contains(of.line())).toList();
     ofChosen.forEach(line -> requireValues(rows, line));
     ofChosen.forEach(line -> requireNoTotals(rows, line));
-    warnOfUnusedColumns();
+    warnOfSentinels(rows, ofChosen);
+    unused.warn(rows);
+    if (columns.line().isEmpty()
+        && lines.size() == 1
+        && RepeatedScenarios.acrossFiles(reader, source, columns.keys())) {
+      log.warn(
+          "The files are added up as one line. If each is a line, set scenarios.long.line to _file, and scenarios.long.value to %s."
+              .formatted(LayoutGuess.spelled(lines.get(0))));
+    }
 
     String weight = columns.weight().map(RawColumn::name).orElse("");
     WideSchema schema = new WideSchema(table.name(), lines, weight, false);
     long size = counts.stream().mapToLong(LineCounts::rows).sum();
     return new WideTable(schema, rows.sum(schema, size, this::lossFreeScenarios), "long");
+  }
+
+  private List<String> lines(List<LineCounts> counts) {
+    if (columns.line().isEmpty()) {
+      return columns.values().stream().map(RawColumn::name).toList();
+    }
+    Stream<String> seen = counts.stream().map(LineCounts::line).filter(Objects::nonNull);
+    if (columns.line().get().equals(RawColumn.FILE)) {
+      // A file with no rows is a line too, and two files of one name are refused as two lines.
+      List<String> files =
+          table.files().stream().map(file -> FileSet.stem(file.location())).toList();
+      seen = Stream.concat(files.stream(), seen.filter(name -> !files.contains(name)));
+    }
+    return EventLines.choose(reader, source, EventLines.sorted(seen.toList()));
+  }
+
+  /** A sentinel is lost once it is added to other events, so it is looked for in the rows. */
+  private void warnOfSentinels(LongRows rows, List<LineCounts> counts) {
+    List<String> lines =
+        counts.stream()
+            .filter(line -> 2 * line.count(Fault.SENTINEL) > line.count(Fault.NEGATIVE))
+            .map(LineCounts::line)
+            .filter(Objects::nonNull)
+            .sorted()
+            .toList();
+    if (!lines.isEmpty()) {
+      Object value = rows.rowWith(Fault.SENTINEL, lines.get(0)).get(columns.keys().size() + 1);
+      log.warn(Sentinels.warning(Double.parseDouble(String.valueOf(value)), lines));
+    }
   }
 
   private void requirePlaced(LongRows rows, List<LineCounts> counts) {
@@ -86,7 +161,7 @@ final class LongTableLayout {
     if (counts.count(Fault.BAD_VALUE) > 0) {
       throw refusal(
           rows.rowWith(Fault.BAD_VALUE, counts.line()),
-          columns.value().name() + " must be a finite number");
+          columns.valueName() + " must be a finite number");
     }
   }
 
@@ -102,32 +177,11 @@ final class LongTableLayout {
   }
 
   private InputException refusal(List<@Nullable Object> row, String rule) {
-    return EventLines.refusal(table, columns.used(), row, rule);
-  }
-
-  /** An unused column is summed over. That is seldom meant if it names a trial or a basis. */
-  private void warnOfUnusedColumns() {
-    for (RawColumn column : table.columns()) {
-      if (columns.used().contains(column) || Labels.mentions(source.filter(), column.name())) {
-        continue;
-      }
-      if (Labels.isWeight(column.name())) {
-        log.warn(
-            "Column '%s' is not used. If it weighs the scenarios, set scenarios.weight."
-                .formatted(column.name()));
-      } else if (Labels.isSample(column.name())
-          || Labels.isBasis(column.name())
-          || column.kind() == RawColumn.Kind.PARTITION) {
-        log.warn(
-            ("Rows that differ only in '%s' are added up. If they are different scenarios, add it"
-                    + " to scenarios.long.scenario; if alternatives, choose with scenarios.filter.")
-                .formatted(column.name()));
-      }
-    }
+    return EventLines.refusal(table, columns.headings(), row, rule);
   }
 
   /** Checks the scenarios that have rows against the settings, and says how many more there are. */
-  private long lossFreeScenarios(LongRows.Seen found) {
+  private LongRows.LossFree lossFreeScenarios(LongRows.Seen found) {
     long seen = found.scenarios();
     if (found.weightClash() != null) {
       throw table.refusal(
@@ -140,7 +194,14 @@ final class LongTableLayout {
           ("scenarios.long.count is not set, so the %s scenarios seen are taken to be all there"
                   + " are. If loss-free scenarios have no rows, set it to the number simulated.")
               .formatted(seen));
-      return 0;
+      if (columns.weight().isPresent() && found.weight() < 1 - WEIGHT_ROUNDING) {
+        log.warn(
+            ("The weights add up to %s, and are scaled to 1. If the rest belongs to loss-free"
+                    + " scenarios, the capital is too high until scenarios.long.count is set.")
+                .formatted(
+                    Numbers.show(Double.parseDouble(Float.toString((float) found.weight())))));
+      }
+      return new LongRows.LossFree(0, 0);
     }
     if (seen > count) {
       throw table.refusal(
@@ -148,12 +209,13 @@ final class LongTableLayout {
                   + " simulated, and check scenarios.long.scenario.")
               .formatted(seen, count));
     }
-    if (seen < count && columns.weight().isPresent()) {
+    double left = 1 - found.weight();
+    if (seen < count && columns.weight().isPresent() && left < WEIGHT_ROUNDING) {
       throw table.refusal(
-          ("%s of the %s scenarios have no row, so their '%s' is unknown. Give each a row with its"
-                  + " weight and a value of 0.")
-              .formatted(count - seen, count, source.weight()));
+          ("%s of the %s scenarios have no row, and would share what is left of a weight of 1, but the others' '%s' leaves nothing."
+                  + " Give weights that are probabilities, or set scenarios.long.count to %s if there are no other scenarios.")
+              .formatted(count - seen, count, source.weight(), seen));
     }
-    return count - seen;
+    return new LongRows.LossFree(count - seen, seen < count ? left / (count - seen) : 0);
   }
 }

@@ -4,6 +4,7 @@ import io.tailbound.input.Credentials;
 import io.tailbound.input.Decoding;
 import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
+import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.Projection;
 import io.tailbound.source.RawColumn;
 import io.tailbound.source.RawTable;
@@ -160,7 +161,7 @@ final class OasisFiles {
   }
 
   private <T> T read(String file, Function<TableReader, T> content) {
-    try (TableReader side = reader.openSideTable(file)) {
+    try (TableReader side = reader.openSideTable(ScenarioSource.at(file))) {
       return content.apply(side);
     }
   }

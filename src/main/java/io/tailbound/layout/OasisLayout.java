@@ -2,7 +2,6 @@ package io.tailbound.layout;
 
 import io.tailbound.layout.OasisRows.SummaryCounts;
 import io.tailbound.problem.ScenarioSource;
-import io.tailbound.source.Labels;
 import io.tailbound.source.Projection;
 import io.tailbound.source.RawColumn;
 import io.tailbound.source.RawTable;
@@ -66,7 +65,7 @@ final class OasisLayout {
     if (all.faults() > 0) {
       throw EventLines.refusal(
           table,
-          used,
+          used.stream().map(RawColumn::name).toList(),
           rows.faultyRow(),
           "ids must be whole numbers, Period at least 1, Loss finite and PeriodWeight at least 0");
     }
@@ -128,7 +127,7 @@ final class OasisLayout {
                 .formatted(id));
       }
     }
-    boolean chosen = names.isEmpty() || Labels.mentions(source.filter(), SUMMARY);
+    boolean chosen = names.isEmpty() || RowChoice.choosesBy(source, SUMMARY);
     Map<String, Long> ids = new LinkedHashMap<>();
     for (long id : chosen ? seen : List.copyOf(names.keySet())) {
       String name = names.getOrDefault(id, Long.toString(id));

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 
 /**
@@ -99,7 +100,17 @@ public final class Prepared {
     parts.add(source.exclude().stream().map(Names::key).sorted().toList());
     ScenarioSource.LongLayout layout = source.longLayout();
     if (layout != null) {
-      parts.add(List.of(layout.scenario(), layout.line(), layout.value(), "" + layout.count()));
+      // One plain column is spelled by its name, as in the tables that users have already prepared.
+      Map<String, Double> value = layout.value();
+      boolean plain = List.copyOf(value.values()).equals(List.of(1.0));
+      String amount = plain ? String.join("", value.keySet()) : value.toString();
+      parts.add(List.of(layout.scenario(), "" + layout.line(), amount, "" + layout.count()));
+      if (layout.line() == null) {
+        parts.add(layout.event());
+      }
+    }
+    if (!source.where().isEmpty() || source.sheet() != null) {
+      parts.add(List.of(new TreeMap<>(source.where()), "" + source.sheet()));
     }
     ScenarioSource.OrdLayout ord = source.ord();
     if (ord != null) {

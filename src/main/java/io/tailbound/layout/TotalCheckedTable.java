@@ -3,6 +3,7 @@ package io.tailbound.layout;
 import io.tailbound.input.Names;
 import io.tailbound.input.Numbers;
 import io.tailbound.problem.ScenarioSource;
+import io.tailbound.problem.Values;
 import io.tailbound.source.RawTable;
 import io.tailbound.source.ReadLog;
 import io.tailbound.storage.FileEntry;
@@ -16,20 +17,29 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A table whose first whole scan also looks for unlabelled totals, so that finding them costs no
- * pass of its own.
+ * A table whose first whole scan also looks for unlabelled totals, sentinels and wrong signs, so
+ * that finding them costs no pass of its own.
  */
 public final class TotalCheckedTable implements ScenarioTable {
   /** Parquet of more bytes is not from a spreadsheet, so no time is spent on a row of totals. */
   private static final long MOST_SUMMED_BYTES = 1L << 28;
+
+  /** About this many values are profiled, in equal shares from the start of each partition. */
+  private static final long PROFILED_VALUES = 1L << 23;
+
+  /** In fewer rows, the signs tell nothing. */
+  private static final int LEAST_ROWS_FOR_SIGNS = 20;
 
   private final WideTable table;
   private final RawTable raw;
   private final ReadLog log;
   private final Set<String> confirmed;
   private final boolean sumsRows;
+  private final boolean prepared;
+  private @Nullable Values values;
   private boolean cleared;
 
   public TotalCheckedTable(WideTable table, TableReader reader, ScenarioSource source) {
@@ -41,10 +51,17 @@ public final class TotalCheckedTable implements ScenarioTable {
             .map(Names::key)
             .collect(Collectors.toSet());
     long bytes = raw.files().stream().mapToLong(FileEntry::bytes).sum();
+    // A prepared table was checked for totals when it was written.
+    prepared = raw.columns().stream().anyMatch(Prepared::isLine);
     sumsRows =
-        table.layout().equals("wide") && (raw.format().equals("csv") || bytes <= MOST_SUMMED_BYTES);
-    // A prepared table was checked when it was written.
-    cleared = raw.columns().stream().anyMatch(Prepared::isLine);
+        !prepared
+            && table.layout().equals("wide")
+            && (raw.isParsed() || bytes <= MOST_SUMMED_BYTES);
+  }
+
+  /** Says what the values are taken to be, so that their signs are judged too. */
+  public void expect(Values expected) {
+    values = expected;
   }
 
   @Override
@@ -66,7 +83,16 @@ public final class TotalCheckedTable implements ScenarioTable {
   private <P extends Serializable> List<P> watch(Scan<P> scan) {
     List<Watched<P>> parts = table.runner().run(new Watch<>(scan, lines().size(), sumsRows));
     if (!parts.isEmpty() && parts.stream().allMatch(p -> p.toTheEnd() && p.of() == parts.size())) {
-      judge(parts.stream().map(Watched::sums).toList());
+      if (!prepared) {
+        judge(parts.stream().map(Watched::sums).toList());
+      }
+      ValueProfile profile =
+          ValueProfile.merged(lines().size(), parts.stream().map(Watched::profile).toList());
+      profile.sentinelWarning(lines()).ifPresent(log::warn);
+      if (values != null
+          && parts.stream().mapToLong(p -> p.sums().rows).sum() >= LEAST_ROWS_FOR_SIGNS) {
+        profile.signWarning(values).ifPresent(log::warn);
+      }
       cleared = true;
     }
     return parts.stream().map(Watched::part).toList();
@@ -108,7 +134,7 @@ public final class TotalCheckedTable implements ScenarioTable {
    *
    * @param of how many partitions the table has
    */
-  private record Watched<P>(P part, ColumnSums sums, boolean toTheEnd, int of)
+  private record Watched<P>(P part, ColumnSums sums, ValueProfile profile, boolean toTheEnd, int of)
       implements Serializable {}
 
   private record Watch<P extends Serializable>(Scan<P> scan, int lines, boolean sumsRows)
@@ -122,19 +148,24 @@ public final class TotalCheckedTable implements ScenarioTable {
     public Accumulator<Watched<P>> start(int partition, int partitions) {
       Accumulator<P> accumulator = scan.start(partition, partitions);
       ColumnSums sums = new ColumnSums(lines, sumsRows);
+      ValueProfile profile = new ValueProfile(lines);
       return new Accumulator<>() {
         private boolean wantsMore = true;
 
         @Override
         public boolean add(Batch batch) {
-          sums.add(batch); // This comes first, since the accumulator may overwrite the batch.
+          // These come first, since the accumulator may overwrite the batch.
+          if (sums.rows * lines <= PROFILED_VALUES / partitions) {
+            profile.add(batch);
+          }
+          sums.add(batch);
           wantsMore = accumulator.add(batch);
           return wantsMore;
         }
 
         @Override
         public Watched<P> finish() {
-          return new Watched<>(accumulator.finish(), sums, wantsMore, partitions);
+          return new Watched<>(accumulator.finish(), sums, profile, wantsMore, partitions);
         }
       };
     }

@@ -13,6 +13,12 @@ public record WideTable(WideSchema schema, Runner runner, String layout) {
   public static WideTable read(TableReader reader, ScenarioSource settings) {
     RawTable table = reader.table();
     ScenarioSource source = Prepared.remaining(table, settings);
+    if (source.sheet() != null && !table.format().equals("xlsx")) {
+      throw table.refusal(
+          "scenarios.sheet is set, but it is not an .xlsx workbook. Remove the key.");
+    }
+    RowChoice.apply(reader, source);
+    EventRates.refuse(table, source);
     ScenarioSource.LongLayout layout = source.longLayout();
     if (layout != null) {
       return new LongTableLayout(reader, source, layout).read();

@@ -1,7 +1,5 @@
 package io.tailbound.problem;
 
-import io.tailbound.input.CsvTable;
-import io.tailbound.input.Decoding;
 import io.tailbound.input.FileAccess;
 import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
@@ -10,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,9 +45,8 @@ record LinesSection(
     }
     TermsFile file = null;
     List<LineTerms> terms = new ArrayList<>();
-    if (lines.isText()) {
-      String location = lines.location(files);
-      file = new TermsFile(CsvTable.parse(Decoding.read(location, files), location));
+    if (TermsFile.isAt(lines)) {
+      file = TermsFile.read(lines, files);
       terms.addAll(file.terms());
     } else {
       Map<String, Node> entries = lines.entries();
@@ -127,10 +125,22 @@ record LinesSection(
         absent.add(lines.all().get(i));
       }
     }
+    List<String> blank =
+        terms.stream()
+            .filter(term -> !term.settings().containsKey("premium"))
+            .map(LineTerms::name)
+            .toList();
     if (file == null) {
-      return values == Values.LOSSES ? unpriced(absent) : List.of();
+      return values == Values.LOSSES
+          ? unpriced(Stream.concat(blank.stream(), absent.stream()).toList())
+          : List.of();
     }
     List<String> warnings = new ArrayList<>(file.warnings());
+    if (!blank.isEmpty() && blank.size() < terms.size()) {
+      warnings.add(
+          "%s gives no premium for %s, so it is taken as 0. Fill it in, or write 0 if that is meant."
+              .formatted(file.file(), Names.list(blank)));
+    }
     if (!absent.isEmpty()) {
       warnings.add(
           "%s has no row for %s. Such a line has no premium and the default bounds, and 'where' never selects it."

@@ -15,6 +15,11 @@ record NameColumn(CsvTable table, int position) {
 
   /** The column headed name or line, or else the first that does not hold amounts. */
   static NameColumn of(CsvTable table, List<String> amounts) {
+    return of(table, amounts, -1);
+  }
+
+  /** The same, unless the user has given the column's position, which is otherwise -1. */
+  static NameColumn of(CsvTable table, List<String> amounts, int given) {
     if (table.rows().size() > ResolvedProblem.MAX_LINES) {
       throw new InputException(
           "%s has %s rows, and the most lines allowed is %s. Merge or leave out some lines."
@@ -25,6 +30,7 @@ record NameColumn(CsvTable table, int position) {
     }
     Names header = Names.of(table.header());
     int position = header.find("name") >= 0 ? header.find("name") : header.find("line");
+    position = given < 0 ? position : given;
     for (int i = 0; position < 0 && i < table.header().size(); i++) {
       position = amounts.contains(Names.key(table.header().get(i))) || isIndex(table, i) ? -1 : i;
     }

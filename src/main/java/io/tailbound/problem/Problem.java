@@ -52,7 +52,9 @@ public final class Problem {
     // A line in a terms file has no place in the document, so its overrides wait for the file.
     Node waiting = Document.parse("{}", "--set");
     for (String override : overrides) {
-      if (Names.trim(override).startsWith("lines.") && root.section("lines").isText()) {
+      boolean ofLine =
+          Names.trim(override).matches("(?s)lines\\.(?!(path|sheet|columns)\\s*=|columns\\.).*");
+      if (ofLine && TermsFile.isAt(root.section("lines"))) {
         waiting = waiting.with(List.of(override));
       } else {
         root = root.with(List.of(override));

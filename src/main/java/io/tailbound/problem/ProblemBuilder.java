@@ -3,7 +3,9 @@ package io.tailbound.problem;
 import io.tailbound.input.DocumentBuilder;
 import io.tailbound.input.LocalFiles;
 import java.time.Duration;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds a {@link Problem} in code, with the words of the problem file.
@@ -49,6 +51,23 @@ public final class ProblemBuilder {
   /** Reads the settings of the lines from a local CSV file, in place of {@link #line}. */
   public ProblemBuilder lines(String termsFile) {
     keys.set("lines", termsFile);
+    return this;
+  }
+
+  /**
+   * Names a terms file that has its own headings.
+   *
+   * @param sheet the sheet of a workbook; null for a CSV file, or a workbook with one table
+   * @param columns the use of each heading, such as "Signed Line" to "current"
+   */
+  public ProblemBuilder lines(
+      String termsFile, @Nullable String sheet, Map<String, String> columns) {
+    DocumentBuilder lines = keys.section("lines");
+    lines.set("path", termsFile);
+    if (sheet != null) {
+      lines.set("sheet", sheet);
+    }
+    columns.forEach(lines.section("columns")::set);
     return this;
   }
 

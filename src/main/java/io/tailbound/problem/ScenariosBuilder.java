@@ -11,7 +11,7 @@ public final class ScenariosBuilder {
     this.keys = keys;
   }
 
-  /** Names a Parquet or CSV file, folder or glob. */
+  /** Names a Parquet, CSV or Excel file, a folder or a glob. */
   public ScenariosBuilder path(String path) {
     keys.set("path", path);
     return this;
@@ -65,6 +65,18 @@ public final class ScenariosBuilder {
     return this;
   }
 
+  /** Keeps only the rows that have one of these values in a column. Each call adds a condition. */
+  public ScenariosBuilder where(String column, String... values) {
+    keys.section("where").setList(column, values);
+    return this;
+  }
+
+  /** Names the sheet of a workbook that holds the table. */
+  public ScenariosBuilder sheet(String sheet) {
+    keys.set("sheet", sheet);
+    return this;
+  }
+
   /** Names a place for a reshaped copy of the table. */
   public ScenariosBuilder scratch(String scratch) {
     keys.set("scratch", scratch);
@@ -109,7 +121,13 @@ public final class ScenariosBuilder {
       return this;
     }
 
-    /** Names the column that holds each row's line. */
+    /** Names the columns that together tell one occurrence from another within a scenario. */
+    public LongTableBuilder event(String... columns) {
+      keys.setList("event", columns);
+      return this;
+    }
+
+    /** Names the column that holds each row's line, or is "_file" for one file per line. */
     public LongTableBuilder line(String line) {
       keys.set("line", line);
       return this;
@@ -118,6 +136,12 @@ public final class ScenariosBuilder {
     /** Names the column that holds each row's amount. */
     public LongTableBuilder value(String value) {
       keys.set("value", value);
+      return this;
+    }
+
+    /** Adds a column, times a factor, to each row's amount. */
+    public LongTableBuilder value(String column, double factor) {
+      keys.section("value").set(column, factor);
       return this;
     }
 

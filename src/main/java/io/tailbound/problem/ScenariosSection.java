@@ -7,11 +7,13 @@ import io.tailbound.input.Names;
 import io.tailbound.input.Node;
 import io.tailbound.problem.ScenarioSource.LongLayout;
 import io.tailbound.problem.ScenarioSource.OrdLayout;
-import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** The {@code scenarios} section: the source, and what its numbers mean. */
 record ScenariosSection(Node node, ScenarioSource source, Values values) {
@@ -23,6 +25,8 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
     "columns",
     "exclude",
     "filter",
+    "where",
+    "sheet",
     "scratch",
     "long",
     "ord",
@@ -41,6 +45,8 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
     refuseTogether(node, "ord", "weight");
     refuseTogether(node, "table", "decimal");
     refuseTogether(node, "table", "encoding");
+    refuseTogether(node, "table", "sheet");
+    refuseTogether(node, "sheet", "encoding");
     List<String> columns = columns(node, terms);
     List<String> exclude = names(node.section("exclude"), terms);
     ScenarioSource source =
@@ -56,7 +62,9 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
             node.has("long") ? longLayout(node.get("long")) : null,
             node.has("ord") ? ordLayout(node.get("ord")) : null,
             node.has("decimal") ? decimal(node.get("decimal")) : null,
-            node.has("encoding") ? encoding(node.get("encoding")) : null);
+            node.has("encoding") ? encoding(node.get("encoding")) : null,
+            node.has("where") ? where(node.get("where")) : Map.of(),
+            node.text("sheet"));
     Values values = node.has("values") ? node.get("values").choice(Values.class) : Values.RESULTS;
     ScenariosSection section = new ScenariosSection(node, source, values);
     return node.has("ord") ? section.withValues(Values.LOSSES) : section;
@@ -122,22 +130,56 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
     }
   }
 
+  private static Map<String, List<String>> where(Node node) {
+    Map<String, List<String>> conditions = new LinkedHashMap<>();
+    node.entries()
+        .forEach(
+            (column, values) -> {
+              if (values.texts().isEmpty()) {
+                throw values.error("lists no value. Give the values that a row may have.");
+              }
+              conditions.put(column, values.texts());
+            });
+    if (conditions.isEmpty()) {
+      throw node.error("has no condition. Write one such as {catalogue: STC}.");
+    }
+    return conditions;
+  }
+
   private static LongLayout longLayout(Node node) {
-    node.allow("scenario", "line", "value", "count");
+    node.allow("scenario", "event", "line", "value", "count");
     List<String> scenario = node.get("scenario").texts();
     if (scenario.isEmpty()) {
       throw node.get("scenario").error("names no column. List those that tell scenarios apart.");
     }
-    String line = node.get("line").text();
-    String value = node.get("value").text();
-    List<String> all = new ArrayList<>(scenario);
-    all.addAll(List.of(line, value));
-    requireDistinct(all, node);
-    return new LongLayout(
-        scenario,
-        line,
-        value,
-        node.has("count") ? node.get("count").whole(1, Long.MAX_VALUE) : null);
+    if (node.has("line") != node.has("value")) {
+      throw node.error(
+          "the key '%s' is missing. Give both line and value, or neither if each line has its own column."
+              .formatted(node.has("line") ? "value" : "line"));
+    }
+    List<String> event = node.section("event").texts();
+    String line = node.text("line");
+    Map<String, Double> value = line == null ? Map.of() : factors(node.get("value"));
+    requireDistinct(
+        Stream.of(
+                scenario.stream(), event.stream(), Stream.ofNullable(line), value.keySet().stream())
+            .flatMap(names -> names)
+            .toList(),
+        node);
+    Long count = node.has("count") ? node.get("count").whole(1, Long.MAX_VALUE) : null;
+    return new LongLayout(scenario, event, line, value, count);
+  }
+
+  private static Map<String, Double> factors(Node value) {
+    if (!value.isMap()) {
+      return Map.of(value.text(), 1.0);
+    }
+    Map<String, Double> factors = new LinkedHashMap<>();
+    value.entries().forEach((column, factor) -> factors.put(column, factor.number()));
+    if (factors.values().stream().allMatch(factor -> factor == 0)) {
+      throw value.error("adds up no column. Write it like {loss: 1, reinstatement_premium: -1}.");
+    }
+    return factors;
   }
 
   private static OrdLayout ordLayout(Node node) {

@@ -1,40 +1,53 @@
 package io.tailbound.problem;
 
+import io.tailbound.input.Amounts;
 import io.tailbound.input.CsvRow;
 import io.tailbound.input.CsvTable;
+import io.tailbound.input.Decoding;
+import io.tailbound.input.Document;
+import io.tailbound.input.FileAccess;
 import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
+import io.tailbound.input.Node;
 import io.tailbound.input.Numbers;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 
-/** The CSV file that {@code lines} may name: one row per line, with settings and labels. */
+/**
+ * The CSV file or workbook that {@code lines} may name: one row per line, with settings and labels.
+ */
 final class TermsFile {
-  private static final Pattern BRACKETED = Pattern.compile("[(\\[].*");
-
   private final CsvTable table;
   private final NameColumn names;
-  private final Map<String, Integer> settingColumns = new LinkedHashMap<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final Map<String, Integer> settingColumns;
+  private final List<String> warnings;
 
-  TermsFile(CsvTable table) {
+  private TermsFile(CsvTable table, Node mapping) {
     this.table = table;
-    this.names = NameColumn.of(table, LineTerms.SETTINGS);
-    Names header = Names.of(table.header());
-    for (String setting : LineTerms.SETTINGS) {
-      if (header.find(setting) >= 0) {
-        settingColumns.put(setting, header.find(setting));
-      }
-    }
-    for (int column = 0; column < table.header().size(); column++) {
-      if (column != names.position() && !settingColumns.containsValue(column)) {
-        checkOwnColumn(column);
-      }
-    }
+    TermsHeadings headings = new TermsHeadings(table, mapping);
+    names = headings.names();
+    settingColumns = headings.settings();
+    warnings = headings.warnings();
+  }
+
+  /**
+   * Whether {@code lines} names a file. A line that is itself called "path" is not mistaken for
+   * one, as its settings are a section.
+   */
+  static boolean isAt(Node lines) {
+    return lines.isText() || (lines.isMap() && lines.section("path").isText());
+  }
+
+  /** Reads the file that {@code lines} names, alone or with a sheet and a mapping. */
+  static TermsFile read(Node lines, FileAccess files) {
+    boolean bare = lines.isText();
+    Node settings = bare ? Document.parse("{}", "lines") : lines.allow("path", "sheet", "columns");
+    String location = (bare ? lines : lines.get("path")).location(files);
+    CsvTable table =
+        CsvTable.read(files.read(location, Decoding.MAX_BYTES), location, settings.text("sheet"));
+    return new TermsFile(table, settings.section("columns"));
   }
 
   String file() {
@@ -46,7 +59,7 @@ final class TermsFile {
   }
 
   List<String> warnings() {
-    return List.copyOf(warnings);
+    return warnings;
   }
 
   List<LineTerms> terms() {
@@ -81,45 +94,13 @@ final class TermsFile {
             settings.put(setting, Side.MIN.open());
           } else if (setting.equals("max") && Side.MAX.isOpen(cell)) {
             settings.put(setting, Side.MAX.open());
+          } else if (setting.equals("max") && Amounts.isDash(cell)) {
+            throw table.error(
+                row, column, "a dash may mean 0 or no bound. Write 0, or leave the cell empty.");
           } else if (!cell.isEmpty()) {
             settings.put(setting, table.number(row, column, numbers));
           }
         });
     return settings;
-  }
-
-  private static boolean isSlipFor(String setting, String heading) {
-    return heading.equals(setting + "imum")
-        || (heading.startsWith(setting.substring(0, 1))
-            && heading.length() <= setting.length() + 1
-            && Names.of(List.of(setting)).nearest(heading) != null);
-  }
-
-  /**
-   * Refuses or warns of a column of numbers whose heading resembles a setting. Otherwise a misspelt
-   * setting would be taken for one of the user's own columns, and silently ignored.
-   */
-  private void checkOwnColumn(int column) {
-    if (table.rows().stream().noneMatch(row -> Numbers.isNumber(row.cells().get(column)))) {
-      return;
-    }
-    String heading = table.header().get(column);
-    String key = Names.key(heading);
-    String bare = Names.trim(BRACKETED.matcher(key).replaceFirst(""));
-    for (String setting : LineTerms.SETTINGS) {
-      if (settingColumns.containsKey(setting)) {
-        continue;
-      }
-      if (isSlipFor(setting, bare)) {
-        throw new InputException(
-            "%s: the column %s looks like the setting '%s'. Name it so, or add an empty column '%s'."
-                .formatted(file(), Names.quote(heading), setting, setting));
-      }
-      if (List.of(key.replace("imum", "").split("\\P{L}+", -1)).contains(setting)) {
-        warnings.add(
-            "%s: the column %s is not read as '%s'. If it should be, name it so."
-                .formatted(file(), Names.quote(heading), setting));
-      }
-    }
   }
 }

@@ -1,7 +1,9 @@
 package io.tailbound.source;
 
+import io.tailbound.input.Amounts;
 import io.tailbound.input.Names;
 import io.tailbound.input.Numbers;
+import io.tailbound.input.SheetCells;
 import io.tailbound.source.RawColumn.Kind;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -25,12 +27,17 @@ final class CellKinds {
   /** Whether the text is a number, perhaps with a currency or a unit. */
   static boolean isAmount(String text) {
     return text.chars().anyMatch(Character::isDigit)
-        && (Numbers.isNumber(text)
+        && (Amounts.isAmount(text)
             || Numbers.isNumber(UNIT.matcher(Names.trim(text)).replaceAll("").replace(" ", "")));
   }
 
   static Kind of(List<String> cells) {
-    if (cells.stream().allMatch(cell -> MISSING.matcher(cell).matches())
+    if (cells.stream()
+            .allMatch(
+                cell ->
+                    MISSING.matcher(cell).matches()
+                        || Amounts.isDash(cell)
+                        || SheetCells.isFault(cell))
         || cells.stream().anyMatch(CellKinds::isAmount)) {
       return Kind.NUMBER;
     }

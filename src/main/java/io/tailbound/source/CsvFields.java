@@ -1,6 +1,6 @@
 package io.tailbound.source;
 
-import io.tailbound.input.Numbers;
+import io.tailbound.input.Amounts;
 import io.tailbound.source.CsvParser.Field;
 import io.tailbound.source.CsvParser.Use;
 import io.tailbound.source.RawColumn.Kind;
@@ -43,7 +43,8 @@ final class CsvFields {
       }
     }
     projection.presumedText().forEach(column -> plan.add(column, Use.NO_NUMBER));
-    for (RawColumn column : others) {
+    // Where only keys are read, rows are yet to be chosen, so a row of totals does no harm.
+    for (RawColumn column : projection.numbers().isEmpty() ? List.<RawColumn>of() : others) {
       if (column.kind() != Kind.PARTITION && !mostlyTotals(sample.apply(column.position()))) {
         plan.add(column, Use.LABEL);
       }
@@ -63,8 +64,8 @@ final class CsvFields {
 
   /** Whether a filter sees the column as numbers. Spark SQL finds the text 0.5 not to be > 0. */
   private static boolean allNumbers(List<String> cells) {
-    return cells.stream().anyMatch(Numbers::isNumber)
-        && cells.stream().allMatch(cell -> cell.isEmpty() || Numbers.isNumber(cell));
+    return cells.stream().anyMatch(CellKinds::isAmount)
+        && cells.stream().allMatch(cell -> cell.isEmpty() || Amounts.isAmount(cell));
   }
 
   /** If most rows say Total, the word describes the figures, and does not mark a row of sums. */

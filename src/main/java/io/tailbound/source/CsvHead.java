@@ -1,18 +1,23 @@
 package io.tailbound.source;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tailbound.input.Credentials;
 import io.tailbound.input.CsvDialect;
 import io.tailbound.input.CsvRecords;
 import io.tailbound.input.CsvRow;
 import io.tailbound.input.Decoding;
 import io.tailbound.input.InputException;
+import io.tailbound.input.Workbooks;
 import io.tailbound.problem.ScenarioSource;
+import io.tailbound.source.CsvBlocks.FileLine;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.Storage;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
@@ -23,19 +28,52 @@ import java.util.zip.GZIPInputStream;
  * @param text whole lines from the start of the file
  * @param whole whether that is all of it
  * @param rows the rows of the text below the header
+ * @param held each file as one line of UTF-8, if the whole table is in memory; otherwise none
  */
 public record CsvHead(
-    String text, boolean whole, Charset charset, CsvDialect dialect, List<List<String>> rows) {
+    String text,
+    boolean whole,
+    Charset charset,
+    CsvDialect dialect,
+    List<List<String>> rows,
+    List<FileLine> held) {
   /** A file of up to this many bytes, unpacked, is read whole. That is quicker than a job. */
   public static final int SMALL_FILE = 4 << 20;
 
   /** The bytes of a larger file from which its encoding and dialect are told. */
   private static final int SAMPLE = 1 << 20;
 
-  public static CsvHead read(FileEntry file, ScenarioSource source, Storage storage) {
+  /** Reads the start of a table's first file. Workbooks are all read whole. */
+  public static CsvHead read(FileSet files, ScenarioSource source, Storage storage) {
+    if (files.format() == FileFormat.XLSX) {
+      return ofWorkbooks(files.files(), source, storage);
+    }
+    FileEntry file = files.files().get(0);
     String name = Credentials.hide(file.location());
     byte[] start = firstBytes(file, name, storage);
-    return of(name, start, start.length <= SMALL_FILE, source);
+    CsvHead head = of(name, start, start.length <= SMALL_FILE, source);
+    return head.whole && files.isOneFile()
+        ? new CsvHead(
+            head.text, true, head.charset, head.dialect, head.rows, List.of(line(head.text, name)))
+        : head;
+  }
+
+  private static CsvHead ofWorkbooks(
+      List<FileEntry> files, ScenarioSource source, Storage storage) {
+    Workbooks workbooks = new Workbooks(source.sheet());
+    List<FileLine> held = new ArrayList<>();
+    for (FileEntry file : files) {
+      String name = Credentials.hide(file.location());
+      held.add(
+          line(workbooks.text(storage.read(file.location(), Workbooks.MAX_BYTES), name), name));
+    }
+    String text = new String(held.get(0).bytes(), UTF_8);
+    CsvDialect dialect = CsvDialect.of(text, ',', source.decimal(), held.get(0).file());
+    return new CsvHead(text, true, UTF_8, dialect, rows(text, dialect), held);
+  }
+
+  private static FileLine line(String text, String file) {
+    return new FileLine(text.getBytes(UTF_8), file, 0, List.of());
   }
 
   /** Makes out the encoding and the dialect from a file's first bytes, once they are unpacked. */
@@ -48,7 +86,7 @@ public record CsvHead(
     String decoded = decoding.decode(bytes, whole, name);
     String text = whole ? decoded : wholeRows(decoded);
     CsvDialect dialect = CsvDialect.sniff(text, true, source.decimal(), name);
-    return new CsvHead(text, whole, decoding.charset(), dialect, rows(text, dialect));
+    return new CsvHead(text, whole, decoding.charset(), dialect, rows(text, dialect), List.of());
   }
 
   /** The cells of a column, in the rows that have it. */

@@ -1,15 +1,18 @@
 package io.tailbound.source;
 
+import io.tailbound.input.Amounts;
 import io.tailbound.input.CsvDialect;
 import io.tailbound.input.CsvRecords;
 import io.tailbound.input.CsvRow;
 import io.tailbound.input.Decoding;
 import io.tailbound.input.Names;
 import io.tailbound.input.Numbers;
+import io.tailbound.input.SheetCells;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +22,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param width the cells in a row, with any empty ones that end every row
  * @param fields what to do with each cell; a partition folder's has a position from {@code width}
+ * @param where for some positions, the cells that a row must have there, or it is passed over
+ * @param currency the currency that an amount may show; empty text if it may show none
  * @param filtered whether scenarios.filter may yet drop a faulty row
  */
-public record CsvParser(CsvDialect dialect, int width, List<Field> fields, boolean filtered)
+public record CsvParser(
+    CsvDialect dialect,
+    int width,
+    List<Field> fields,
+    Map<Integer, Set<String>> where,
+    String currency,
+    boolean filtered)
     implements Serializable {
   /** What the parser does with a column. It gives out the first four, and only checks the rest. */
   enum Use {
@@ -99,6 +110,7 @@ public record CsvParser(CsvDialect dialect, int width, List<Field> fields, boole
     CsvRecords records = CsvRecords.of(text, dialect.delimiter());
     List<Parsed> rows = new ArrayList<>();
     int outputs = outputs().size();
+    String file = FileSet.stem(place.file());
     boolean wantsHeader = place.startsFile();
     int blankAt = 0;
     for (CsvRow next : records.rows()) {
@@ -117,8 +129,8 @@ public record CsvParser(CsvDialect dialect, int width, List<Field> fields, boole
         String gap = "the only cell is empty. Write 0 for no loss, or delete the row.";
         return with(rows, place.fatal(blankAt, gap));
       }
-      if (!wantsHeader) {
-        rows.add(row(next, place, outputs));
+      if (!wantsHeader && isChosen(next, place)) {
+        rows.add(row(next, place, file, outputs));
         if (rows.get(rows.size() - 1).isFatal()) {
           return rows;
         }
@@ -135,7 +147,8 @@ public record CsvParser(CsvDialect dialect, int width, List<Field> fields, boole
 
   private @Nullable String headerFault(List<String> cells) {
     List<String> names = cells.stream().map(Names::key).toList();
-    return names.equals(dialect.header().stream().map(Names::key).toList())
+    return names.equals(
+            dialect.header().stream().skip(dialect.shortHeader() ? 1 : 0).map(Names::key).toList())
         ? null
         : "the header is %s, but that of the first file is %s. Write all files alike."
             .formatted(Names.list(cells), Names.list(dialect.header()));
@@ -153,13 +166,25 @@ public record CsvParser(CsvDialect dialect, int width, List<Field> fields, boole
     return repeated ? "the header is repeated. Delete the row." : null;
   }
 
-  private Parsed row(CsvRow row, Place place, int outputs) {
+  private boolean isChosen(CsvRow row, Place place) {
+    for (Map.Entry<Integer, Set<String>> condition : where.entrySet()) {
+      if (!condition
+          .getValue()
+          .contains(Names.clean(cell(row.cells(), condition.getKey(), place)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Parsed row(CsvRow row, Place place, String file, int outputs) {
     @Nullable Object[] values = new Object[outputs];
     String fault = null;
     boolean fatal = !filtered;
     for (int i = 0; i < fields.size(); i++) {
       Field field = fields.get(i);
-      String cell = cell(row.cells(), field.position(), place);
+      boolean ofFile = field.position() == RawColumn.FILE.position();
+      String cell = ofFile ? file : cell(row.cells(), field.position(), place);
       if (i < outputs) {
         values[i] = value(field, cell);
       }
@@ -191,33 +216,39 @@ public record CsvParser(CsvDialect dialect, int width, List<Field> fields, boole
     if (field.use() == Use.TEXT) {
       return Names.clean(cell);
     }
-    double number = (field.position() < width ? dialect.numbers() : Numbers.POINT).read(cell);
+    double number =
+        (field.position() < width ? dialect.numbers() : Numbers.POINT).read(Amounts.bare(cell));
     return Double.isNaN(number) ? null : number;
   }
 
   private @Nullable String fault(Field field, String cell, @Nullable Object value) {
-    boolean read = value != null;
     String fault =
-        switch (field.use()) {
-          case TEXT -> null;
-          case NUMBER -> read ? null : notANumber(cell);
-          case WEIGHT -> value instanceof Double weight ? weightFault(weight) : notANumber(cell);
-          case FILTER_NUMBER -> read || cell.isEmpty() ? null : notANumber(cell);
-          case NO_NUMBER ->
-              CellKinds.isAmount(cell)
-                  ? Names.quote(cell)
-                      + " is a number among text. Mend the column, or list it under"
-                      + " scenarios.exclude."
-                  : null;
-          case LABEL -> Labels.marksSummaryRow(cell) ? notAScenario(cell) : null;
-          case EMPTY ->
-              cell.isEmpty() ? null : Names.quote(cell) + " has no name above it. Add one.";
-        };
+        field.use().givenOut() && SheetCells.isFault(cell)
+            ? SheetCells.explain(cell)
+            : faultOfUse(field.use(), cell, value);
     if (fault == null) {
       return null;
     }
     Object column = field.name().isEmpty() ? field.position() + 1 : Names.quote(field.name());
     return "column " + column + ": " + fault;
+  }
+
+  private @Nullable String faultOfUse(Use use, String cell, @Nullable Object value) {
+    boolean read = value != null;
+    return switch (use) {
+      case TEXT -> null;
+      case NUMBER -> read ? Amounts.whyForeign(cell, currency) : notANumber(cell);
+      case WEIGHT -> value instanceof Double weight ? weightFault(weight) : notANumber(cell);
+      case FILTER_NUMBER -> read || cell.isEmpty() ? null : notANumber(cell);
+      case NO_NUMBER ->
+          CellKinds.isAmount(cell)
+              ? Names.quote(cell)
+                  + " is a number among text. Mend the column, or list it under"
+                  + " scenarios.exclude."
+              : null;
+      case LABEL -> Labels.marksSummaryRow(cell) ? notAScenario(cell) : null;
+      case EMPTY -> cell.isEmpty() ? null : Names.quote(cell) + " has no name above it. Add one.";
+    };
   }
 
   private static @Nullable String weightFault(double weight) {
@@ -235,12 +266,14 @@ public record CsvParser(CsvDialect dialect, int width, List<Field> fields, boole
     if (cell.isEmpty()) {
       wayOut =
           "Write 0 for no loss or, if the column is not needed, list it under scenarios.exclude.";
-    } else if (Numbers.isNumber(cell)) {
+    } else if (Amounts.isAmount(cell)) {
       wayOut = "Use one decimal mark throughout, and set scenarios.decimal to \".\" or \",\".";
     } else {
       wayOut = "Mend the cell or, if the column is not needed, list it under scenarios.exclude.";
     }
-    return dialect.numbers().whyNot(cell) + ". " + wayOut;
+    return dialect.numbers().whyNot(Amounts.isAmount(cell) ? Amounts.bare(cell) : cell)
+        + ". "
+        + wayOut;
   }
 
   private static String notAScenario(String cell) {

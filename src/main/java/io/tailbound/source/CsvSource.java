@@ -1,22 +1,30 @@
 package io.tailbound.source;
 
 import com.google.gson.JsonObject;
+import io.tailbound.input.Amounts;
+import io.tailbound.input.CsvDialect;
 import io.tailbound.input.Names;
 import io.tailbound.input.Numbers;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.RawColumn.Kind;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
-/** One or more CSV files: their columns, as the first file's head shows them, and their parser. */
+/**
+ * One or more CSV files or workbooks: their columns, as the first file's head shows them, and their
+ * parser.
+ */
 public final class CsvSource {
   private final CsvHead head;
   private final int width;
   private final List<Boolean> numericFolders;
   private final RawTable table;
   private final Optional<RawColumn> weight;
+  private final Map<Integer, Set<String>> where = new HashMap<>();
 
   /** {@code folders} names the partition columns in order, and says whether each holds numbers. */
   public CsvSource(
@@ -33,9 +41,15 @@ public final class CsvSource {
     for (String folder : folders.keySet()) {
       columns.add(new RawColumn(folder, position++, Kind.PARTITION, new JsonObject()));
     }
-    table = new RawTable(files.name(), "csv", columns, files.files());
+    table =
+        new RawTable(
+            files.name(),
+            files.format() == FileFormat.XLSX ? "xlsx" : "csv",
+            columns,
+            files.files());
     weight = Optional.ofNullable(source.weight()).flatMap(table::find);
     checkNumbersAsNames(source, log);
+    warnOfShortHeader(log);
     if (source.encoding() == null && head.charset().name().equals("windows-1252")) {
       log.warn(
           table.name()
@@ -51,7 +65,29 @@ public final class CsvSource {
   public CsvParser parser(Projection projection) {
     List<CsvParser.Field> fields =
         CsvFields.of(projection, table.columns(), weight, width, this::sample);
-    return new CsvParser(head.dialect(), width, fields, projection.filter() != null);
+    String currency =
+        Amounts.firstCurrency(
+            head.rows().stream()
+                .flatMap(
+                    row ->
+                        projection.numbers().stream()
+                            .filter(column -> column.position() < row.size())
+                            .map(column -> row.get(column.position()))));
+    return new CsvParser(
+        head.dialect(), width, fields, Map.copyOf(where), currency, projection.filter() != null);
+  }
+
+  /** Has later parsers pass over the rows that fail a condition. */
+  public void keepRows(List<RowCondition> conditions) {
+    conditions.forEach(condition -> where.put(condition.column().position(), condition.values()));
+  }
+
+  /** The cells of these columns in the rows of the head, whatever rows are chosen. */
+  public List<List<String>> preview(List<RawColumn> columns) {
+    return head.rows().stream()
+        .filter(row -> columns.stream().allMatch(column -> column.position() < row.size()))
+        .map(row -> columns.stream().map(column -> row.get(column.position())).toList())
+        .toList();
   }
 
   /** The cells in a row. Rows and the header may differ by empty cells at their ends. */
@@ -105,6 +141,21 @@ public final class CsvSource {
     log.warn(
         "The first row of %s is taken to name the lines: %s. %s"
             .formatted(table.name(), Names.list(names), wayOut));
+  }
+
+  /** The first cells are surely row names only if they count the rows, and no heading fits that. */
+  private void warnOfShortHeader(ReadLog log) {
+    if (!head.dialect().shortHeader()) {
+      return;
+    }
+    String first = head.dialect().header().get(1);
+    if (!CsvDialect.countFromOne(head.cells(0))
+        || (Labels.isIdentifier(first) && !head.cells(0).equals(head.cells(1)))) {
+      log.warn(
+          ("The header of %s is one cell short, as R writes it, so %s is taken to head the second"
+                  + " column. If it heads the first, add the name that is missing.")
+              .formatted(table.name(), Names.quote(first)));
+    }
   }
 
   /** A column's first cells. A partition column has one made-up cell if it holds numbers. */

@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
 /** A format of the files at {@code scenarios.path}. Each engine has a reader for each. */
 public enum FileFormat {
   PARQUET("parquet|parq|pq"),
-  CSV("(csv|tsv|tab|psv)(\\.gz)?");
+  CSV("(csv|tsv|tab|psv)(\\.gz)?"),
+  XLSX("xls[xm]");
 
   private static final String PARQUET_MAGIC = "PAR1";
 

@@ -2,6 +2,7 @@ package io.tailbound.source;
 
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
+import io.tailbound.input.Names;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.Storage;
 import java.net.URLDecoder;
@@ -21,7 +22,7 @@ import java.util.regex.Pattern;
 public final class FileSet {
   private static final Pattern UNREADABLE =
       Pattern.compile(
-          "(?is).*\\.(jsonl?|orc|avro|feather|arrow|np[yz]|xls[xmb]?|ods|zip|bz2|xz|zst|lz4|7z)");
+          "(?is).*\\.(jsonl?|orc|avro|feather|arrow|np[yz]|xlsb?|ods|zip|bz2|xz|zst|lz4|7z)");
 
   /** Notes that people and tools leave beside a table, such as a README. They are passed over. */
   private static final Pattern NOTE =
@@ -31,6 +32,12 @@ public final class FileSet {
   private static final Pattern PARTITION_FOLDERS = Pattern.compile("(/[^/=]+=[^/]*)*+/[^/]*$");
 
   private static final Pattern PARTITION_FOLDER = Pattern.compile("/([^/=]+)=[^/]*(?=/)");
+
+  /**
+   * The extensions that a file's name loses when it names a line. Other dots are part of a name.
+   */
+  public static final String EXTENSIONS =
+      "(?i)(?<=.)(\\.(csv|tsv|tab|psv|txt|dat|xls[xm]|parquet|parq|pq|gz|gzip|snappy|zstd))+$";
 
   private final Storage storage;
   private final String path;
@@ -60,9 +67,16 @@ public final class FileSet {
       }
     }
     if (files.isEmpty()) {
-      throw refusal(path, "it holds no Parquet or CSV file. Check scenarios.path.");
+      throw refusal(path, "it holds no Parquet, CSV or Excel file. Check scenarios.path.");
     }
     format = FileFormat.of(name(), files, storage);
+    if (format == FileFormat.XLSX
+        && !isOneFile()
+        && !partitionColumns(files.stream().map(FileEntry::location).toList()).isEmpty()) {
+      throw refusal(
+          path,
+          "workbooks are not read from partition folders such as year=2030. Put them in one folder.");
+    }
     if (format == FileFormat.PARQUET) {
       TableLogs.requireNone(name(), tableFolders(), storage);
     }
@@ -79,6 +93,12 @@ public final class FileSet {
       }
     }
     return kinds;
+  }
+
+  /** The name of the file at a location, less its extensions. */
+  public static String stem(String location) {
+    return Names.clean(
+        location.substring(location.lastIndexOf('/') + 1).replaceFirst(EXTENSIONS, ""));
   }
 
   /** The text of a URI with its percent escapes undone. */
@@ -172,7 +192,7 @@ public final class FileSet {
     if (UNREADABLE.matcher(file.name()).matches()) {
       throw refusal(
           file.location(),
-          "this kind of file is not read. Save it as Parquet, CSV or gzipped CSV.");
+          "this kind of file is not read. Save it as Parquet, CSV, gzipped CSV or .xlsx.");
     }
     files.add(file);
   }

@@ -1,6 +1,7 @@
 package io.tailbound.source;
 
 import com.google.gson.JsonObject;
+import io.tailbound.problem.ScenarioSource;
 
 /**
  * A column of a stored table.
@@ -10,6 +11,10 @@ import com.google.gson.JsonObject;
  * @param metadata the JSON that Spark's schema keeps with the column, which may be empty
  */
 public record RawColumn(String name, int position, Kind kind, JsonObject metadata) {
+
+  /** Stands for the name of each row's file, less its extensions. It is read like a key. */
+  public static final RawColumn FILE =
+      new RawColumn(ScenarioSource.LongLayout.FILE, -1, Kind.TEXT, new JsonObject());
 
   /** What a column holds, as far as its type or its first rows tell. */
   public enum Kind {

@@ -12,7 +12,7 @@ import java.util.Optional;
  * A table as it is stored, before any column has a meaning.
  *
  * @param name names the table in a message, with no credentials
- * @param format parquet, csv, delta, table or dataset
+ * @param format parquet, csv, xlsx, delta, table or dataset
  * @param files the files of a Parquet or CSV table; none for the other formats
  */
 public record RawTable(String name, String format, List<RawColumn> columns, List<FileEntry> files) {
@@ -28,6 +28,11 @@ public record RawTable(String name, String format, List<RawColumn> columns, List
                     name, other.position() + 1, column.position() + 1, Names.quote(other.name())));
       }
     }
+  }
+
+  /** Whether the CSV parser reads it, which checks each cell and names its place. */
+  public boolean isParsed() {
+    return format.equals("csv") || format.equals("xlsx");
   }
 
   public List<String> names() {
@@ -52,6 +57,6 @@ public record RawTable(String name, String format, List<RawColumn> columns, List
   }
 
   public InputException hasNoRows() {
-    return refusal("it has no rows. Check the path, and scenarios.filter if there is one.");
+    return refusal("it has no rows. Check the path, and any scenarios.where or scenarios.filter.");
   }
 }

@@ -90,8 +90,8 @@ class CsvSourceTest {
           a,b/1,2/3,oops/          | line 3, column 'b': 'oops'
           a,b/1,x/3,y/5,6/         | line 2, column 'b': 'x'
           a,b/1,NaN/3,NaN/         | column 'b': 'NaN'
-          a,b/1,$2/3,$4/           | currency
-          a,b/1,2 EUR/3,4 EUR/     | column 'b': '2 EUR'
+          a,b/1,$2/3,£4/           | is in £, but earlier amounts are in $
+          a,b/1,2 mio/3,4 mio/     | column 'b': '2 mio'
           a;b/1,234;2/3;4/         | could be 1234 or 1.234
           a,b,A/1,2,3/             | columns 1 and 3
           a,,b/1,2,3/              | column 2: '2' has no name

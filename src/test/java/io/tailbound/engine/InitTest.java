@@ -28,12 +28,18 @@ class InitTest {
           year,weight,NO,#a: "b/1,0.5,3,-1/2,0.5,-2,4/                  | wide | NO/#a: "b
           year,label,loss/1,calm,0/2,storm,7/                           | wide | loss
           Trial;Treaty ID;Gross/1;17;2,5/1;4;1/2;17;3/                  | long | 4/17
+          Trial,Day,EventId,Loss,ReinstatementPremium/1,9,4,8,1/1,20,5,3,1/ | long | a table
+          PeriodId,Weight,EventId,EventDate,LossDate,Loss/1,0.25,4,2030-01-02,2030-01-03,8/ | long | Loss
+          CatalogTypeCode,ModelCode,EventID,YearID,PerilSetCode,GroundUpLoss,GrossLoss/STC,2,1,1,4,9,7/HIST,2,1,1,4,5,3/ | long | a table
+          event_id,rup_id,year,mag,res,com/0,3,1,6.5,2,3/1,4,1,7.1,5,1/2,4,3,7.1,1,1/ | long | res/com
           year,event_id,contract,loss,tiv/1,1,a,2,9/2,2,b,3,9/          | long | a/b
           Period,PeriodWeight,SummaryId,SampleId,Loss/1,0.5,7,1,10/     | ord  | 7
           """)
   void writesAProblemThatSolves(String table, String layout, String lines) {
     Path file = write(folder.resolve("a table.csv"), table.replace('/', '\n'));
-    String text = Init.problemFile(new SparkEngine(TestSpark.session(), null), file.toString());
+    String text =
+        Init.draft(new SparkEngine(TestSpark.session(), null), file.toString(), null, null)
+            .problem();
     Problem problem = Problem.read(write(folder.resolve("elsewhere/problem.yaml"), text));
 
     Result result = Tailbound.solve(TestSpark.session(), problem);
@@ -45,7 +51,9 @@ class InitTest {
   @Test
   void asksForThePeriodsWhereNothingTellsThem() {
     Path file = write(folder.resolve("t.csv"), "Period,SummaryId,SampleId,Loss\n1,1,1,10\n");
-    assertThat(Init.problemFile(new SparkEngine(TestSpark.session(), null), file.toString()))
+    assertThat(
+            Init.draft(new SparkEngine(TestSpark.session(), null), file.toString(), null, null)
+                .problem())
         .contains("periods: FILL_IN");
   }
 }

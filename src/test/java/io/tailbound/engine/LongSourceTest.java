@@ -63,7 +63,7 @@ class LongSourceTest {
     Path file =
         write(
             folder.resolve("ylt.csv"),
-            "year,contract,loss,basis\n7,a,1,net\n007,a,2,net\n7.0,a,4,net\n7.000,a,8,net\n0,a,16,net\n");
+            "year,contract,loss,basis\n7,a,1,net\n007,a,2,net\n7.0,a,4,net\n7.000,a,8,net\n0,a,16,gross\n");
     Opened table = Opened.at(file, LONG.formatted(", count: 3"));
     assertThat(table.rows()).containsExactlyInAnyOrder(row(7), row(8), row(16));
     assertThat(table.warnings()).contains("differ only in 'basis'");

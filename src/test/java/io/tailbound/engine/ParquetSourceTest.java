@@ -94,7 +94,7 @@ class ParquetSourceTest {
     Path table = folder.resolve("t");
     refused(() -> Opened.at(table), table.toString(), "no such file");
     Files.createDirectory(table);
-    refused(() -> Opened.at(table), "holds no Parquet or CSV file");
+    refused(() -> Opened.at(table), "holds no Parquet, CSV or Excel file");
     file("select 1D as a", "t/1.parquet");
     for (Map.Entry<String, String> stray :
         Map.of(

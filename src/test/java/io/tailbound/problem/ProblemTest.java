@@ -89,6 +89,8 @@ class ProblemTest {
                 null,
                 null,
                 null,
+                null,
+                Map.of(),
                 null));
   }
 
@@ -145,7 +147,7 @@ class ProblemTest {
   void readsLongAndOasisLayouts() {
     String longTable = "scenarios: {long: {scenario: year, line: c, value: loss, count: 1e5}}\n";
     assertThat(Problem.parse(longTable + LIMIT).source().longLayout())
-        .isEqualTo(new LongLayout(List.of("year"), "c", "loss", 100_000L));
+        .isEqualTo(new LongLayout(List.of("year"), List.of(), "c", Map.of("loss", 1.0), 100_000L));
     Problem oasis = Problem.parse("scenarios: {ord: {samples: 10}}\n" + LIMIT);
     assertThat(oasis.source().ord()).isEqualTo(new OrdLayout(null, 10));
     assertThat(oasis.resolve(LINES).values()).isEqualTo(Values.LOSSES);

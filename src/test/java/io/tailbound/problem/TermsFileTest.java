@@ -45,7 +45,7 @@ class TermsFileTest {
         contract,max,premium,current,region,version
         florida,.5,"1,200",0.25,US,"1,5"
         gulf,,-35.5,0.1,US,
-        007,none,,,EU,
+        007,none,$ -,,EU,
         """
       })
   void givesEachLineItsSettings(String terms) {
@@ -121,6 +121,8 @@ class TermsFileTest {
           """
           1200|n/a|t.csv, row 2, column 'premium': 'n/a' is not a finite number
           1200|inf|'inf' is not a finite number
+          0.5|-|a dash may mean 0 or no bound
+          1200,0.25|$1200,£1|is in £, but earlier amounts are in $
           0.5|-1|t.csv, row 2: min 0 is above max -1
           gulf|golf|t.csv, row 3: unknown line 'golf'. Did you mean 'gulf'?
           gulf|florida|row 3: the line 'florida' is already in row 2
@@ -138,6 +140,46 @@ class TermsFileTest {
     assertThatThrownBy(() -> read(TERMS.replace(right, wrong)).resolve(LINES))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Signed Line, current",
+    "ourShare, current",
+    "Written %, current",
+    "GWP, premium",
+    "Deposit Prem., premium",
+    "Upper bound, max",
+    "Max line, max",
+    "floor, min"
+  })
+  void warnsOfAHeadingFromTheMarketUntilItIsMapped(String heading, String setting) {
+    String terms =
+        TERMS.replace("none", "").replace(setting.equals("min") ? "current" : setting, heading);
+    assertThat(read(terms).warnings(LINES))
+        .singleElement()
+        .asString()
+        .contains("'%s' is not read as '%s'".formatted(heading, setting));
+    String mapped = "lines={path: t.csv, columns: {'%s': %s}}";
+    assertThat(read(terms, mapped.formatted(heading, setting)).warnings(LINES)).isEmpty();
+    assertThat(read(terms, mapped.formatted(heading, "label")).warnings(LINES)).isEmpty();
+  }
+
+  @Test
+  void readsAFileUnderItsOwnHeadings() {
+    String terms =
+        TERMS.replace(
+            "name,max,premium,current,region,peril", "Treaty,Offered,EPI,Signed Line,region,name");
+    String mapping = "lines={path: t.csv, columns: {treaty: name, Offered: max, EPI: premium}}";
+    assertThat(
+            read(terms, mapping, "lines.columns.Signed Line=current", "lines.gulf.max=0.5")
+                .resolve(LINES)
+                .lines())
+        .isEqualTo(read(TERMS, "lines.gulf.max=0.5").resolve(LINES).lines());
+    assertThatThrownBy(() -> read(terms, "lines={path: t.csv, columns: {current: Signed Line}}"))
+        .hasMessageContaining("{Signed Line: current}");
+    assertThatThrownBy(() -> read(terms, mapping, "lines.columns.Signed Line=max"))
+        .hasMessageContaining("two columns are read as 'max'");
   }
 
   @Test

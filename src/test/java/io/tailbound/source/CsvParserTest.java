@@ -14,19 +14,22 @@ import io.tailbound.source.CsvParser.Place;
 import io.tailbound.source.CsvParser.Use;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class CsvParserTest {
   private static final String VALID = "a,note,b\n1.5,\"x,\ny\",(2)\n\n3,z,\"1,000.5\"\n4e2,,5%\n";
   private static final CsvParser PARSER =
       new CsvParser(
-          new CsvDialect(',', 0, List.of("a", "note", "b"), Numbers.POINT),
+          new CsvDialect(',', 0, List.of("a", "note", "b"), false, Numbers.POINT),
           3,
           List.of(
               new Field("a", 0, Use.NUMBER),
               new Field("b", 2, Use.NUMBER),
               new Field("note", 1, Use.NO_NUMBER),
               new Field("note", 1, Use.LABEL)),
+          Map.of(),
+          "",
           false);
 
   @Test

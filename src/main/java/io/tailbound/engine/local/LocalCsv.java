@@ -20,7 +20,9 @@ import io.tailbound.source.CsvParser.Parsed;
 import io.tailbound.source.CsvSource;
 import io.tailbound.source.FileSet;
 import io.tailbound.source.Projection;
+import io.tailbound.source.RawColumn;
 import io.tailbound.source.RawTable;
+import io.tailbound.source.RowCondition;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.Storage;
 import java.io.IOException;
@@ -47,7 +49,7 @@ final class LocalCsv extends LocalReader {
   private final CsvHead head;
   private final CsvSource csv;
 
-  /** Whether the head is the whole table. */
+  /** Whether the head holds the whole table. */
   private final boolean small;
 
   /** The lines of a file from a byte up to another, as {@link FileLines} divides them. */
@@ -64,8 +66,8 @@ final class LocalCsv extends LocalReader {
       ScenarioSource source,
       HeapAllowance heap) {
     super(engine, heap);
-    head = CsvHead.read(set.files().get(0), source, engine.files());
-    small = head.whole() && set.isOneFile();
+    head = CsvHead.read(set, source, engine.files());
+    small = !head.held().isEmpty();
     if (!small && !Arrays.equals("\r\n".getBytes(head.charset()), new byte[] {'\r', '\n'})) {
       throw new NeedsSpark("the CSV is in " + head.charset() + ", and is not one small file");
     }
@@ -75,13 +77,25 @@ final class LocalCsv extends LocalReader {
     }
     // Only a filter asks whether a folder holds numbers, and this engine runs none.
     Map<String, Boolean> untyped = new LinkedHashMap<>();
-    folders.forEach(folder -> untyped.put(folder, false));
+    if (!small) {
+      folders.forEach(folder -> untyped.put(folder, false));
+    }
     csv = new CsvSource(set, head, untyped, source, log());
   }
 
   @Override
   public RawTable table() {
     return csv.table();
+  }
+
+  @Override
+  public void keepRows(List<RowCondition> conditions) {
+    csv.keepRows(conditions);
+  }
+
+  @Override
+  public List<List<String>> preview(List<RawColumn> columns) {
+    return csv.preview(columns);
   }
 
   @Override
@@ -160,7 +174,7 @@ final class LocalCsv extends LocalReader {
   /** Passes a block's rows to the taker, and refuses its first fault. Returns whether to go on. */
   private boolean read(Block block, CsvParser parser, Predicate<List<@Nullable Object>> taker) {
     if (small) {
-      FileLine whole = new FileLine(head.text().getBytes(UTF_8), table().name(), 0, List.of());
+      FileLine whole = head.held().get(table().files().indexOf(block.file()));
       return take(new CsvBlocks(List.of(whole).iterator(), parser, UTF_8.name()), taker);
     }
     FileEntry file = block.file();

@@ -8,6 +8,7 @@ import io.tailbound.source.TableLogs;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.Storage;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -53,11 +54,19 @@ public final class LocalEngine implements Engine {
       throw new NeedsSpark("the scenarios are a Delta table");
     }
     FileSet set = new FileSet(files, path);
-    List<String> folders = partitionColumns(set);
+    return open(set, partitionColumns(set), source);
+  }
+
+  /** Opens one file, without the columns of any partition folders above it. */
+  TableReader openFile(ScenarioSource file) {
+    return open(new FileSet(files, Objects.requireNonNull(file.path())), List.of(), file);
+  }
+
+  private TableReader open(FileSet set, List<String> folders, ScenarioSource source) {
     HeapAllowance heap = new HeapAllowance(copyBytes);
     return switch (set.format()) {
       case PARQUET -> new LocalParquet(this, set, folders, heap);
-      case CSV -> new LocalCsv(this, set, folders, source, heap);
+      case CSV, XLSX -> new LocalCsv(this, set, folders, source, heap);
     };
   }
 

@@ -2,16 +2,20 @@ package io.tailbound.engine.local;
 
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.Runner;
+import io.tailbound.layout.Sentinels;
 import io.tailbound.layout.WideSchema;
 import io.tailbound.source.Labels;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.ToLongFunction;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,8 +36,20 @@ final class LocalLongRows implements LongRows {
   private final Map<List<@Nullable Object>, Scenario> scenarios = new HashMap<>();
   private @Nullable String weightClash;
 
+  /** The first value of each watched column, and whether another has been seen. */
+  private final @Nullable Object[] firstWatched;
+
+  private final BitSet varying = new BitSet();
+
   /** A scenario's code among the events, and the weight on its first row. */
   private record Scenario(int code, double weight) {}
+
+  /** One line's value in a row. */
+  private record Entry(
+      List<@Nullable Object> keys,
+      @Nullable String line,
+      @Nullable Object value,
+      List<@Nullable Object> row) {}
 
   /** A line's code among the events, its counts, and its first row with each fault. */
   private static final class LineTally {
@@ -51,6 +67,7 @@ final class LocalLongRows implements LongRows {
     this.columns = columns;
     heap = reader.heap;
     events = new EventSums(heap);
+    firstWatched = new Object[columns.watched().size()];
     reader.forEachRow(columns.projection(filter), this::add);
   }
 
@@ -60,6 +77,11 @@ final class LocalLongRows implements LongRows {
         .limit(most)
         .map(line -> new LineCounts(line.getKey(), line.getValue().rows, line.getValue().faults))
         .toList();
+  }
+
+  @Override
+  public boolean varies(int watched) {
+    return varying.get(watched);
   }
 
   @Override
@@ -73,9 +95,10 @@ final class LocalLongRows implements LongRows {
 
   /** The scenarios are put in the order of their keys, so the order of the rows does not matter. */
   @Override
-  public Runner sum(WideSchema schema, long rows, ToLongFunction<Seen> lossFree) {
+  public Runner sum(WideSchema schema, long rows, Function<Seen, LossFree> lossFree) {
     int seen = scenarios.size();
-    long all = seen + lossFree.applyAsLong(new Seen(seen, weightClash));
+    LossFree absent =
+        lossFree.apply(new Seen(seen, schema.weighted() ? totalWeight() : 0, weightClash));
     List<Scenario> sorted =
         scenarios.entrySet().stream()
             .sorted(Map.Entry.comparingByKey(LocalLongRows::compare))
@@ -91,39 +114,90 @@ final class LocalLongRows implements LongRows {
         lines.keySet().stream().mapToInt(line -> chosen.getOrDefault(line, -1)).toArray();
     return events
         .sum(code -> scenarioOf[(int) code], seen, lineOf, chosen.size())
-        .runner(schema, all, 1, scenario -> weights[(int) scenario]);
+        .runner(
+            schema,
+            seen + absent.scenarios(),
+            1,
+            scenario -> scenario < seen ? weights[(int) scenario] : absent.weight());
   }
 
-  /** The row holds the labels, the keys, the line, the value and any weight. */
+  private double totalWeight() {
+    return scenarios.values().stream()
+        .map(scenario -> BigDecimal.valueOf(Math.min(scenario.weight(), LARGEST_SUMMED_WEIGHT)))
+        .map(weight -> weight.setScale(WEIGHT_PLACES, RoundingMode.HALF_UP))
+        .reduce(BigDecimal.ZERO, BigDecimal::add)
+        .doubleValue();
+  }
+
+  /** The row has the cells of {@link Columns#projection}. */
   private void add(List<@Nullable Object> row) {
-    int firstKey = columns.labels().size();
+    watch(row);
+    int firstKey = columns.labels().size() + firstWatched.length;
     int at = firstKey + columns.keys().size();
     List<@Nullable Object> keys = new ArrayList<>(row.subList(firstKey, at));
     keys.replaceAll(LocalLongRows::key);
-    String line = lineName(row.get(at));
-    double value = number(row.get(at + 1));
-    double weight = columns.weight().isPresent() ? number(row.get(at + 2)) : 1;
+    double weight = columns.weight().isPresent() ? number(row.get(row.size() - 1)) : 1;
+    boolean placed =
+        keys.stream().allMatch(LocalLongRows::isKey) && weight >= 0 && Double.isFinite(weight);
+    int scenario = placed ? scenario(keys, weight) : -1;
+    if (columns.line().isPresent()) {
+      add(new Entry(keys, lineName(row.get(at)), value(row, at + 1), row), scenario);
+    } else {
+      for (int i = 0; i < columns.values().size(); i++) {
+        add(new Entry(keys, columns.values().get(i).name(), row.get(at + i), row), scenario);
+      }
+    }
+  }
 
-    LineTally tally = lines.get(line);
+  /** The scenario is its code, or -1 if the row does not tell it. */
+  private void add(Entry entry, int scenario) {
+    LineTally tally = lines.get(entry.line());
     if (tally == null) {
       heap.take(ENTRY_BYTES);
       tally = new LineTally(lines.size());
-      lines.put(line, tally);
+      lines.put(entry.line(), tally);
     }
     tally.rows++;
-    if (line != null
-        && keys.stream().allMatch(LocalLongRows::isKey)
-        && weight >= 0
-        && Double.isFinite(weight)) {
-      events.add(scenario(keys, weight), tally.code, value);
-    } else {
-      note(tally, Fault.UNPLACED, row);
+    double value = number(entry.value());
+    if (entry.line() == null || scenario < 0) {
+      note(tally, Fault.UNPLACED, entry);
+    } else if (value != 0) {
+      events.add(scenario, tally.code, value);
     }
     if (!Double.isFinite(value)) {
-      note(tally, Fault.BAD_VALUE, row);
+      note(tally, Fault.BAD_VALUE, entry);
     }
-    if (totalIn(row) != null) {
-      note(tally, Fault.TOTAL, row);
+    if (value < 0) {
+      note(tally, Fault.NEGATIVE, entry);
+    }
+    if (Sentinels.includes(value)) {
+      note(tally, Fault.SENTINEL, entry);
+    }
+    if (totalIn(entry.row()) != null) {
+      note(tally, Fault.TOTAL, entry);
+    }
+  }
+
+  /** The sum of the values from this cell on, each times its factor; null if one is empty. */
+  private @Nullable Double value(List<@Nullable Object> row, int first) {
+    double sum = 0;
+    for (int i = 0; i < columns.factors().size(); i++) {
+      if (!(row.get(first + i) instanceof Double cell)) {
+        return null;
+      }
+      sum += cell * columns.factors().get(i);
+    }
+    return sum;
+  }
+
+  private void watch(List<@Nullable Object> row) {
+    for (int i = 0; i < firstWatched.length; i++) {
+      Object cell = row.get(columns.labels().size() + i);
+      if (firstWatched[i] == null) {
+        firstWatched[i] = cell;
+      } else if (cell != null && !cell.equals(firstWatched[i])) {
+        varying.set(i);
+      }
     }
   }
 
@@ -140,13 +214,13 @@ final class LocalLongRows implements LongRows {
     return scenario.code();
   }
 
-  private void note(LineTally tally, Fault fault, List<@Nullable Object> row) {
+  private void note(LineTally tally, Fault fault, Entry entry) {
     if (tally.faults.merge(fault, 1L, Long::sum) == 1) {
-      List<@Nullable Object> shown =
-          new ArrayList<>(row.subList(columns.labels().size(), row.size()));
-      int keys = columns.keys().size();
-      shown.subList(0, keys).replaceAll(LocalLongRows::key);
-      shown.set(keys, lineName(shown.get(keys)));
+      List<@Nullable Object> row = entry.row();
+      List<@Nullable Object> shown = new ArrayList<>(entry.keys());
+      shown.add(entry.line());
+      shown.add(entry.value());
+      columns.weight().ifPresent(weight -> shown.add(row.get(row.size() - 1)));
       shown.add(totalIn(row));
       tally.examples.put(fault, shown);
     }

@@ -16,12 +16,14 @@ import io.tailbound.source.Projection;
 import io.tailbound.source.RawColumn;
 import io.tailbound.source.RawColumn.Kind;
 import io.tailbound.source.RawTable;
+import io.tailbound.source.RowCondition;
 import io.tailbound.source.TextColumns;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,7 @@ final class LocalParquet extends LocalReader {
 
   private final List<ParquetPart> parts;
   private final RawTable table;
+  private List<RowCondition> where = List.of();
 
   LocalParquet(LocalEngine engine, FileSet set, List<String> folders, HeapAllowance heap) {
     super(engine, heap);
@@ -70,14 +73,43 @@ final class LocalParquet extends LocalReader {
   }
 
   @Override
+  public void keepRows(List<RowCondition> conditions) {
+
+    where = List.copyOf(conditions);
+  }
+
+  @Override
   void readRows(Projection projection, Predicate<List<@Nullable Object>> taker) {
-    List<String> keys = storedNames(projection.keys());
-    List<String> numbers = storedNumbers(projection);
     for (ParquetPart part : parts) {
-      if (!part.readRows(keys, numbers, taker)) {
+      if (!readRows(part, projection, taker)) {
         return;
       }
     }
+  }
+
+  /** The columns of the conditions are read first, and the file's name takes its place later. */
+  private boolean readRows(
+      ParquetPart part, Projection projection, Predicate<List<@Nullable Object>> taker) {
+    int fileAt = projection.keys().indexOf(RawColumn.FILE);
+    String file = FileSet.stem(part.location());
+    List<RawColumn> keys =
+        Stream.concat(where.stream().map(RowCondition::column), projection.keys().stream())
+            .filter(column -> !column.equals(RawColumn.FILE))
+            .toList();
+    return part.readRows(
+        storedNames(keys),
+        storedNumbers(projection),
+        row -> {
+          for (int i = 0; i < where.size(); i++) {
+            if (row.get(i) == null || !where.get(i).values().contains(String.valueOf(row.get(i)))) {
+              return true;
+            }
+          }
+          if (fileAt >= 0) {
+            row.add(where.size() + fileAt, file);
+          }
+          return taker.test(where.isEmpty() ? row : row.subList(where.size(), row.size()));
+        });
   }
 
   @Override
@@ -93,6 +125,10 @@ final class LocalParquet extends LocalReader {
     long most = schema.hasPeriods() ? rows : rows / LocalRunner.piecesFor(schema, rows) + 1;
     List<Piece> pieces = new ArrayList<>();
     for (ParquetPart part : parts) {
+      if (!where.isEmpty()) {
+        pieces.add(sink -> new ChosenRows(sink).send(taker -> readRows(part, projection, taker)));
+        continue;
+      }
       long own = part.footer().rows();
       long count = own == 0 ? 0 : (own - 1) / most + 1;
       for (long piece = 0; piece < count; piece++) {

@@ -12,7 +12,9 @@ import io.tailbound.source.RawColumn;
 import io.tailbound.source.ReadLog;
 import io.tailbound.storage.Storage;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,21 @@ abstract class LocalReader implements TableReader {
   }
 
   @Override
+  public final List<String> distinct(RawColumn column, @Nullable String filter, int most) {
+    log.countScan();
+    Set<String> cells = new LinkedHashSet<>();
+    readRows(
+        supported(new Projection(List.of(column), List.of(), List.of(), filter)),
+        row -> {
+          if (row.get(0) != null) {
+            cells.add(String.valueOf(row.get(0)));
+          }
+          return cells.size() < most;
+        });
+    return List.copyOf(cells);
+  }
+
+  @Override
   public final Runner wide(Projection projection, WideSchema schema) {
     return readWide(supported(projection), schema);
   }
@@ -70,8 +87,8 @@ abstract class LocalReader implements TableReader {
   }
 
   @Override
-  public TableReader openSideTable(String location) {
-    return engine.open(ScenarioSource.at(location));
+  public TableReader openSideTable(ScenarioSource file) {
+    return engine.openFile(file);
   }
 
   @Override

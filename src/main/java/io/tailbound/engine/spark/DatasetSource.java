@@ -6,10 +6,12 @@ import static org.apache.spark.sql.functions.when;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.tailbound.input.Names;
+import io.tailbound.source.FileSet;
 import io.tailbound.source.Projection;
 import io.tailbound.source.RawColumn;
 import io.tailbound.source.RawColumn.Kind;
 import io.tailbound.source.RawTable;
+import io.tailbound.source.RowCondition;
 import io.tailbound.source.TextColumns;
 import io.tailbound.storage.FileEntry;
 import java.util.ArrayList;
@@ -31,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A table whose columns have types: Parquet, Delta, a catalog table or a caller's Dataset. */
 final class DatasetSource extends SparkReader {
-  private final Dataset<Row> data;
+  private Dataset<Row> data;
   private final StructField[] fields;
   private final RawTable table;
 
@@ -59,6 +61,14 @@ final class DatasetSource extends SparkReader {
   @Override
   public RawTable table() {
     return table;
+  }
+
+  @Override
+  public void keepRows(List<RowCondition> conditions) {
+    for (RowCondition condition : conditions) {
+      data =
+          data.filter(stored(condition.column()).cast("string").isin(condition.values().toArray()));
+    }
   }
 
   @Override
@@ -105,6 +115,11 @@ final class DatasetSource extends SparkReader {
   }
 
   private Column stored(RawColumn column) {
+    if (column.equals(RawColumn.FILE)) {
+      // Spark gives the name as a URI spells it, in which a plus is not a space.
+      Column name = expr("url_decode(replace(_metadata.file_name, '+', '%2B'))");
+      return org.apache.spark.sql.functions.regexp_replace(name, FileSet.EXTENSIONS, "");
+    }
     return Plans.column(fields[column.position()].name());
   }
 

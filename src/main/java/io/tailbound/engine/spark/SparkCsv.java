@@ -15,9 +15,12 @@ import io.tailbound.source.CsvNote;
 import io.tailbound.source.CsvParser;
 import io.tailbound.source.CsvParser.Parsed;
 import io.tailbound.source.CsvSource;
+import io.tailbound.source.FileFormat;
 import io.tailbound.source.FileSet;
 import io.tailbound.source.Projection;
+import io.tailbound.source.RawColumn;
 import io.tailbound.source.RawTable;
+import io.tailbound.source.RowCondition;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.Storage;
 import java.io.ByteArrayOutputStream;
@@ -54,8 +57,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs {@link CsvBlocks} over a table's files, once, and keeps the rows with their notes. It runs
- * in Spark's tasks, except that one small file is read by the driver, which already holds its text.
- * That needs no cache, and no executor has to see the file.
+ * in Spark's tasks, except that one small file, or any workbooks, are read by the driver, which
+ * holds their text. That needs no cache, and no executor has to see the file.
  */
 final class SparkCsv extends SparkReader {
   // The columns of a CsvNote, which follow a row's values. They are null where it has none.
@@ -76,15 +79,25 @@ final class SparkCsv extends SparkReader {
 
   SparkCsv(FileSet files, ScenarioSource source, SparkReading reading) {
     super(reading);
-    head = head(files.files().get(0), source);
+    head = head(files, source);
     Map<String, Boolean> folders = new LinkedHashMap<>();
-    lines = head.whole() && files.isOneFile() ? null : load(files, folders);
+    lines = head.held().isEmpty() ? load(files, folders) : null;
     csv = new CsvSource(files, head, folders, source, reading.log);
   }
 
   @Override
   public RawTable table() {
     return csv.table();
+  }
+
+  @Override
+  public void keepRows(List<RowCondition> conditions) {
+    csv.keepRows(conditions);
+  }
+
+  @Override
+  public List<List<String>> preview(List<RawColumn> columns) {
+    return csv.preview(columns);
   }
 
   @Override
@@ -103,9 +116,12 @@ final class SparkCsv extends SparkReader {
   }
 
   /** A Connect server hands over whole files only, so the start of a large one is read as text. */
-  private CsvHead head(FileEntry file, ScenarioSource source) {
-    if (!Sessions.isConnect(reading.spark) || file.bytes() <= CsvHead.SMALL_FILE) {
-      return CsvHead.read(file, source, reading.files);
+  private CsvHead head(FileSet files, ScenarioSource source) {
+    FileEntry file = files.files().get(0);
+    if (!Sessions.isConnect(reading.spark)
+        || file.bytes() <= CsvHead.SMALL_FILE
+        || files.format() == FileFormat.XLSX) {
+      return CsvHead.read(files, source, reading.files);
     }
     DataFrameReader reader = reading.spark.read().options(Plans.STRICT).option("lineSep", "\n");
     Dataset<Row> text = reader.text(Storage.literal(file.location()));
@@ -150,12 +166,13 @@ final class SparkCsv extends SparkReader {
     int width = schema.size();
     if (lines == null) {
       reading.log.countScan();
-      FileLine whole = new FileLine(head.text().getBytes(UTF_8), table().name(), 0, List.of());
+
       List<Row> rows = new ArrayList<>();
-      rows(List.of(whole).iterator(), parser, UTF_8.name(), width).forEachRemaining(rows::add);
+      rows(head.held().iterator(), parser, UTF_8.name(), width).forEachRemaining(rows::add);
       Dataset<Row> data = reading.spark.createDataFrame(rows, schema);
-      // The one block always ends in a note. With no other, no job need look for a fault.
-      boolean sound = rows.stream().filter(row -> !row.isNullAt(width - 1)).count() == 1;
+      // Each file always ends in a note. With no other, no job need look for a fault.
+      boolean sound =
+          rows.stream().filter(row -> !row.isNullAt(width - 1)).count() == head.held().size();
       return sound ? data : requireNoFault(data, filter);
     }
     String charset = head.charset().name();
@@ -189,7 +206,9 @@ final class SparkCsv extends SparkReader {
     for (int field = 3; field < row.length(); field++) {
       folders.add(Objects.toString(row.get(field), ""));
     }
-    return new FileLine((byte[]) row.get(0), row.getString(1), row.getLong(2), folders);
+    String uri = row.getString(1);
+    String file = uri.contains("%") ? FileSet.unescaped(uri) : uri;
+    return new FileLine((byte[]) row.get(0), file, row.getLong(2), folders);
   }
 
   private static Iterator<Row> rows(
@@ -233,9 +252,9 @@ final class SparkCsv extends SparkReader {
       String file = first.getString(0);
       Column earlier = col(FILE).equalTo(file).and(col(BLOCK).lt(first.getLong(1)));
       Row before = rows.filter(noted(CsvNote.Kind.BLOCK_END).and(earlier)).agg(sum(LINE)).first();
-      String name = lines == null ? file : FileSet.unescaped(file);
+
       throw new CsvNote(
-              CsvNote.Kind.FATAL, name, first.getLong(1), first.getLong(2), first.getString(3))
+              CsvNote.Kind.FATAL, file, first.getLong(1), first.getLong(2), first.getString(3))
           .refusal(before.isNullAt(0) ? 0 : before.getLong(0));
     }
     return rows;

@@ -87,7 +87,7 @@ public final class SparkEngine implements Engine {
     FileSet set = new FileSet(reading.files, path);
     return switch (set.format()) {
       case PARQUET -> SparkParquet.open(set, source.filter(), reading);
-      case CSV -> new SparkCsv(set, source, reading);
+      case CSV, XLSX -> new SparkCsv(set, source, reading);
     };
   }
 

@@ -21,19 +21,25 @@ import static org.apache.spark.sql.functions.when;
 
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.Runner;
+import io.tailbound.layout.Sentinels;
 import io.tailbound.layout.WideSchema;
 import io.tailbound.source.Labels;
 import io.tailbound.source.RawColumn;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToLongFunction;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
@@ -44,7 +50,15 @@ final class SparkLongRows implements LongRows {
   /** For each row, the name of a column that labels it as a total, or null. */
   private static final String TOTAL_IN = "total";
 
+  /** The watched columns have this name and their index. */
+  private static final String WATCHED = "watched";
+
   private final SparkReading reading;
+  private final Columns columns;
+
+  /** The least and the greatest value of each watched column, in each line. */
+  private final List<Set<Object>> extremes = new ArrayList<>();
+
   private final List<String> keys;
   private final boolean weighted;
   private final @Nullable String filter;
@@ -52,35 +66,82 @@ final class SparkLongRows implements LongRows {
   /** What the used columns are called among the events. */
   private final List<String> used;
 
-  /** The rows in the shape that {@link Reshape#sum} takes, and then {@link #TOTAL_IN}. */
+  /**
+   * The rows in the shape that {@link Reshape#sum} takes, then {@link #TOTAL_IN} and the watched.
+   */
   private final Dataset<Row> events;
 
   SparkLongRows(SparkReader reader, Columns columns, @Nullable String filter) {
     this.filter = filter;
+    this.columns = columns;
+    columns.watched().forEach(column -> extremes.add(new HashSet<>()));
     reading = reader.reading;
     keys = IntStream.range(0, columns.keys().size()).mapToObj(Reshape::key).toList();
     weighted = columns.weight().isPresent();
     used = new ArrayList<>(keys);
     used.addAll(weighted ? List.of(LINE, VALUE, WEIGHT) : List.of(LINE, VALUE));
 
-    Stream<String> labels = IntStream.range(0, columns.labels().size()).mapToObj(i -> TOTAL_IN + i);
-    String[] names = Stream.concat(labels, used.stream()).toArray(String[]::new);
-    events = cleaned(reader.select(columns.projection(filter)).toDF(names), columns.labels());
+    List<String> names = new ArrayList<>(numbered(TOTAL_IN, columns.labels()));
+    names.addAll(numbered(WATCHED, columns.watched()));
+    names.addAll(keys);
+    columns.line().ifPresent(line -> names.add(LINE));
+    names.addAll(numbered(VALUE, columns.values()));
+    columns.weight().ifPresent(weight -> names.add(WEIGHT));
+    events =
+        cleaned(
+            withValue(reader.select(columns.projection(filter)).toDF(names.toArray(String[]::new))),
+            columns.labels());
+  }
+
+  private static List<String> numbered(String name, List<RawColumn> columns) {
+    return IntStream.range(0, columns.size()).mapToObj(index -> name + index).toList();
+  }
+
+  /** Gives each row one line and one value. A row with a column for each line becomes several. */
+  private Dataset<Row> withValue(Dataset<Row> stored) {
+    Column[] values =
+        numbered(VALUE, columns.values()).stream()
+            .map(name -> col(name).cast("double"))
+            .toArray(Column[]::new);
+    if (columns.line().isEmpty()) {
+      String[] lines = columns.values().stream().map(RawColumn::name).toArray(String[]::new);
+      return stored
+          .select(col("*"), functions.posexplode(functions.array(values)))
+          .withColumn(LINE, functions.element_at(lit(lines), col("pos").plus(1)))
+          .withColumnRenamed("col", VALUE);
+    }
+    Column sum = lit(0.0);
+    for (int i = 0; i < values.length; i++) {
+      sum = sum.plus(values[i].multiply(columns.factors().get(i)));
+    }
+    return stored.withColumn(VALUE, sum);
   }
 
   @Override
   public List<LineCounts> countByLine(int most) {
-    Column[] faults =
-        Stream.of(Fault.values()).map(f -> count(when(has(f), 1))).toArray(Column[]::new);
+    Column[] figures =
+        Stream.concat(
+                Stream.of(Fault.values()).map(f -> count(when(has(f), 1))),
+                numbered(WATCHED, columns.watched()).stream()
+                    .flatMap(name -> Stream.of(min(name), functions.max(name))))
+            .toArray(Column[]::new);
     List<LineCounts> lines = new ArrayList<>();
-    for (Row row : events.groupBy(LINE).agg(count(lit(1)), faults).takeAsList(most)) {
+    for (Row row : events.groupBy(LINE).agg(count(lit(1)), figures).takeAsList(most)) {
       Map<Fault, Long> counts = new EnumMap<>(Fault.class);
       for (Fault fault : Fault.values()) {
         counts.put(fault, row.getLong(2 + counts.size()));
       }
+      for (int i = 0; i < 2 * extremes.size(); i++) {
+        Optional.ofNullable(row.get(2 + counts.size() + i)).ifPresent(extremes.get(i / 2)::add);
+      }
       lines.add(new LineCounts(row.getString(0), row.getLong(1), counts));
     }
     return lines;
+  }
+
+  @Override
+  public boolean varies(int watched) {
+    return extremes.get(watched).size() > 1;
   }
 
   @Override
@@ -94,33 +155,49 @@ final class SparkLongRows implements LongRows {
   }
 
   @Override
-  public Runner sum(WideSchema schema, long rows, ToLongFunction<Seen> lossFree) {
-    Dataset<Row> sums =
-        reading.keep(Reshape.sum(events.drop(TOTAL_IN), keys.size(), schema.lines(), rows));
-    Row seen = sums.agg(count(lit(1)), min(CLASH)).first();
-    long absent = lossFree.applyAsLong(new Seen(seen.getLong(0), seen.getString(1)));
+  public Runner sum(WideSchema schema, long rows, Function<Seen, LossFree> lossFree) {
+    Dataset<Row> read =
+        events.drop(TOTAL_IN).drop(numbered(WATCHED, columns.watched()).toArray(String[]::new));
+    if (columns.line().isEmpty()) {
+      // One line keeps its zeros, which show that their scenarios exist.
+      read = read.filter(col(VALUE).notEqual(0).or(col(LINE).equalTo(schema.lines().get(0))));
+    }
+    Dataset<Row> sums = reading.keep(Reshape.sum(read, keys.size(), schema.lines(), rows));
+    Column weight =
+        functions
+            .least(col(WEIGHT), lit(LARGEST_SUMMED_WEIGHT))
+            .cast(DataTypes.createDecimalType(WEIGHT_PLACES + 1, WEIGHT_PLACES));
+    Row seen =
+        sums.agg(count(lit(1)), functions.sum(weighted ? weight : lit(BigDecimal.ZERO)), min(CLASH))
+            .first();
+    LossFree absent =
+        lossFree.apply(
+            new Seen(seen.getLong(0), seen.getDecimal(1).doubleValue(), seen.getString(2)));
     Dataset<Row> data = weighted ? sums.select(LINES, WEIGHT) : sums.select(LINES);
-    if (absent > 0) {
+    if (absent.scenarios() > 0) {
       Column none = struct(lit(new int[0]).as("indices"), lit(new double[0]).as("values"));
-      data = data.union(Reshape.range(reading.spark, absent).select(none.as(LINES)));
+      Dataset<Row> quiet = Reshape.range(reading.spark, absent.scenarios()).select(none.as(LINES));
+      data = data.union(weighted ? quiet.withColumn(WEIGHT, lit(absent.weight())) : quiet);
     }
     return SparkRunner.of(new WideDataset(data, schema, filter));
   }
 
   private Dataset<Row> cleaned(Dataset<Row> stored, List<RawColumn> labels) {
-    List<Column> columns = new ArrayList<>();
-    columns.add(lineName(type(stored, LINE)).as(LINE));
-    columns.add(col(VALUE).cast("double").as(VALUE));
-    columns.add((weighted ? col(WEIGHT) : lit(null)).cast("double").as(WEIGHT));
+    List<String> watched = numbered(WATCHED, columns.watched());
+    List<Column> cells = new ArrayList<>();
+    cells.add(lineName(type(stored, LINE)).as(LINE));
+    cells.add(col(VALUE).cast("double").as(VALUE));
+    cells.add((weighted ? col(WEIGHT) : lit(null)).cast("double").as(WEIGHT));
     for (String key : keys) {
-      columns.add(type(stored, key) instanceof StringType ? keyText(col(key)).as(key) : col(key));
+      cells.add(type(stored, key) instanceof StringType ? keyText(col(key)).as(key) : col(key));
     }
     Column totalIn = lit(null).cast("string");
     for (int i = 0; i < labels.size(); i++) {
       totalIn = when(marksTotal(trim(col(TOTAL_IN + i))), labels.get(i).name()).otherwise(totalIn);
     }
-    columns.add(totalIn.as(TOTAL_IN));
-    return stored.select(columns.toArray(Column[]::new));
+    cells.add(totalIn.as(TOTAL_IN));
+    watched.forEach(name -> cells.add(col(name)));
+    return stored.select(cells.toArray(Column[]::new));
   }
 
   private Column has(Fault fault) {
@@ -128,6 +205,8 @@ final class SparkLongRows implements LongRows {
       case UNPLACED -> breaks(placed());
       case BAD_VALUE -> breaks(finite(VALUE));
       case TOTAL -> col(TOTAL_IN).isNotNull();
+      case NEGATIVE -> col(VALUE).lt(0);
+      case SENTINEL -> col(VALUE).cast("float").isin(Sentinels.VALUES.toArray());
     };
   }
 

@@ -7,9 +7,11 @@ import io.tailbound.layout.TableReader;
 import io.tailbound.layout.WideSchema;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.Projection;
+import io.tailbound.source.RawColumn;
 import io.tailbound.source.ReadLog;
 import io.tailbound.storage.Storage;
 import java.util.List;
+import java.util.Objects;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,16 @@ abstract class SparkReader implements TableReader {
   }
 
   @Override
+  public List<String> distinct(RawColumn column, @Nullable String filter, int most) {
+    reading.log.countScan();
+    Dataset<Row> cells =
+        select(new Projection(List.of(column), List.of(), List.of(), filter)).toDF("cell");
+    return cells.selectExpr("string(cell)").na().drop().distinct().takeAsList(most).stream()
+        .map(row -> row.getString(0))
+        .toList();
+  }
+
+  @Override
   public Runner wide(Projection projection, WideSchema schema) {
     return SparkRunner.of(new WideDataset(select(projection), schema, projection.filter()));
   }
@@ -56,9 +68,9 @@ abstract class SparkReader implements TableReader {
   }
 
   @Override
-  public TableReader openSideTable(String location) {
+  public TableReader openSideTable(ScenarioSource file) {
     SparkReading side = new SparkReading(reading.spark, reading.files, reading.scratch);
-    return SparkEngine.atPath(location, ScenarioSource.at(location), side);
+    return SparkEngine.atPath(Objects.requireNonNull(file.path()), file, side);
   }
 
   @Override

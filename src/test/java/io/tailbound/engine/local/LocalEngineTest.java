@@ -225,7 +225,7 @@ class LocalEngineTest {
     "parquet, ''",
     "parquet, /",
     "parquet, /*/*/part*",
-    "parquet, /k=1*",
+    "parquet, /k=[12]*",
     "csv, ''",
     "csv, /*"
   })
