@@ -11,6 +11,7 @@ public final class BatchSink {
   private final Batch batch;
   private final Accumulator<?> accumulator;
   private final BooleanSupplier cancelled;
+  private long rowsSent;
 
   public BatchSink(RowShape shape, Accumulator<?> accumulator, BooleanSupplier cancelled) {
     this.shape = shape;
@@ -27,12 +28,17 @@ public final class BatchSink {
     return batch;
   }
 
+  public long rowsSent() {
+    return rowsSent;
+  }
+
   /** Hands over the batch's first rows. Returns whether more are wanted. */
   public boolean send(int rows) {
     if (cancelled.getAsBoolean()) {
       throw new CancellationException("The task was interrupted.");
     }
     batch.setSize(rows);
+    rowsSent += rows;
     return accumulator.add(batch);
   }
 }

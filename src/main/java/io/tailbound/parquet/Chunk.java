@@ -5,6 +5,7 @@ import static io.tailbound.parquet.FormatException.require;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.CompressionCodec;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the pages of one leaf in one row group lie.
@@ -34,5 +35,14 @@ record Chunk(long start, long end, long entries, CompressionCodec codec, boolean
         "a column's pages lie outside the file");
     return new Chunk(
         start, start + size, about.num_values, about.codec, chunk.isSetCrypto_metadata());
+  }
+
+  /** What keeps this package from reading the pages, or null. */
+  @Nullable String unsupportedFeature() {
+    if (encrypted) {
+      return "encryption";
+    }
+    boolean lacking = codec == CompressionCodec.BROTLI || codec == CompressionCodec.LZO;
+    return lacking ? codec + " compression" : null;
   }
 }

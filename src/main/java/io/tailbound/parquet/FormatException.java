@@ -3,7 +3,7 @@ package io.tailbound.parquet;
 import java.io.IOException;
 
 /** Bytes that break the Parquet format. {@link ReadErrors} adds the file's name. */
-final class FormatException extends IOException {
+public final class FormatException extends IOException {
   private static final long serialVersionUID = 1L;
 
   FormatException(String detail) {

@@ -105,6 +105,13 @@ public final class ParquetFooter {
     return rows;
   }
 
+  /** Whether a column is neither encrypted nor compressed in a way that this package lacks. */
+  public boolean canRead(ParquetColumn column) {
+    return chunks.stream()
+        .flatMap(group -> column.leaves().stream().map(leaf -> group[leaf.index()]))
+        .allMatch(chunk -> chunk.unsupportedFeature() == null);
+  }
+
   /** Whether a file is still the one that this footer was read from. */
   boolean describes(ParquetInput input) {
     return input.length() == length && input.version().equals(version);

@@ -2,7 +2,6 @@ package io.tailbound.parquet;
 
 import io.tailbound.parquet.ParquetColumn.Kind;
 import java.util.List;
-import org.apache.parquet.format.CompressionCodec;
 
 /**
  * Opens cursors on the columns of one row group, for one thread. Each cursor starts at the group's
@@ -99,11 +98,9 @@ public final class RowGroupReader implements AutoCloseable {
   private PageDecoder pages(Leaf leaf) {
     requireOpen();
     Chunk chunk = footer.chunk(index, leaf);
-    if (chunk.encrypted()) {
-      throw ReadErrors.unsupported(input, "encryption");
-    }
-    if (chunk.codec() == CompressionCodec.BROTLI || chunk.codec() == CompressionCodec.LZO) {
-      throw ReadErrors.unsupported(input, chunk.codec() + " compression");
+    String feature = chunk.unsupportedFeature();
+    if (feature != null) {
+      throw ReadErrors.unsupported(input, feature);
     }
     return new PageDecoder(this, input, leaf, chunk, buffers);
   }

@@ -1,5 +1,6 @@
 package io.tailbound.table;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,16 @@ public final class Batch {
   /** The scenarios' weights, finite and at least 0; null where all weigh the same. */
   public double @Nullable [] weights() {
     return weights;
+  }
+
+  /** The arrays of the lines, and then that of any weight. */
+  public double[][] numbers() {
+    if (weights == null) {
+      return columns;
+    }
+    double[][] all = Arrays.copyOf(columns, columns.length + 1);
+    all[columns.length] = weights;
+    return all;
   }
 
   /**

@@ -2,7 +2,7 @@ package io.tailbound.engine.local;
 
 import io.tailbound.engine.BadCell;
 import io.tailbound.engine.BatchSink;
-import io.tailbound.engine.CellChecks;
+import io.tailbound.engine.ParquetRows;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.Names;
 import io.tailbound.parquet.ColumnCursor;
@@ -12,16 +12,13 @@ import io.tailbound.parquet.LongCursor;
 import io.tailbound.parquet.ParquetColumn;
 import io.tailbound.parquet.ParquetFooter;
 import io.tailbound.parquet.ReadBuffers;
-import io.tailbound.parquet.RowGroupExtent;
 import io.tailbound.parquet.RowGroupReader;
 import io.tailbound.parquet.TextCursor;
 import io.tailbound.parquet.TextDictionary;
 import io.tailbound.source.PartFooter;
 import io.tailbound.source.PartFooters;
 import io.tailbound.storage.Storage;
-import io.tailbound.table.Batch;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,7 +26,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One file of a local Parquet table. Threads may share it, since each read opens the file anew. */
@@ -78,59 +74,11 @@ record ParquetPart(String location, ParquetFooter footer, Map<String, ParquetCol
    */
   boolean send(List<String> numbers, long from, long to, BatchSink sink) throws BadCell {
     try (LocalInput input = input(location)) {
-      for (int index = 0; index < footer.rowGroups().size(); index++) {
-        RowGroupExtent extent = footer.rowGroups().get(index);
-        long first = Math.max(from, extent.firstRow());
-        long end = Math.min(to, extent.firstRow() + extent.rows());
-        if (first < end) {
-          try (RowGroupReader group = RowGroupReader.open(input, footer, index, BUFFERS.get())) {
-            List<DoubleCursor> cursors =
-                numbers.stream().map(n -> group.doubles(column(n))).toList();
-            cursors.forEach(cursor -> cursor.skip(first - extent.firstRow()));
-            if (!sendGroup(cursors, first, end, sink)) {
-              return false;
-            }
-          }
-        }
-      }
-      return true;
+      List<ParquetColumn> chosen = numbers.stream().map(this::column).toList();
+      return new ParquetRows(input, footer, chosen).send(from, to, BUFFERS.get(), sink);
     } catch (BadCell cell) {
       throw cell.at(new BadCell.Place(location, 0, cell.place().row()));
     }
-  }
-
-  private static boolean sendGroup(List<DoubleCursor> cursors, long from, long to, BatchSink sink)
-      throws BadCell {
-    Batch batch = sink.batch();
-    double[][] arrays = LocalRunner.numbers(batch);
-    long[] periods = batch.periods();
-    double[] scratch = new double[periods == null ? 0 : batch.capacity()];
-    for (long first = from; first < to; first += batch.capacity()) {
-      int rows = (int) Math.min(batch.capacity(), to - first);
-      for (int column = 0; column < arrays.length; column++) {
-        read(cursors.get(column), arrays[column], rows, column, first);
-      }
-      if (batch.weights() != null) {
-        CellChecks.requireNotNegative(arrays[arrays.length - 1], rows, arrays.length - 1, first);
-      }
-      if (periods != null) {
-        read(cursors.get(arrays.length), scratch, rows, batch.columns().length + 1, first);
-        Arrays.setAll(periods, row -> (long) scratch[row]);
-      }
-      if (!sink.send(rows)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private static void read(DoubleCursor cursor, double[] to, int rows, int column, long first)
-      throws BadCell {
-    if (cursor.read(to, 0, rows) > 0) {
-      int row = IntStream.range(0, rows).filter(cursor::isNull).findFirst().orElseThrow();
-      throw new BadCell(column, "null", first + row);
-    }
-    CellChecks.requireFinite(to, rows, column, first);
   }
 
   /** See {@link LocalReader#readRows}. Returns whether more rows are wanted. */

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.Partition;
 import org.apache.spark.TaskContext;
 import org.apache.spark.rdd.RDD;
+import org.jspecify.annotations.Nullable;
 import scala.collection.Iterator;
 import scala.collection.JavaConverters;
 import scala.reflect.ClassTag$;
@@ -23,6 +24,7 @@ final class ColumnarJob extends RDD<byte[]> {
 
   private final RDD<?> source;
   private final ColumnarReader reader;
+  private final @Nullable ColumnarParquet direct;
   private final EncodedScan<?> encoded;
   private final int tasks;
 
@@ -31,6 +33,7 @@ final class ColumnarJob extends RDD<byte[]> {
     this.encoded = encoded;
     source = plan.source();
     reader = plan.reader();
+    direct = plan.direct();
     tasks = Math.min(maxTasks, source.getNumPartitions());
   }
 
@@ -65,8 +68,10 @@ final class ColumnarJob extends RDD<byte[]> {
   }
 
   private void read(Group group, TaskContext context, BatchSink sink) throws BadCell {
+    ColumnarParquet.Fallback bySpark =
+        part -> reader.read(JavaConverters.asJavaIterator(source.iterator(part, context)), sink);
     for (Partition member : group.members) {
-      if (!reader.read(JavaConverters.asJavaIterator(source.iterator(member, context)), sink)) {
+      if (!(direct == null ? bySpark.read(member) : direct.read(member, context, sink, bySpark))) {
         return;
       }
     }

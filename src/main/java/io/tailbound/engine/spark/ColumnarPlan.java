@@ -42,12 +42,18 @@ final class ColumnarPlan {
   private final SQLConf settings;
   private final Supplier<RDD<?>> maker;
   private final ColumnarReader reader;
+  private final @Nullable ColumnarParquet direct;
   private @Nullable RDD<?> source;
 
-  private ColumnarPlan(SparkSession tuned, Supplier<RDD<?>> maker, ColumnarReader reader) {
+  private ColumnarPlan(
+      SparkSession tuned,
+      Supplier<RDD<?>> maker,
+      ColumnarReader reader,
+      @Nullable ColumnarParquet direct) {
     settings = tuned.sessionState().conf();
     this.maker = maker;
     this.reader = reader;
+    this.direct = direct;
   }
 
   static ColumnarPlan of(WideDataset table) {
@@ -61,11 +67,16 @@ final class ColumnarPlan {
       }
     }
     QueryExecution query = table.asDoubles().queryExecution();
-    return new ColumnarPlan(tuned, query::toRdd, new ColumnarRows());
+    return new ColumnarPlan(tuned, query::toRdd, new ColumnarRows(), null);
   }
 
   ColumnarReader reader() {
     return reader;
+  }
+
+  /** Our own reader of the source's files; null unless they are plain Parquet. */
+  @Nullable ColumnarParquet direct() {
+    return direct;
   }
 
   /** The first call runs any shuffle that the table needs. */
@@ -95,7 +106,12 @@ final class ColumnarPlan {
       return Optional.empty();
     }
     ColumnarReader reader = new ColumnarBatches(fields, leaf instanceof FileSourceScanExec);
-    return Optional.of(new ColumnarPlan(tuned, leaf::executeColumnar, reader));
+    List<Attribute> read = Arrays.stream(fields).mapToObj(i -> (Attribute) output.get(i)).toList();
+    ColumnarParquet direct =
+        leaf instanceof FileSourceScanExec files
+            ? ColumnarParquet.of(files.relation(), read)
+            : null;
+    return Optional.of(new ColumnarPlan(tuned, leaf::executeColumnar, reader, direct));
   }
 
   /** The source's numeric column that an expression gives unchanged, or -1. */

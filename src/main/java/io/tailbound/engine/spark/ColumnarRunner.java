@@ -13,8 +13,8 @@ import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 
 /**
- * Scans a table that is planned once, in Spark's own columnar batches where its source gives them
- * and in Spark's own rows where it does not.
+ * Scans a table that is planned once, with our own reader where it is plain Parquet, in Spark's
+ * columnar batches where its source gives them, and else in Spark's own rows.
  */
 final class ColumnarRunner extends SparkRunner {
   private final ColumnarPlan plan;
