@@ -8,14 +8,16 @@ import tempfile
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
 
 import pandas as pd
+import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession
 
 from tailbound._bridge import call_jar, current_session, draw_scenarios
 from tailbound._errors import InputError, TailboundWarning
-from tailbound._frames import scenario_table, terms_file, to_spark
+from tailbound._frames import scenario_table, terms_file, to_parquet, to_spark
+from tailbound._local import call_local, is_meant_for_spark
 from tailbound._no_optimum import InfeasibleError, NoOptimumError, StoppedError, UnboundedError
 from tailbound._results import Frontier, Result
 from tailbound._settings import Location, Settings, location, plain, problem_request
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 
 Scenarios = DataFrame | pd.DataFrame | Location
 Problem = Location | Mapping[str, Any]
+Engine = Literal["auto", "local", "spark"]
 _Answer = TypeVar("_Answer", Result, Frontier)
 
 _BAD_INPUT = 2
@@ -37,6 +40,7 @@ def solve(
     *,
     overrides: Mapping[str, Any] | None = None,
     spark: SparkSession | None = None,
+    engine: Engine = "auto",
     **settings: Unpack[Settings],
 ) -> Result:
     """Finds the best mix. It returns only a proven optimum.
@@ -47,13 +51,17 @@ def solve(
         problem: a problem file, or its content as a dict.
         overrides: single settings to replace, as in {"limits.capital.max": 120}.
         spark: by default the DataFrame's session, or the active one, or a new one.
+        engine: "local" needs no session. "auto" takes it for a path or a pandas DataFrame,
+            unless there is a session or the run needs one.
         settings: keys of the problem file, such as limits, bounds, lines, values and weight.
 
     Raises:
         InputError: the problem or the scenarios are at fault.
         NoOptimumError: the problem is infeasible or unbounded, or the solver was stopped.
     """
-    return _run(Result, {"command": "solve"}, scenarios, problem, overrides, spark, settings)
+    return _run(
+        Result, {"command": "solve"}, scenarios, problem, overrides, spark, engine, settings
+    )
 
 
 def evaluate(
@@ -63,6 +71,7 @@ def evaluate(
     exposures: Result | Mapping[str, float] | pd.Series[float] | Location | None = None,
     overrides: Mapping[str, Any] | None = None,
     spark: SparkSession | None = None,
+    engine: Engine = "auto",
     **settings: Unpack[Settings],
 ) -> Result:
     """Measures a mix. One that breaks a limit is no error: see `Result.breaches`.
@@ -76,7 +85,7 @@ def evaluate(
     if isinstance(given, list):
         raise InputError("exposures has no names. Give a dict or Series, by the lines' names.")
     request = {"command": "evaluate", "exposures": given}
-    return _run(Result, request, scenarios, problem, overrides, spark, settings)
+    return _run(Result, request, scenarios, problem, overrides, spark, engine, settings)
 
 
 def frontier(
@@ -88,6 +97,7 @@ def frontier(
     points: int | None = None,
     overrides: Mapping[str, Any] | None = None,
     spark: SparkSession | None = None,
+    engine: Engine = "auto",
     **settings: Unpack[Settings],
 ) -> Frontier:
     """Solves along a range of the capital limit.
@@ -103,7 +113,7 @@ def frontier(
         "to": plain(stop, "stop"),
         "points": None if points is None else _whole(points, "points"),
     }
-    return _run(Frontier, request, scenarios, problem, overrides, spark, settings)
+    return _run(Frontier, request, scenarios, problem, overrides, spark, engine, settings)
 
 
 def simulate(
@@ -133,8 +143,11 @@ def _run(
     problem: Problem | None,
     overrides: Mapping[str, Any] | None,
     spark: SparkSession | None,
+    engine: Engine,
     given: Settings,
 ) -> _Answer:
+    if engine not in get_args(Engine):
+        raise InputError(f"engine is {engine!r}. Give 'auto', 'local' or 'spark'.")
     if problem is None and _is_problem_file(scenarios):
         scenarios, problem = None, str(scenarios)
     settings: dict[str, Any] = dict(given)
@@ -143,18 +156,42 @@ def _run(
         if isinstance(settings.get("lines"), pd.DataFrame):
             settings["lines"] = terms_file(settings["lines"], Path(folder))
         request |= problem_request(problem, settings, overrides or {})
-        frame = None
+        table = frame = response = None
         if isinstance(scenarios, pd.DataFrame):
             table, notes = scenario_table(scenarios, _key_columns(settings))
-            spark = spark or current_session()
-            frame = to_spark(table, spark, Path(folder))
         elif isinstance(scenarios, str | os.PathLike):
             request["scenarios"] = location(scenarios)
         elif scenarios is not None:
             frame = _spark_frame(scenarios)
             spark = frame.sparkSession
-        response = call_jar(spark or current_session(), frame, request)
+        if engine == "local" or (engine == "auto" and not spark and not is_meant_for_spark()):
+            response = _locally(request, table, frame, Path(folder), insist=engine == "local")
+        if response is None:
+            spark = spark or current_session()
+            frame = frame if table is None else to_spark(table, spark, Path(folder))
+            response = call_jar(spark, frame, request)
     return _answer(kind, response, notes)
+
+
+def _locally(
+    request: dict[str, Any],
+    table: pa.Table | None,
+    frame: DataFrame | None,
+    folder: Path,
+    *,
+    insist: bool,
+) -> Any:
+    """The local engine's response, or None if the run needs Spark and may have it."""
+    if frame is not None:
+        response = {"needs_spark": "the scenarios are a Spark DataFrame"}
+    elif table is not None:
+        response = call_local(request | {"scenarios": to_parquet(table, folder), "dataset": True})
+    else:
+        response = call_local(request)
+    cause = response.get("needs_spark")
+    if cause and insist:
+        raise InputError(f"engine='local' cannot run this, since {cause}. Use 'auto' or 'spark'.")
+    return None if cause else response
 
 
 def _answer(kind: type[_Answer], response: Mapping[str, Any], notes: list[str]) -> _Answer:

@@ -6,14 +6,14 @@ import sys
 from typing import NoReturn
 
 from tailbound._errors import InputError
-from tailbound._java import find_jar, find_java, java_options, spark_jars
+from tailbound._java import java_command
 
 _BAD_INPUT = 2
 
 
 def main() -> NoReturn:
     try:
-        command = _command()
+        command = [*java_command("io.tailbound.cli.Main"), *sys.argv[1:]]
     except InputError as error:
         print(f"tailbound: {error}", file=sys.stderr)
         sys.exit(_BAD_INPUT)
@@ -21,19 +21,3 @@ def main() -> NoReturn:
         sys.exit(subprocess.call(command))
     os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
     os.execv(command[0], command)
-
-
-def _command() -> list[str]:
-    """Takes the variables that jobs/tailbound does."""
-    memory = os.environ.get("TAILBOUND_MEMORY")
-    classpath = [find_jar(), spark_jars() / "*", os.environ.get("TAILBOUND_CLASSPATH")]
-    return [
-        find_java(),
-        *java_options(),
-        f"-Xmx{memory}" if memory else "-XX:MaxRAMPercentage=50",
-        *os.environ.get("TAILBOUND_JAVA_OPTS", "").split(),
-        "-cp",
-        os.pathsep.join(str(entry) for entry in classpath if entry),
-        "io.tailbound.cli.Main",
-        *sys.argv[1:],
-    ]

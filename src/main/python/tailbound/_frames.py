@@ -48,13 +48,21 @@ def scenario_table(frame: pd.DataFrame, wanted: Collection[str]) -> tuple[pa.Tab
     return pa.table([_column(values) for _, values in columns], names=names), notes
 
 
+def to_parquet(table: pa.Table, folder: Path) -> str:
+    """Writes the table into the folder, and gives its URI."""
+    file = folder / "scenarios.parquet"
+    rows = _ROW_GROUP_CELLS // table.num_columns
+    # Searching a column of losses for repeats takes longer than writing it.
+    texts = [field.name for field in table.schema if pa.types.is_string(field.type)]
+    pq.write_table(table, file, row_group_size=rows, use_dictionary=texts)
+    return f"file:{file.as_posix()}"
+
+
 def to_spark(table: pa.Table, spark: SparkSession, folder: Path) -> DataFrame:
     """The table in Spark. It can be read for as long as the folder exists."""
     if not is_connect(spark) and re.fullmatch(r"local(\[.*])?", str(spark.sparkContext.master)):
         # The executor shares our disk, and Parquet takes no heap and is the quickest to scan.
-        file = folder / "scenarios.parquet"
-        pq.write_table(table, file, row_group_size=_ROW_GROUP_CELLS // table.num_columns)
-        return spark.read.parquet(f"file:{file.as_posix()}")
+        return spark.read.parquet(to_parquet(table, folder))
     if not pyspark.__version__.startswith("3."):
         return spark.createDataFrame(table)
     # Spark 3.5 needs a setting to take Arrow. A session of our own leaves the caller's alone.

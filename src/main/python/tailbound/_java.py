@@ -39,6 +39,21 @@ def java_options() -> list[str]:
     return [f"@{_shipped('conf/jvm.options')}", "-Dfile.encoding=UTF-8"]
 
 
+def java_command(main_class: str) -> list[str]:
+    """Starts a class of the jar on PySpark's jars. It takes the variables of jobs/tailbound."""
+    memory = os.environ.get("TAILBOUND_MEMORY")
+    classpath = [find_jar(), spark_jars() / "*", os.environ.get("TAILBOUND_CLASSPATH")]
+    return [
+        find_java(),
+        *java_options(),
+        f"-Xmx{memory}" if memory else "-XX:MaxRAMPercentage=50",
+        *os.environ.get("TAILBOUND_JAVA_OPTS", "").split(),
+        "-cp",
+        os.pathsep.join(str(entry) for entry in classpath if entry),
+        main_class,
+    ]
+
+
 def spark_jars() -> Path:
     return Path(_find_spark_home(), "jars")  # type: ignore[no-untyped-call]
 

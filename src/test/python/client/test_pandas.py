@@ -7,9 +7,14 @@ import pandas as pd
 import pytest
 
 import tailbound
-from platform_support import SMALL, SMALL_MIX, same, small_table
+from platform_support import QUICK_JVM, SMALL, SMALL_MIX, same, small_table
 
-pytestmark = pytest.mark.usefixtures("spark")
+
+@pytest.fixture(autouse=True, params=["spark", "local"])
+def engine(request, spark, monkeypatch):
+    """Runs each test on both engines. Beside the session, the local one is taken when it can be."""
+    monkeypatch.setenv("TAILBOUND_JAVA_OPTS", QUICK_JVM)
+    monkeypatch.setattr("tailbound._api.is_meant_for_spark", lambda: request.param == "spark")
 
 
 def mix(table, **settings):

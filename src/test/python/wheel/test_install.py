@@ -23,11 +23,14 @@ from platform_support import (
     small_table,
 )
 
+ON_BOTH_ENGINES = {"local": SMALL_OBJECTIVE, "spark": SMALL_OBJECTIVE}
 SCRIPT = f"""
 import sys, pandas, tailbound
 assert tailbound.__file__.startswith(sys.prefix), tailbound.__file__
 years = pandas.read_csv("years.csv").assign(note="text")
-print(tailbound.solve(years, **{SMALL}).objective)
+for engine in ("auto", "spark"):
+    result = tailbound.solve(years, engine=engine, **{SMALL})
+    print(result.document["input"]["engine"], result.objective)
 """
 
 
@@ -44,7 +47,8 @@ def install(requirement, folder):
 def solves_from_python(programs, folder):
     # The session that tailbound starts is the default one, so its web page is turned off here.
     options = {"PYSPARK_SUBMIT_ARGS": "--conf spark.ui.enabled=false pyspark-shell"}
-    return float(run(programs / "python", "-c", SCRIPT, cwd=folder, env=os.environ | options))
+    printed = run(programs / "python", "-c", SCRIPT, cwd=folder, env=os.environ | options)
+    return {engine: float(value) for engine, value in map(str.split, printed.splitlines())}
 
 
 @pytest.fixture(scope="module")
@@ -65,7 +69,7 @@ def test_the_wheel_has_the_jar_and_the_types(wheel):
 
 
 def test_the_wheel_solves_from_python(programs, wheel):
-    assert solves_from_python(programs, wheel.parent) == same(SMALL_OBJECTIVE)
+    assert solves_from_python(programs, wheel.parent) == same(ON_BOTH_ENGINES)
 
 
 @pytest.mark.parametrize(("choice", "engine"), [("auto", "local"), ("spark", "spark")])
@@ -98,4 +102,4 @@ def test_a_missing_java_is_one_message(programs, wheel):
 def test_the_git_url_builds_the_jar_and_solves(tmp_path):
     commit = run("git", "rev-parse", "HEAD", cwd=ROOT).strip()
     programs = install(f"git+{ROOT.as_uri()}@{commit}", tmp_path)
-    assert solves_from_python(programs, tmp_path) == same(SMALL_OBJECTIVE)
+    assert solves_from_python(programs, tmp_path) == same(ON_BOTH_ENGINES)

@@ -4,7 +4,10 @@ import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import io.tailbound.analysis.Progress;
+import io.tailbound.engine.Engine;
 import io.tailbound.engine.Versions;
+import io.tailbound.engine.local.LocalEngine;
+import io.tailbound.engine.local.NeedsSpark;
 import io.tailbound.engine.spark.Sessions;
 import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.input.InputException;
@@ -16,6 +19,9 @@ import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
 import io.tailbound.storage.Storage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -24,14 +30,15 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the Python client calls through py4j: JSON in and JSON out. It is not public API, and may
- * change with its only caller, which ships in the same wheel.
+ * What the Python client calls, through py4j or as a process: JSON in and JSON out. It is not
+ * public API, and may change with its only caller, which ships in the same wheel.
  */
 public final class Bridge {
   private static final Gson GSON = new Gson();
@@ -47,9 +54,9 @@ public final class Bridge {
   private final Storage files;
   private final String runId;
 
-  private Bridge(SparkSession spark, String request) {
+  private Bridge(Storage files, String request) {
     this.request = GSON.fromJson(request, JsonObject.class);
-    files = Sessions.storage(spark);
+    this.files = files;
     runId = has("run_id") ? text("run_id") : UUID.randomUUID().toString();
   }
 
@@ -63,22 +70,33 @@ public final class Bridge {
    *     seconds, warnings, summary and files
    */
   public static String call(SparkSession spark, @Nullable Dataset<Row> data, String request) {
-    Bridge bridge = new Bridge(spark, request);
+    Bridge bridge = new Bridge(Sessions.storage(spark), request);
     RUNNING.put(bridge.runId, bridge);
     try {
-      Problem problem = bridge.problem();
-      return bridge
-          .answer(new Task(new SparkEngine(spark, data), problem, Progress.NONE))
-          .toString();
-    } catch (InputException e) {
-      JsonObject refusal = new JsonObject();
-      refusal.addProperty("exit_code", ExitCode.BAD_INPUT);
-      refusal.addProperty("message", e.getMessage());
-      return refusal.toString();
+      return bridge.respond(() -> new SparkEngine(spark, data)).toString();
     } finally {
       RUNNING.remove(bridge.runId);
       bridge.ended.countDown();
     }
+  }
+
+  /**
+   * Answers on the local engine. The arguments name the file of the request, and that of the
+   * response. Both are as in {@link #call}, but the request has {@code dataset} if its scenarios
+   * are a copy of a DataFrame, and the response may be only {@code needs_spark}, with the cause.
+   */
+  public static void main(String[] args) throws IOException {
+    Storage files = Storage.withoutSession();
+    Bridge bridge = new Bridge(files, Files.readString(Path.of(args[0])));
+    JsonObject response = new JsonObject();
+    try {
+      response =
+          bridge.respond(
+              () -> bridge.has("dataset") ? LocalEngine.ofDataset(files) : new LocalEngine(files));
+    } catch (NeedsSpark cause) {
+      response.addProperty("needs_spark", cause.getMessage());
+    }
+    Files.writeString(Path.of(args[1]), response.toString());
   }
 
   /**
@@ -102,6 +120,18 @@ public final class Bridge {
 
   public static String version() {
     return Versions.tailbound();
+  }
+
+  private JsonObject respond(Supplier<Engine> engine) {
+    try {
+      Problem problem = problem();
+      return answer(new Task(engine.get(), problem, Progress.NONE));
+    } catch (InputException e) {
+      JsonObject refusal = new JsonObject();
+      refusal.addProperty("exit_code", ExitCode.BAD_INPUT);
+      refusal.addProperty("message", e.getMessage());
+      return refusal;
+    }
   }
 
   private Problem problem() {

@@ -79,8 +79,7 @@ class ArchitectureTest {
   void sparkSqlIsUsedOnlyByItsEngineTheSimulatorAndTheEntryPoints() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(
-            full(List.of("engine.spark..", "simulation..", "study..", "", "cli..")))
+        .resideOutsideOfPackages(full(List.of("engine.spark..", "simulation..", "", "cli..")))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.spark.sql..")

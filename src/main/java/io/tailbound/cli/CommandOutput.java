@@ -12,9 +12,8 @@ import io.tailbound.study.StudyResult;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.Function;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +32,7 @@ record CommandOutput(
       List.of("frontier.json", "frontier.csv", "report.html");
   static final List<String> STUDY_FILES = List.of("study.json", "runs.csv", "report.html");
 
-  private static final int PREVIEW_ROWS = 10;
+  static final int PREVIEW_ROWS = 10;
 
   static CommandOutput of(Result result) {
     return new CommandOutput(
@@ -67,9 +66,16 @@ record CommandOutput(
     return new CommandOutput(new Ending(ExitCode.DONE, "Done."), text, warnings, runId -> Map.of());
   }
 
-  static CommandOutput preview(Dataset<Row> table, long rows) {
-    StringBuilder text = new StringBuilder(String.join("\t", table.columns())).append('\n');
-    table.takeAsList(PREVIEW_ROWS).forEach(row -> text.append(row.mkString("\t")).append('\n'));
+  /** Shows the first rows of a drawn table, which are given as one array for each line. */
+  static CommandOutput preview(List<String> lines, double[][] head, long rows, boolean asFloat) {
+    StringBuilder text = new StringBuilder(String.join("\t", lines)).append('\n');
+    for (int row = 0; row < head[0].length; row++) {
+      StringJoiner cells = new StringJoiner("\t", "", "\n");
+      for (double[] line : head) {
+        cells.add(asFloat ? Float.toString((float) line[row]) : Double.toString(line[row]));
+      }
+      text.append(cells);
+    }
     String rest = "Only the first " + PREVIEW_ROWS + " scenarios are shown. --out writes them all.";
     return new CommandOutput(
         new Ending(ExitCode.DONE, "Done."),

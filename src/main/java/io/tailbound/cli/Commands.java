@@ -26,8 +26,6 @@ import io.tailbound.study.Studies;
 import io.tailbound.study.Study;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,6 +37,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "tailbound",
     description = "Finds the mix of business lines with the best result under CVaR limits.",
+    addMethodSubcommands = false,
     synopsisSubcommandLabel = "COMMAND",
     footer = {
       "%nTo begin:",
@@ -54,7 +53,7 @@ import picocli.CommandLine.ScopeType;
       "4:Stopped by solver.max_scans or solver.time_limit, without proof"
     })
 final class Commands {
-
+  private static final String READING = "Reading scenarios";
   private static final String OVERWRITE = "Replaces a table that is already in the folder.";
 
   @Option(
@@ -158,16 +157,28 @@ final class Commands {
       @Option(names = "--float", description = "Writes 32-bit numbers, which take half the space.")
           boolean asFloat,
       @Option(names = "--overwrite", description = OVERWRITE) boolean overwrite,
+      @Mixin EngineOption option,
       @Mixin Destination destination) {
     run.beginTable(destination, overwrite);
     Model model = Model.read(location, run.files());
-    Dataset<Row> table =
-        Simulation.table(run.spark("Drawing scenarios"), model, rows, seed, asFloat);
-    if (destination.out == null) {
-      return CommandOutput.preview(table, rows);
+    String out = destination.out;
+    if (out == null) {
+      double[][] head = Simulation.head(model, rows, seed, asFloat, CommandOutput.PREVIEW_ROWS);
+      return CommandOutput.preview(model.lines(), head, rows, asFloat);
     }
-    Jobs.write(table, ParquetFolder.open(run.files(), destination.out, overwrite));
-    return CommandOutput.simulated(rows, model.lines(), destination.out);
+    return run.onEngine(
+        option,
+        "Drawing scenarios",
+        engine -> {
+          requireWritable(engine, out);
+          ParquetFolder folder = ParquetFolder.open(run.files(), out, overwrite);
+          if (engine instanceof LocalEngine local) {
+            Simulation.write(local, model, rows, seed, asFloat, folder);
+          } else {
+            Jobs.write(Simulation.table(run.session(), model, rows, seed, asFloat), folder);
+          }
+          return CommandOutput.simulated(rows, model.lines(), out);
+        });
   }
 
   @Command(
@@ -181,11 +192,14 @@ final class Commands {
               paramLabel = "KEY=VALUE",
               description = "Replaces a setting, as in runs=200. May be repeated.")
           @Nullable List<String> overrides,
+      @Mixin EngineOption option,
       @Mixin Destination destination) {
     run.beginResult(destination, CommandOutput.STUDY_FILES);
     Study study = Study.read(location, run.files(), overrides == null ? List.of() : overrides);
-    return CommandOutput.of(
-        Studies.run(run.spark("Running the study"), study, run.progress()::note));
+    return run.onEngine(
+        option,
+        "Running the study",
+        engine -> CommandOutput.of(Studies.run(engine, study, run.progress()::note)));
   }
 
   @Command(description = "Converts a problem's scenarios to wide Parquet, for repeated runs.")
@@ -196,7 +210,7 @@ final class Commands {
     run.beginTable(destination, overwrite);
     Problem problem = arguments.read(run.files());
     return run.onEngine(
-        arguments.engine, engine -> convert(engine, problem, destination.out, overwrite));
+        arguments.engine, READING, engine -> convert(engine, problem, destination.out, overwrite));
   }
 
   @Command(description = "Prints a commented problem file that fits a table.")
@@ -224,7 +238,8 @@ final class Commands {
     if (terms != null && terms.matches("(?i).*\\.(xls.?|gz|parquet)")) {
       throw new InputException("--terms writes CSV, so give it a name such as terms.csv.");
     }
-    Init.Draft draft = run.onEngine(option, engine -> Init.draft(engine, location, sheet, terms));
+    Init.Draft draft =
+        run.onEngine(option, READING, engine -> Init.draft(engine, location, sheet, terms));
     if (terms != null && !draft.terms().isEmpty()) {
       run.files().write(terms, TermsDraft.csv(draft).getBytes(UTF_8));
     }
@@ -234,14 +249,21 @@ final class Commands {
   private <T> T answer(ProblemArguments arguments, Function<Task, T> question) {
     Problem problem = arguments.read(run.files());
     return run.onEngine(
-        arguments.engine, engine -> question.apply(new Task(engine, problem, run.progress())));
+        arguments.engine,
+        READING,
+        engine -> question.apply(new Task(engine, problem, run.progress())));
+  }
+
+  private void requireWritable(Engine engine, String out) {
+    if (engine instanceof LocalEngine && !run.files().isLocal(out)) {
+      throw new NeedsSpark("--out is not on this machine's disk");
+    }
   }
 
   private CommandOutput convert(
       Engine engine, Problem problem, @Nullable String out, boolean overwrite) {
-    // The local runner would say so too, but only once it had read the whole table.
-    if (out != null && engine instanceof LocalEngine) {
-      throw new NeedsSpark("only Spark writes Parquet");
+    if (out != null) {
+      requireWritable(engine, out);
     }
     try (Scenarios scenarios = Scenarios.open(engine, problem.source())) {
       if (out != null) {

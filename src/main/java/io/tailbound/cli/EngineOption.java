@@ -2,7 +2,7 @@ package io.tailbound.cli;
 
 import picocli.CommandLine.Option;
 
-/** The flag of every command that reads scenarios. */
+/** The flag of every command that reads or draws scenarios. */
 final class EngineOption {
   /** What a user may ask for. */
   enum Choice {

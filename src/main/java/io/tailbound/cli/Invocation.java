@@ -29,7 +29,6 @@ import picocli.CommandLine.ParseResult;
  * JVM's shutdown to reach an ending decides it.
  */
 final class Invocation {
-  private static final String READING = "Reading scenarios";
   private static final Set<String> TABLE_COMMANDS = Set.of("simulate", "prepare");
 
   /** How long an interrupted run may take to delete its scratch files. */
@@ -69,7 +68,7 @@ final class Invocation {
   }
 
   private CommandOutput output(Commands commands, List<String> args) {
-    CommandLine parser = Usage.parser(commands);
+    CommandLine parser = Usage.parser(commands, args);
     command = args.stream().filter(parser.getSubcommands()::containsKey).findFirst().orElse("");
     ParseResult parsed;
     try {
@@ -132,26 +131,17 @@ final class Invocation {
     return folder;
   }
 
-  /** Starts the session, and then the clock, and shows the name of the first stage of work. */
-  SparkSession spark(String firstStage) {
-    progress.stage("Starting Spark");
-    SparkSession spark = sessions.session();
-    progress.restartClock();
-    progress.stage(firstStage);
-    return spark;
-  }
-
   /**
    * Does work on the engine that the user chose. The local engine gives up before any scan, so
    * where the choice is left to us, the work can start again on Spark.
    */
-  <T> T onEngine(EngineOption option, Function<Engine, T> work) {
+  <T> T onEngine(EngineOption option, String firstStage, Function<Engine, T> work) {
     boolean insisted = option.choice == EngineOption.Choice.LOCAL;
     if (insisted || (option.choice == EngineOption.Choice.AUTO && !sessions.isMeantForSpark())) {
       try {
         progress.restartClock();
-        progress.stage(READING);
-        return work.apply(new LocalEngine(files(), SessionOwner.sparkVersion()));
+        progress.stage(firstStage);
+        return work.apply(new LocalEngine(files()));
       } catch (NeedsSpark cause) {
         if (insisted) {
           throw new InputException(
@@ -161,7 +151,15 @@ final class Invocation {
         }
       }
     }
-    return work.apply(new SparkEngine(spark(READING), null));
+    progress.stage("Starting Spark");
+    SparkSession spark = session();
+    progress.restartClock();
+    progress.stage(firstStage);
+    return work.apply(new SparkEngine(spark, null));
+  }
+
+  SparkSession session() {
+    return sessions.session();
   }
 
   Storage files() {
@@ -177,6 +175,7 @@ final class Invocation {
       throw new CancellationException();
     }
     progress.close();
+    console.print(output.text()); // The answer does not wait for the report.
     if (runFile != null) {
       Map<String, String> files = output.files().apply(runFile.runId());
       if (!files.isEmpty()) {
@@ -185,7 +184,6 @@ final class Invocation {
       runFile.write(output.ending());
     }
     ending = output.ending();
-    console.print(output.text());
     output.warnings().forEach(warning -> console.say("warning: " + warning));
     // The text holds the message too, so a terminal would show it twice.
     if (ending.exitCode() != ExitCode.DONE && !console.isTerminal()) {

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The Spark session of a run: started when first needed, and stopped only if started here. */
 final class SessionOwner {
+  /** The level of Log4j while it has no configuration. */
+  private static final String DEFAULT_LOG_LEVEL = "org.apache.logging.log4j.level";
+
   private final Host host;
   private boolean verbose;
   private boolean loggingIsSet;
@@ -45,11 +48,6 @@ final class SessionOwner {
     return host != Host.EMBEDDED || System.getProperty("spark.master") != null;
   }
 
-  /** The version of the Spark on the classpath, which needs no session. */
-  static String sparkVersion() {
-    return org.apache.spark.package$.MODULE$.SPARK_VERSION();
-  }
-
   /** A cluster's session may know of more files, such as those sent with {@code --files}. */
   Storage inputFiles() {
     return host == Host.EMBEDDED ? outputFiles() : Sessions.storage(session());
@@ -57,7 +55,12 @@ final class SessionOwner {
 
   /** This starts no session, so that run.json can also record a Spark that fails to start. */
   Storage outputFiles() {
-    setLogging();
+    if (host == Host.EMBEDDED && !verbose) {
+      // Setting Log4j up takes longer than a small solve, and a local run may never load it.
+      System.getProperties().putIfAbsent(DEFAULT_LOG_LEVEL, "OFF");
+    } else {
+      setLogging();
+    }
     return host == Host.GUEST || spark != null
         ? Sessions.storage(session())
         : Storage.withoutSession();

@@ -2,6 +2,7 @@ package io.tailbound.cli;
 
 import io.tailbound.input.Names;
 import io.tailbound.input.Numbers;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine;
@@ -16,8 +17,16 @@ final class Usage {
 
   private Usage() {}
 
-  static CommandLine parser(Commands commands) {
-    return new CommandLine(commands)
+  /** Reading a command's annotations is slow, so if the arguments start with one, it is alone. */
+  static CommandLine parser(Commands commands, List<String> args) {
+    List<Method> named =
+        args.isEmpty() ? List.of() : CommandLine.getCommandMethods(Commands.class, args.get(0));
+    CommandLine parser = new CommandLine(commands);
+    for (Method command :
+        named.isEmpty() ? CommandLine.getCommandMethods(Commands.class, null) : named) {
+      parser.addSubcommand(new CommandLine(command));
+    }
+    return parser
         .setExpandAtFiles(false)
         .setUsageHelpWidth(104)
         .registerConverter(Double.class, Usage::amount)

@@ -1,6 +1,10 @@
 package io.tailbound.engine;
 
 import io.tailbound.input.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -15,6 +19,19 @@ public final class Versions {
 
   public static String tailbound() {
     return TAILBOUND;
+  }
+
+  /** Reads the version from where Spark does, since asking Spark would load the Scala library. */
+  public static String sparkOnClasspath() {
+    Properties build = new Properties();
+    try (InputStream in = Versions.class.getResourceAsStream("/spark-version-info.properties")) {
+      if (in != null) {
+        build.load(in);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return build.getProperty("version", "unknown");
   }
 
   /** Returns the given Spark version, or refuses it. A vendor's unreadable one is let through. */

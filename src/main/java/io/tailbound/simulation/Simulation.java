@@ -1,10 +1,16 @@
 package io.tailbound.simulation;
 
+import com.google.gson.JsonObject;
+import io.tailbound.engine.local.LocalEngine;
+import io.tailbound.engine.local.ParquetOutput;
 import io.tailbound.engine.spark.Sessions;
 import io.tailbound.input.InputException;
 import io.tailbound.input.Numbers;
+import io.tailbound.storage.ParquetFolder;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NoSuchElementException;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Column;
@@ -14,7 +20,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 
-/** Draws a model's scenarios on Spark, through the Dataset API alone. */
+/** Draws a model's scenarios: on Spark, through the Dataset API alone, or on this machine. */
 public final class Simulation {
   /** More rows than anyone can store, yet few enough that an int can count the partitions. */
   public static final long MAX_ROWS = 1_000_000_000_000L;
@@ -35,6 +41,28 @@ public final class Simulation {
    */
   public static Dataset<Row> table(
       SparkSession spark, Model model, long rows, long seed, boolean asFloat) {
+    check(model, rows, asFloat);
+    return table(spark, model, rows, seed, asFloat, partitions(model, rows));
+  }
+
+  /** Writes the same rows as {@link #table} has into a local folder, with no Spark session. */
+  public static void write(
+      LocalEngine engine, Model model, long rows, long seed, boolean asFloat, ParquetFolder to) {
+    check(model, rows, asFloat);
+    Map<String, JsonObject> columns = new LinkedHashMap<>();
+    model.lines().forEach(line -> columns.put(line, new JsonObject()));
+    new ParquetOutput(columns, false, asFloat)
+        .write(to, new DrawnTable(model, rows, seed, engine)::run);
+  }
+
+  /** The first rows of that table, up to so many, as one array for each line. */
+  public static double[][] head(Model model, long rows, long seed, boolean asFloat, int most) {
+    check(model, rows, asFloat);
+    double[][] columns = new double[model.lines().size()][(int) Math.min(rows, most)];
+    return new BlockSampler(model).fill(seed, columns);
+  }
+
+  private static void check(Model model, long rows, boolean asFloat) {
     if (rows < 1 || rows > MAX_ROWS) {
       throw new InputException(
           "rows must be from 1 to " + Numbers.count(MAX_ROWS) + ", but is " + rows + ".");
@@ -42,7 +70,6 @@ public final class Simulation {
     if (asFloat) {
       model.laws().forEach(Simulation::requireFloatRange);
     }
-    return table(spark, model, rows, seed, asFloat, partitions(model, rows));
   }
 
   static Dataset<Row> table(

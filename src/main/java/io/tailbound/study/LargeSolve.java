@@ -2,17 +2,18 @@ package io.tailbound.study;
 
 import io.tailbound.analysis.Analysis;
 import io.tailbound.analysis.Progress;
+import io.tailbound.engine.Engine;
 import io.tailbound.input.Numbers;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
+import io.tailbound.simulation.DrawnTable;
 import io.tailbound.simulation.Seeds;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +29,9 @@ record LargeSolve(@Nullable Truth truth, List<String> warnings) {
    */
   private static final int LEAST_ROWS_PER_ROW = 20;
 
-  static LargeSolve of(SparkSession spark, Study study) {
+  static LargeSolve of(Engine engine, Study study) {
     long seed = Seeds.table(study.seed(), study.truthRows(), 0);
-    DrawnTable table = new DrawnTable(study.model(), study.truthRows(), seed, spark);
+    DrawnTable table = new DrawnTable(study.model(), study.truthRows(), seed, engine);
     Result result = Analysis.solve(withoutConfidence(study.problem()), table, Progress.NONE);
     String solve = "one solve of " + Numbers.count(study.truthRows()) + " scenarios";
     Mix mix = result.mix();

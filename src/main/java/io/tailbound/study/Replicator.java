@@ -2,12 +2,14 @@ package io.tailbound.study;
 
 import io.tailbound.analysis.Analysis;
 import io.tailbound.analysis.Progress;
+import io.tailbound.engine.Work;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
 import io.tailbound.simulation.BlockSampler;
+import io.tailbound.simulation.DrawnTable;
 import io.tailbound.simulation.Model;
 import io.tailbound.simulation.Seeds;
 import io.tailbound.table.MemoryTable;
@@ -19,9 +21,9 @@ import java.util.concurrent.CancellationException;
 import java.util.function.LongFunction;
 import org.apache.spark.TaskContext;
 
-/** Draws and solves the replications of one sample size. Each Spark task takes a few of them. */
+/** Draws and solves the replications of one sample size. Each task takes a few of them. */
 record Replicator(Model model, ResolvedProblem problem, long studySeed, long rows, int runs)
-    implements Tasks.Work<ArrayList<Replication>> {
+    implements Work<ArrayList<Replication>> {
   /** 128 MB. A task does not hold a larger table, but draws it again for each scan. */
   private static final long MAX_HELD_VALUES = 1 << 24;
 

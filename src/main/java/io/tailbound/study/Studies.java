@@ -1,5 +1,6 @@
 package io.tailbound.study;
 
+import io.tailbound.engine.Engine;
 import io.tailbound.engine.Versions;
 import io.tailbound.input.Numbers;
 import io.tailbound.simulation.LineProfile;
@@ -8,15 +9,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** Runs studies on Spark. The answer depends on the study alone, not on the cluster. */
+/** Runs studies. The answer depends on the study alone, not on the engine or the cluster. */
 public final class Studies {
   private Studies() {}
 
   /** Runs a study. As each step starts, {@code progress} gets a line of text for the user. */
-  public static StudyResult run(SparkSession spark, Study study, Consumer<String> progress) {
+  public static StudyResult run(Engine engine, Study study, Consumer<String> progress) {
     long start = System.nanoTime();
     List<String> warnings = new ArrayList<>(study.warnings());
     List<LineProfile> lines = study.model().profiles(study.problem().capitalLimit().alpha());
@@ -25,7 +25,7 @@ public final class Studies {
     if (truth == null) {
       progress.accept(
           "Estimating the truth from " + Numbers.count(study.truthRows()) + " scenarios");
-      LargeSolve solve = LargeSolve.of(spark, study);
+      LargeSolve solve = LargeSolve.of(engine, study);
       truth = solve.truth();
       warnings.addAll(solve.warnings());
     }
@@ -38,7 +38,7 @@ public final class Studies {
               + " samples of "
               + Numbers.count(rows)
               + " scenarios");
-      List<Replication> runs = replicate(spark, study, rows);
+      List<Replication> runs = replicate(engine, study, rows);
       Tally tally = new Tally(study, runs);
       sizes.add(tally.figures(truth));
       warnings.addAll(tally.warnings());
@@ -62,13 +62,13 @@ public final class Studies {
         (System.nanoTime() - start) / 1e9,
         warnings,
         Versions.tailbound(),
-        spark.version());
+        engine.sparkVersion());
   }
 
-  private static List<Replication> replicate(SparkSession spark, Study study, long rows) {
+  private static List<Replication> replicate(Engine engine, Study study, long rows) {
     Replicator work =
         new Replicator(study.model(), study.problem(), study.seed(), rows, study.runs());
-    return Tasks.run(spark, work.tasks(), work).stream().flatMap(List::stream).toList();
+    return engine.run(work.tasks(), work).stream().flatMap(List::stream).toList();
   }
 
   private static List<String> theoryWarnings(Study study, List<LineProfile> lines) {

@@ -92,7 +92,7 @@ final class Speed {
       }
       sqlSeconds = sql.seconds();
     }
-    Engine local = new LocalEngine(Storage.withoutSession(), spark.version());
+    Engine local = new LocalEngine(Storage.withoutSession());
     return new Round(
         floor.seconds(),
         sqlSeconds,

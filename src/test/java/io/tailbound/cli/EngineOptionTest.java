@@ -6,15 +6,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.gson.JsonObject;
+import io.tailbound.engine.spark.TestSpark;
+import io.tailbound.engine.spark.TestTables;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EngineOptionTest {
+  private static final String MODEL = "conf/model.yaml";
+
   @TempDir Path out;
 
   @ParameterizedTest
@@ -40,13 +47,35 @@ class EngineOptionTest {
             "local",
             "--set",
             "scenarios.filter=motor > 0");
-    Ran prepared = command("prepare", "conf/example.yaml", "--engine", "local", "--out", out);
     Ran misspelt = command("init", "t.csv", "--engine", "lokal");
 
-    assertThat(List.of(filtered, prepared, misspelt)).extracting(Ran::exitCode).containsOnly(2);
+    assertThat(List.of(filtered, misspelt)).extracting(Ran::exitCode).containsOnly(2);
     assertThat(filtered.err()).contains("scenarios.filter is Spark SQL", "--engine auto");
-    assertThat(prepared.err()).contains("only Spark writes Parquet");
     assertThat(misspelt.err()).contains("'lokal' is not auto, local or spark");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--overwrite", "--float"})
+  void bothEnginesSimulateTheSameTableThatThePreviewStartsWith(String flag) throws IOException {
+    List<Dataset<Row>> tables = new ArrayList<>();
+    for (String engine : List.of("local", "spark")) {
+      Path folder = out.resolve(engine);
+      Ran ran =
+          command("simulate", MODEL, "--rows=5000", flag, "--engine", engine, "--out", folder);
+      assertThat(ran.exitCode()).as(ran.err()).isZero();
+      assertThat(folder.resolve("_SUCCESS")).exists();
+      tables.add(
+          TestTables.parts(folder.toString()).stream()
+              .map(part -> TestSpark.session().read().parquet(part.toString()))
+              .reduce(Dataset::union)
+              .orElseThrow());
+    }
+    List<Row> rows = tables.get(1).collectAsList();
+
+    assertThat(tables.get(0).schema()).isEqualTo(tables.get(1).schema());
+    assertThat(tables.get(0).collectAsList()).hasSize(5000).isEqualTo(rows);
+    assertThat(command("simulate", MODEL, "--rows=5000", flag).out().lines().skip(1))
+        .isEqualTo(rows.stream().limit(10).map(row -> row.mkString("\t")).toList());
   }
 
   private JsonObject solve(String problem, String engine) throws IOException {

@@ -144,7 +144,7 @@ class MisreadingTest {
             "select %s * (pow(id %% 17, 3) - if(id = 0, 5, 0)) as a from range(0, 50, 1, 1)"
                 .formatted(sign));
     Scenarios scenarios =
-        Scenarios.open(new LocalEngine(Storage.withoutSession(), ""), Opened.source(table, ""));
+        Scenarios.open(new LocalEngine(Storage.withoutSession()), Opened.source(table, ""));
     scenarios.expect(values);
     String warnings = Opened.of(scenarios).warnings();
     assertThat(warnings).contains(advice);

@@ -40,7 +40,7 @@ public record Opened(
     Throwable locally = null;
     Opened local = null;
     try {
-      local = of(Scenarios.open(new LocalEngine(Storage.withoutSession(), ""), source));
+      local = of(Scenarios.open(new LocalEngine(Storage.withoutSession()), source));
     } catch (InputException | NeedsSpark e) {
       locally = e;
     }

@@ -5,10 +5,14 @@ import static io.tailbound.engine.Opened.row;
 import static io.tailbound.engine.Opened.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tailbound.engine.local.LocalEngine;
 import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.engine.spark.TestSpark;
+import io.tailbound.storage.Storage;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -61,13 +65,25 @@ class PrepareTest {
     refused(() -> Opened.at(folder.resolve("out")), "holds no Parquet");
   }
 
+  /** Returns the table that Spark writes, once the local engine is seen to write the same. */
   private Path prepare(Path source, String settings) {
     Path out = folder.resolve("out");
-    try (Scenarios scenarios =
-        Scenarios.open(
-            new SparkEngine(TestSpark.session(), null), Opened.source(source, settings))) {
-      Prepare.write(scenarios, out.toString(), false);
+    prepare(new SparkEngine(TestSpark.session(), null), source, settings, out);
+    if (!settings.contains("filter")) {
+      Path copy = folder.resolve("local");
+      prepare(new LocalEngine(Storage.withoutSession()), source, settings, copy);
+      Dataset<Row> local = TestSpark.session().read().parquet(copy.toString());
+      Dataset<Row> spark = TestSpark.session().read().parquet(out.toString());
+      assertThat(local.schema().json()).isEqualTo(spark.schema().json());
+      assertThat(local.collectAsList()).containsExactlyInAnyOrderElementsOf(spark.collectAsList());
+      assertThat(Opened.at(copy).losses()).isEqualTo(Opened.at(out).losses());
     }
     return out;
+  }
+
+  private static void prepare(Engine engine, Path source, String settings, Path out) {
+    try (Scenarios scenarios = Scenarios.open(engine, Opened.source(source, settings))) {
+      Prepare.write(scenarios, out.toString(), false);
+    }
   }
 }

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.tailbound.engine.local.LocalEngine;
+import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.report.ResultFiles;
 import io.tailbound.simulation.Models;
+import io.tailbound.storage.Storage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +19,21 @@ import org.junit.jupiter.api.Test;
 /** Small, seeded versions of the studies in conf/paper. */
 class StudiesTest {
   private static StudyResult run(Study study) {
-    return Studies.run(TestSpark.session(), study, step -> {});
+    return Studies.run(new LocalEngine(Storage.withoutSession()), study, step -> {});
+  }
+
+  @Test
+  void bothEnginesGiveTheSameRunsAndTheSameEstimatedTruth() {
+    Study study =
+        Models.paperStudy("five-laws-clayton-bounded", "sizes=[2000]", "runs=9", "truth_rows=4e4");
+
+    StudyResult local = run(study);
+    StudyResult spark = Studies.run(new SparkEngine(TestSpark.session(), null), study, step -> {});
+
+    assertThat(local.truth().exact()).isFalse();
+    assertThat(local.truth()).isEqualTo(spark.truth());
+    assertThat(local.replications()).hasSize(9).isEqualTo(spark.replications());
+    assertThat(local.sparkVersion()).isEqualTo(spark.sparkVersion());
   }
 
   /** With 200 runs, an sd is uncertain by 5%, the slope by 0.04 and a coverage by 1.5 points. */

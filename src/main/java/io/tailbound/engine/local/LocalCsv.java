@@ -155,7 +155,7 @@ final class LocalCsv extends LocalReader {
   }
 
   private static boolean send(double[] values, BatchSink sink) throws BadCell {
-    double[][] columns = LocalRunner.numbers(sink.batch());
+    double[][] columns = sink.batch().numbers();
     for (int next = 0; next < values.length; ) {
       int rows = Math.min(sink.batch().capacity(), (values.length - next) / columns.length);
       for (int row = 0; row < rows; row++) {

@@ -1,12 +1,17 @@
 package io.tailbound.engine.local;
 
 import io.tailbound.engine.Engine;
+import io.tailbound.engine.Versions;
+import io.tailbound.engine.Work;
 import io.tailbound.layout.TableReader;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.FileSet;
+import io.tailbound.source.RawColumn;
+import io.tailbound.source.RawTable;
 import io.tailbound.source.TableLogs;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.Storage;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -27,18 +32,26 @@ public final class LocalEngine implements Engine {
   private static final Pattern PARTITION_FOLDER = Pattern.compile("(\\w+)=[^=]+");
 
   private final Storage files;
-  private final String sparkVersion;
   private final long copyBytes;
+  private final boolean readsDataset;
 
-  /** The version is that of the Spark whose linear algebra the solver uses on either engine. */
-  public LocalEngine(Storage files, String sparkVersion) {
-    this(files, sparkVersion, Runtime.getRuntime().maxMemory() / HEAP_DIVISOR);
+  public LocalEngine(Storage files) {
+    this(files, usualCopyBytes(), false);
   }
 
-  LocalEngine(Storage files, String sparkVersion, long copyBytes) {
+  LocalEngine(Storage files, long copyBytes, boolean readsDataset) {
     this.files = files;
-    this.sparkVersion = sparkVersion;
     this.copyBytes = copyBytes;
+    this.readsDataset = readsDataset;
+  }
+
+  /** For a Parquet file that holds a caller's DataFrame, and is named as one in the result. */
+  public static LocalEngine ofDataset(Storage files) {
+    return new LocalEngine(files, usualCopyBytes(), true);
+  }
+
+  private static long usualCopyBytes() {
+    return Runtime.getRuntime().maxMemory() / HEAP_DIVISOR;
   }
 
   @Override
@@ -77,8 +90,20 @@ public final class LocalEngine implements Engine {
   }
 
   @Override
+  public <T extends Serializable> List<T> run(int count, Work<T> work) {
+    return Threads.map(count, work::run);
+  }
+
+  /** That of the Spark whose linear algebra the solver uses on either engine. */
+  @Override
   public String sparkVersion() {
-    return sparkVersion;
+    return Versions.sparkOnClasspath();
+  }
+
+  RawTable parquetTable(FileSet set, List<RawColumn> columns) {
+    return readsDataset
+        ? new RawTable(DATASET, "dataset", columns, List.of())
+        : new RawTable(set.name(), "parquet", columns, set.files());
   }
 
   Storage files() {

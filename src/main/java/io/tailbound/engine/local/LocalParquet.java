@@ -64,7 +64,7 @@ final class LocalParquet extends LocalReader {
       }
       columns.add(new RawColumn(folder, columns.size(), Kind.PARTITION, new JsonObject()));
     }
-    table = new RawTable(set.name(), "parquet", columns, set.files());
+    table = engine.parquetTable(set, columns);
   }
 
   @Override

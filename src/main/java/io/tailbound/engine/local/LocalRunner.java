@@ -8,10 +8,8 @@ import io.tailbound.layout.Runner;
 import io.tailbound.layout.WideSchema;
 import io.tailbound.storage.ParquetFolder;
 import io.tailbound.table.Accumulator;
-import io.tailbound.table.Batch;
 import io.tailbound.table.Scan;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -51,18 +49,6 @@ final class LocalRunner implements Runner {
     return (int) Math.max(1, Math.min(rounds * Threads.COUNT, values / LEAST_VALUES));
   }
 
-  /** The batch's arrays for the lines, and then for any weight. */
-  static double[][] numbers(Batch batch) {
-    double[][] columns = batch.columns();
-    double[] weights = batch.weights();
-    if (weights == null) {
-      return columns;
-    }
-    double[][] all = Arrays.copyOf(columns, columns.length + 1);
-    all[columns.length] = weights;
-    return all;
-  }
-
   @Override
   public String name() {
     return "local";
@@ -76,7 +62,7 @@ final class LocalRunner implements Runner {
 
   @Override
   public void write(ParquetFolder folder, Map<String, JsonObject> columns) {
-    throw new NeedsSpark("only Spark writes Parquet");
+    new ParquetOutput(columns, schema.hasPeriods(), false).write(folder, this::run);
   }
 
   private <P extends Serializable> P run(Scan<P> scan, int partition) {

@@ -7,12 +7,16 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Runs numbered tasks on all this machine's cores. */
 final class Threads {
   static final int COUNT = Runtime.getRuntime().availableProcessors();
+
+  /** A task heeds an interrupt between two batches. One that takes longer is left to itself. */
+  private static final int PATIENCE_SECONDS = 3;
 
   private Threads() {}
 
@@ -43,7 +47,22 @@ final class Threads {
           ? failure
           : new IllegalStateException(e);
     } finally {
-      pool.shutdownNow();
+      stop(pool);
+    }
+  }
+
+  /** Waits for the tasks to end, so that none still writes a file while the caller tidies up. */
+  private static void stop(ExecutorService pool) {
+    pool.shutdownNow();
+    boolean interrupted = Thread.interrupted();
+    try {
+      pool.awaitTermination(PATIENCE_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException again) {
+      interrupted = true;
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

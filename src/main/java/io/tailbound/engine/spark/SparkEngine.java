@@ -2,6 +2,7 @@ package io.tailbound.engine.spark;
 
 import io.tailbound.engine.Engine;
 import io.tailbound.engine.Versions;
+import io.tailbound.engine.Work;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import io.tailbound.layout.TableReader;
@@ -10,24 +11,25 @@ import io.tailbound.source.FileSet;
 import io.tailbound.source.RawColumn.Kind;
 import io.tailbound.source.TableLogs;
 import io.tailbound.storage.Storage;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** Reads tables in a Spark session, classic or Connect. */
 public final class SparkEngine implements Engine {
-  /** What messages call a caller's Dataset. */
-  private static final String DATASET = "the scenario Dataset";
-
   private final SparkSession spark;
   private final @Nullable Dataset<Row> given;
   private final Storage files;
@@ -51,6 +53,21 @@ public final class SparkEngine implements Engine {
     String table = given == null ? Credentials.hide(named) : DATASET;
     Supplier<T> cancellable = () -> Jobs.cancellable(spark, action);
     return Plans.filtered(table, source.filter(), () -> Failures.reading(table, cancellable));
+  }
+
+  /** Uses the Dataset API alone, so that it works through Spark Connect too. */
+  @Override
+  public <T extends Serializable> List<T> run(int count, Work<T> work) {
+    Sessions.shipJar(spark);
+    MapFunction<Long, byte[]> function = task -> Bytes.encode(work.run(task.intValue()));
+    Dataset<byte[]> tasks = spark.range(0, count, 1, count).map(function, Encoders.BINARY());
+    List<T> answers = new ArrayList<>();
+    for (byte[] bytes : Jobs.cancellable(spark, tasks::collectAsList)) {
+      @SuppressWarnings("unchecked") // written just above, from a T
+      T answer = (T) Bytes.decode(bytes);
+      answers.add(answer);
+    }
+    return answers;
   }
 
   @Override

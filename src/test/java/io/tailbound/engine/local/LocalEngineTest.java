@@ -364,7 +364,7 @@ class LocalEngineTest {
   }
 
   private static Engine engine(long copyBytes) {
-    return new LocalEngine(Storage.withoutSession(), "", copyBytes);
+    return new LocalEngine(Storage.withoutSession(), copyBytes, false);
   }
 
   private static void needsSpark(ThrowingCallable reading, String cause) {

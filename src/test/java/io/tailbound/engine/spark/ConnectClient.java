@@ -60,7 +60,8 @@ public final class ConnectClient {
     Study study = Study.read("conf/study.yaml", Sessions.storage(spark), small);
     save(
         "replications",
-        String.valueOf(Studies.run(spark, study, step -> {}).replications().size()));
+        String.valueOf(
+            Studies.run(new SparkEngine(spark, null), study, step -> {}).replications().size()));
   }
 
   private void refuse() throws IOException {

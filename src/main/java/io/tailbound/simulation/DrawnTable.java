@@ -1,31 +1,30 @@
-package io.tailbound.study;
+package io.tailbound.simulation;
 
-import io.tailbound.simulation.BlockSampler;
-import io.tailbound.simulation.Model;
-import io.tailbound.simulation.Simulation;
+import io.tailbound.engine.Engine;
+import io.tailbound.engine.Work;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
 import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** A table too large to hold, which each scan draws again. It has the rows that simulate writes. */
-final class DrawnTable implements ScenarioTable {
+public final class DrawnTable implements ScenarioTable {
   private final Model model;
   private final long rows;
   private final long seed;
-  private final @Nullable SparkSession spark;
+  private final @Nullable Engine engine;
 
-  /** With no session, it is one partition that the calling thread draws. */
-  DrawnTable(Model model, long rows, long seed, @Nullable SparkSession spark) {
+  /** With no engine, it is one partition that the calling thread draws. */
+  public DrawnTable(Model model, long rows, long seed, @Nullable Engine engine) {
     this.model = model;
     this.rows = rows;
     this.seed = seed;
-    this.spark = spark;
+    this.engine = engine;
   }
 
   @Override
@@ -40,19 +39,19 @@ final class DrawnTable implements ScenarioTable {
 
   @Override
   public <P extends Serializable> List<P> run(Scan<P> scan) {
-    int partitions = spark == null ? 1 : Simulation.partitions(model, rows);
+    int partitions = engine == null ? 1 : Simulation.partitions(model, rows);
     int[] wanted = IntStream.range(0, partitions).filter(p -> scan.reads(p, partitions)).toArray();
     if (wanted.length == 0) {
       return List.of();
     }
     DrawAndScan<P> pass = new DrawAndScan<>(model, rows, seed, scan, wanted, partitions);
-    return spark == null ? List.of(pass.run(0)) : Tasks.run(spark, wanted.length, pass);
+    return engine == null ? List.of(pass.run(0)) : engine.run(wanted.length, pass);
   }
 
   /** One task draws the blocks of one partition, and feeds them to the scan. */
   private record DrawAndScan<P extends Serializable>(
       Model model, long rows, long seed, Scan<P> scan, int[] wanted, int partitions)
-      implements Tasks.Work<P> {
+      implements Work<P> {
     @Override
     public P run(int task) {
       int partition = wanted[task];
@@ -62,6 +61,9 @@ final class DrawnTable implements ScenarioTable {
       long blocks = BlockSampler.blocks(rows);
       long end = blocks * (partition + 1) / partitions;
       for (long block = blocks * partition / partitions; block < end; block++) {
+        if (Thread.currentThread().isInterrupted()) {
+          throw new CancellationException("The task was interrupted.");
+        }
         if (!feed(
             accumulator, batch, sampler.block(seed, block), BlockSampler.rowsIn(block, rows))) {
           break;

@@ -1,10 +1,11 @@
-package io.tailbound.study;
+package io.tailbound.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tailbound.engine.local.LocalEngine;
+import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.engine.spark.TestSpark;
-import io.tailbound.simulation.Model;
-import io.tailbound.simulation.Models;
+import io.tailbound.storage.Storage;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
 import io.tailbound.table.Scan;
@@ -20,10 +21,13 @@ class DrawnTableTest {
   private final Model model = Models.paper("five-laws-clayton");
 
   @Test
-  void aDrawnTableScansTheSameRowsOnSparkAndOnOneThread() {
+  void aDrawnTableScansTheSameRowsOnEitherEngineAndOnOneThread() {
     double[] expected = Models.draw(model, ROWS, 5)[0];
     for (DrawnTable table :
-        List.of(new DrawnTable(model, ROWS, 5, spark), new DrawnTable(model, ROWS, 5, null))) {
+        List.of(
+            new DrawnTable(model, ROWS, 5, new SparkEngine(spark, null)),
+            new DrawnTable(model, ROWS, 5, new LocalEngine(Storage.withoutSession())),
+            new DrawnTable(model, ROWS, 5, null))) {
       assertThat(table.run(new FirstLine()).stream().flatMapToDouble(Arrays::stream).toArray())
           .isEqualTo(expected);
     }

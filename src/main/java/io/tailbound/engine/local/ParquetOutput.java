@@ -1,0 +1,135 @@
+package io.tailbound.engine.local;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import io.tailbound.input.InputException;
+import io.tailbound.parquet.ParquetFooter;
+import io.tailbound.storage.ParquetFolder;
+import io.tailbound.storage.Storage;
+import io.tailbound.storage.StorageFaults;
+import io.tailbound.table.Accumulator;
+import io.tailbound.table.Batch;
+import io.tailbound.table.Scan;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.schema.Type;
+
+/** Writes a wide table into a local folder as Spark would, with a Parquet file a partition. */
+public final class ParquetOutput {
+  private final MessageType schema;
+  private final Map<String, String> metadata;
+
+  /**
+   * Describes the files.
+   *
+   * @param columns the name and Spark's metadata of each line, then of any weight and any period
+   * @param asFloat whether to round the values to 32 bits
+   */
+  public ParquetOutput(Map<String, JsonObject> columns, boolean hasPeriods, boolean asFloat) {
+    List<Type> types = new ArrayList<>();
+    JsonArray fields = new JsonArray();
+    for (Map.Entry<String, JsonObject> column : columns.entrySet()) {
+      boolean period = hasPeriods && types.size() == columns.size() - 1;
+      PrimitiveTypeName number = asFloat ? PrimitiveTypeName.FLOAT : PrimitiveTypeName.DOUBLE;
+      PrimitiveTypeName type = period ? PrimitiveTypeName.INT64 : number;
+      types.add(new PrimitiveType(Type.Repetition.REQUIRED, type, column.getKey()));
+      JsonObject field = new JsonObject();
+      field.addProperty("name", column.getKey());
+      field.addProperty("type", period ? "long" : type.name().toLowerCase(Locale.ROOT));
+      field.addProperty("nullable", false);
+      field.add("metadata", column.getValue());
+      fields.add(field);
+    }
+    JsonObject struct = new JsonObject();
+    struct.addProperty("type", "struct");
+    struct.add("fields", fields);
+    schema = new MessageType("scenarios", types);
+    metadata = Map.of(ParquetFooter.SPARK_SCHEMA, struct.toString());
+  }
+
+  /** Writes the rows of a table, given as the function that runs a scan of it on local threads. */
+  public void write(ParquetFolder folder, Consumer<Scan<Boolean>> table) {
+    folder.write(
+        location -> {
+          Path parts = Storage.localPath(location);
+          Writing scan = new Writing(parts);
+          try {
+            Files.createDirectories(parts);
+            table.accept(scan);
+            Files.createFile(parts.resolve("_SUCCESS"));
+          } catch (IOException e) {
+            throw refusal(parts, e);
+          } finally {
+            scan.unfinished.forEach(PartWriter::abandon);
+          }
+        });
+  }
+
+  private static InputException refusal(Path file, IOException cause) {
+    Threads.stopIfInterrupted();
+    return new InputException("Cannot write %s: %s".formatted(file, StorageFaults.explain(cause)));
+  }
+
+  private final class Writing implements Scan<Boolean> {
+    private static final long serialVersionUID = 1L;
+
+    private final Path folder;
+    private final Set<PartWriter> unfinished = ConcurrentHashMap.newKeySet();
+
+    Writing(Path folder) {
+      this.folder = folder;
+    }
+
+    @Override
+    public boolean reads(int partition, int partitions) {
+      return true;
+    }
+
+    @Override
+    public Accumulator<Boolean> start(int partition, int partitions) {
+      Path file = folder.resolve(String.format(Locale.ROOT, "part-%05d.parquet", partition));
+      try {
+        PartWriter writer = new PartWriter(file, schema, metadata);
+        unfinished.add(writer);
+        return filling(file, writer);
+      } catch (IOException e) {
+        throw refusal(file, e);
+      }
+    }
+
+    private Accumulator<Boolean> filling(Path file, PartWriter writer) {
+      return new Accumulator<>() {
+        @Override
+        public boolean add(Batch batch) {
+          try {
+            writer.write(batch);
+            return true;
+          } catch (IOException e) {
+            throw refusal(file, e);
+          }
+        }
+
+        @Override
+        public Boolean finish() {
+          try {
+            writer.finish();
+            return unfinished.remove(writer);
+          } catch (IOException e) {
+            throw refusal(file, e);
+          }
+        }
+      };
+    }
+  }
+}

@@ -1,0 +1,189 @@
+package io.tailbound.engine.local;
+
+import io.tailbound.table.Batch;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.PositionOutputStream;
+import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** Writes batches into one local Parquet file, through parquet-java. */
+final class PartWriter {
+  /** Each thread holds a row group until it is full. Together they take at most a quarter heap. */
+  private static final long ROW_GROUP_BYTES =
+      Math.min(
+          ParquetWriter.DEFAULT_BLOCK_SIZE, Runtime.getRuntime().maxMemory() / 4 / Threads.COUNT);
+
+  private final Stream stream;
+  private final ParquetWriter<Position> writer;
+
+  /** A row of a batch. Its numbers are the lines and any weight. */
+  private record Position(double[][] numbers, long @Nullable [] periods, int row) {}
+
+  PartWriter(Path file, MessageType schema, Map<String, String> metadata) throws IOException {
+    // This loads Hadoop and its log, which is slow and may fail, so no file is open yet.
+    Configuration settings = new Configuration(false);
+    stream = new Stream(Files.newOutputStream(file, StandardOpenOption.CREATE_NEW));
+    writer =
+        new Builder(stream, new Fields(schema, metadata))
+            .withConf(settings)
+            .withCompressionCodec(CompressionCodecName.SNAPPY)
+            .withRowGroupSize(ROW_GROUP_BYTES)
+            .withPageWriteChecksumEnabled(true)
+            .build();
+  }
+
+  void write(Batch batch) throws IOException {
+    double[][] numbers = batch.numbers();
+    for (int row = 0; row < batch.size(); row++) {
+      writer.write(new Position(numbers, batch.periods(), row));
+    }
+  }
+
+  void finish() throws IOException {
+    writer.close();
+  }
+
+  /** Closes a file that will be deleted, and does not write what is pending. */
+  void abandon() {
+    try {
+      stream.close();
+    } catch (IOException ignored) {
+      // The failure that ended the writing is the one to report.
+    }
+  }
+
+  /** Passes a row's cells to the library. */
+  private static final class Fields extends WriteSupport<Position> {
+    private final WriteContext context;
+    private final String[] names;
+    private final boolean asFloat;
+    private @Nullable RecordConsumer consumer;
+
+    Fields(MessageType schema, Map<String, String> metadata) {
+      context = new WriteContext(schema, metadata);
+      names = schema.getFields().stream().map(field -> field.getName()).toArray(String[]::new);
+      asFloat =
+          schema.getType(0).asPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.FLOAT;
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // Spark 3.5's Parquet has no other form of this method.
+    public WriteContext init(Configuration configuration) {
+      return context;
+    }
+
+    @Override
+    public void prepareForWrite(RecordConsumer next) {
+      consumer = next;
+    }
+
+    @Override
+    public void write(Position at) {
+      RecordConsumer to = Objects.requireNonNull(consumer);
+      to.startMessage();
+      for (int field = 0; field < names.length; field++) {
+        to.startField(names[field], field);
+        if (field == at.numbers().length) {
+          to.addLong(Objects.requireNonNull(at.periods())[at.row()]);
+        } else if (asFloat) {
+          to.addFloat((float) at.numbers()[field][at.row()]);
+        } else {
+          to.addDouble(at.numbers()[field][at.row()]);
+        }
+        to.endField(names[field], field);
+      }
+      to.endMessage();
+    }
+  }
+
+  private static final class Builder extends ParquetWriter.Builder<Position, Builder> {
+    private final Fields fields;
+
+    Builder(OutputFile file, Fields fields) {
+      super(file);
+      this.fields = fields;
+    }
+
+    @Override
+    protected Builder self() {
+      return this;
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // Spark 3.5's Parquet has no other form of this method.
+    protected WriteSupport<Position> getWriteSupport(Configuration configuration) {
+      return fields;
+    }
+  }
+
+  /** An open file as the library wants it. Spark 3.5's Parquet opens files only through Hadoop. */
+  private static final class Stream extends PositionOutputStream implements OutputFile {
+    private final OutputStream out;
+    private long position;
+
+    Stream(OutputStream file) {
+      out = new BufferedOutputStream(file, 1 << 16);
+    }
+
+    @Override
+    public PositionOutputStream create(long blockSize) {
+      return this;
+    }
+
+    @Override
+    public PositionOutputStream createOrOverwrite(long blockSize) {
+      return this;
+    }
+
+    @Override
+    public boolean supportsBlockSize() {
+      return false;
+    }
+
+    @Override
+    public long defaultBlockSize() {
+      return 0;
+    }
+
+    @Override
+    public long getPos() {
+      return position;
+    }
+
+    @Override
+    public void write(int value) throws IOException {
+      out.write(value);
+      position++;
+    }
+
+    @Override
+    public void write(byte[] bytes, int from, int length) throws IOException {
+      out.write(bytes, from, length);
+      position += length;
+    }
+
+    @Override
+    public void flush() throws IOException {
+      out.flush();
+    }
+
+    @Override
+    public void close() throws IOException {
+      out.close();
+    }
+  }
+}

@@ -1,0 +1,125 @@
+"""With no session, a path or a pandas DataFrame is solved on the local engine."""
+
+import os
+import subprocess
+
+import numpy as np
+import pytest
+from pyspark import SparkContext
+from pyspark.sql import SparkSession
+
+import tailbound
+from platform_support import (
+    EXAMPLE,
+    QUICK_JVM,
+    SETTINGS,
+    SMALL,
+    SMALL_MIX,
+    example_objective,
+    interrupted_when,
+    same,
+    small_table,
+)
+from tailbound._local import is_meant_for_spark
+
+
+@pytest.fixture(autouse=True)
+def no_session(monkeypatch):
+    assert SparkContext._active_spark_context is None
+    monkeypatch.setenv("TAILBOUND_JAVA_OPTS", QUICK_JVM)
+
+
+def test_a_problem_file_agrees_with_highs_and_starts_no_session():
+    result = tailbound.solve(EXAMPLE)
+
+    assert result.objective == same(example_objective())
+    assert result.document["input"]["engine"] == "local"
+    assert SparkContext._active_spark_context is None
+
+
+def test_a_frame_is_solved_and_is_named_as_on_spark():
+    table = small_table().rename(columns={"a": "tempête"}).assign(note="text")
+
+    with pytest.warns(tailbound.TailboundWarning, match="note"):
+        result = tailbound.solve(table, **SMALL)
+
+    assert result.exposures.to_dict() == same({"tempête": 2, "b": SMALL_MIX["b"]})
+    read = result.document["input"]
+    assert (read["engine"], read["format"]) == ("local", "dataset")
+    assert not any("scenarios.parquet" in text for text in result.files.values())
+
+
+def test_evaluate_and_frontier_run_locally():
+    measured = tailbound.evaluate(small_table(), exposures={"a": 2, "b": 1}, **SMALL)
+    frontier = tailbound.frontier(small_table(), start=10, stop=20, points=2, **SMALL)
+
+    assert (measured.capital, measured.breaches) == (same(50), ["capital"])
+    assert list(frontier.points["expected_result"]) == same([0.8, 1.6])
+    assert SparkContext._active_spark_context is None
+
+
+def test_bad_input_and_no_optimum_are_the_usual_errors():
+    with pytest.raises(tailbound.InputError, match="row 1: column 'b' is null"):
+        tailbound.solve(small_table().assign(b=[np.nan] + [5] * 9), **SMALL)
+    with pytest.raises(tailbound.InfeasibleError):
+        tailbound.solve(small_table(), **SMALL | {"bounds": {"min": 2}})
+    with pytest.raises(tailbound.InputError, match="engine is 'lokal'"):
+        tailbound.solve(small_table(), engine="lokal", **SMALL)
+
+
+def test_a_jvm_that_fails_is_one_error(monkeypatch):
+    monkeypatch.setenv("TAILBOUND_MEMORY", "lots")
+    with pytest.raises(tailbound.TailboundError, match="-Xmxlots"):
+        tailbound.solve(small_table(), **SMALL)
+
+
+def test_an_interrupt_ends_the_jvm(tmp_path, monkeypatch):
+    started = []
+
+    class Watched(subprocess.Popen):
+        def communicate(self, *arguments, **options):
+            if "io.tailbound.Bridge" in self.args:
+                started.append(self)
+            return super().communicate(*arguments, **options)
+
+    monkeypatch.setattr(subprocess, "Popen", Watched)
+    os.mkfifo(tmp_path / "never.yaml")  # Reading it waits for a writer.
+
+    with interrupted_when(lambda: started):
+        tailbound.solve(small_table(), tmp_path / "never.yaml")
+
+    assert started[0].wait(timeout=60) != 0
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("SPARK_REMOTE", "sc://127.0.0.1"),
+        ("PYSPARK_SUBMIT_ARGS", "--master yarn pyspark-shell"),
+        ("HADOOP_CONF_DIR", "/etc/hadoop"),
+    ],
+)
+def test_a_process_that_is_told_of_a_cluster_keeps_to_spark(name, value, monkeypatch):
+    assert not is_meant_for_spark()
+    monkeypatch.setenv(name, value)
+    assert is_meant_for_spark()
+
+
+def test_a_filter_starts_a_session_which_later_calls_use(monkeypatch):
+    options = "".join(f'--conf "{key}={value}" ' for key, value in SETTINGS.items())
+    monkeypatch.setenv("PYSPARK_SUBMIT_ARGS", options + "pyspark-shell")
+    with pytest.raises(tailbound.InputError, match=r"scenarios\.filter is Spark SQL"):
+        tailbound.solve(small_table(), filter="a < 100", engine="local", **SMALL)
+
+    try:
+        results = [
+            tailbound.solve(small_table(), filter="a < 100", **SMALL),
+            tailbound.solve(small_table(), **SMALL),
+            tailbound.solve(small_table(), engine="local", **SMALL),
+        ]
+    finally:
+        if session := SparkSession.getActiveSession():
+            session.stop()
+
+    assert [each.document["input"]["engine"] for each in results] == ["spark", "spark", "local"]
+    assert [each.exposures.to_dict() for each in results] == [same(SMALL_MIX)] * 3
