@@ -26,20 +26,5 @@ final class EmbeddedSpark {
 
   static void configure() {
     SETTINGS.forEach(System.getProperties()::putIfAbsent);
-    loadVectorApi();
-  }
-
-  /**
-   * Spark's BLAS is faster with the Vector API. Adding that module by a JVM flag prints a warning
-   * that cannot be turned off, so the launcher instead allows it to be loaded here.
-   */
-  private static void loadVectorApi() {
-    try {
-      Class.forName("jdk.internal.module.Modules")
-          .getMethod("loadModule", String.class)
-          .invoke(null, "jdk.incubator.vector");
-    } catch (ReflectiveOperationException | LinkageError ignored) {
-      // The BLAS then uses plain loops, and gives the same answers.
-    }
   }
 }

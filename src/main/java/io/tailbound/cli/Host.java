@@ -14,8 +14,14 @@ enum Host {
   /** On Databricks, or beside a running session. The session and the JVM are someone else's. */
   GUEST;
 
-  static Host detect() {
-    if (System.getenv("DATABRICKS_RUNTIME_VERSION") != null || sparkIsRunning()) {
+  /**
+   * Finds the host.
+   *
+   * @param firstInJvm whether the JVM was started for this command. No session can then be running,
+   *     and Spark's classes need not be loaded to ask.
+   */
+  static Host detect(boolean firstInJvm) {
+    if (System.getenv("DATABRICKS_RUNTIME_VERSION") != null || (!firstInJvm && sparkIsRunning())) {
       return GUEST;
     }
     if ("cluster".equals(System.getProperty("spark.submit.deployMode"))) {

@@ -2,6 +2,7 @@ package io.tailbound.cli;
 
 import io.tailbound.ExitCode;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The main class of the jar. */
 public final class Main {
@@ -12,7 +13,7 @@ public final class Main {
    * is how Databricks, YARN and a standalone master tell success from failure.
    */
   public static void main(String[] args) {
-    Host host = Host.detect();
+    Host host = Host.detect(StackWalker.getInstance().walk(Stream::count) == 1);
     Console console = host == Host.GUEST ? Console.shared() : Console.takeOver();
     Invocation run = new Invocation(host, console);
     if (host != Host.GUEST) {

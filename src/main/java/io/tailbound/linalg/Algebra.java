@@ -33,7 +33,22 @@ public final class Algebra {
 
     private static BLAS load() {
       LOG.setLevel(Level.SEVERE);
+      loadVectorApi();
       return org.apache.spark.ml.linalg.BLAS$.MODULE$.nativeBLAS();
+    }
+
+    /**
+     * Spark's BLAS is faster with the Vector API. Adding that module by a JVM flag prints a warning
+     * that cannot be turned off, so the launcher instead allows it to be loaded here.
+     */
+    private static void loadVectorApi() {
+      try {
+        Class.forName("jdk.internal.module.Modules")
+            .getMethod("loadModule", String.class)
+            .invoke(null, "jdk.incubator.vector");
+      } catch (ReflectiveOperationException | LinkageError ignored) {
+        // The BLAS then uses plain loops, and gives the same answers.
+      }
     }
   }
 

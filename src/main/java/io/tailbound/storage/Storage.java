@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +103,11 @@ public final class Storage implements FileAccess {
 
   /** A spelling that means the same from any folder: a URI, or on this machine an absolute path. */
   public String absolute(String location) {
-    URI base = hadoopConfiguration().map(FileSystem::getDefaultUri).orElse(URI.create("file:/"));
+    URI local = URI.create("file:/");
+    URI base =
+        isPlainlyLocal()
+            ? local
+            : hadoopConfiguration().map(FileSystem::getDefaultUri).orElse(local);
     URI uri = new org.apache.hadoop.fs.Path(location).toUri();
     return "file".equals(uri.getScheme() == null ? base.getScheme() : uri.getScheme())
         ? Path.of(uri.getPath()).toAbsolutePath().normalize().toString()
@@ -219,7 +224,33 @@ public final class Storage implements FileAccess {
         && MOUNT.matcher(location).lookingAt()) {
       return true;
     }
-    return !hasScheme(location) && (isConnectClient() || hadoop().defaultsToLocal());
+    return !hasScheme(location)
+        && (isPlainlyLocal() || isConnectClient() || hadoop().defaultsToLocal());
+  }
+
+  /**
+   * Whether the default file system is known to be this machine's without reading Hadoop's
+   * settings, which takes longer than a small solve.
+   */
+  private boolean isPlainlyLocal() {
+    if (sessionSettings != null
+        || server != null
+        || System.getProperty(HADOOP_PREFIX + "fs.default.name") != null) {
+      return false;
+    }
+    String named = System.getProperty(HADOOP_PREFIX + "fs.defaultFS");
+    return named == null ? !SiteSettings.EXIST : named.startsWith("file:");
+  }
+
+  /** Looks once, and only if asked, since it opens every jar on the classpath. */
+  private static final class SiteSettings {
+    static final boolean EXIST =
+        Stream.of("core-site.xml", "hadoop-site.xml").anyMatch(SiteSettings::exists);
+
+    private static boolean exists(String file) {
+      ClassLoader context = Thread.currentThread().getContextClassLoader();
+      return (context == null ? Storage.class.getClassLoader() : context).getResource(file) != null;
+    }
   }
 
   /** Before a session starts, a Connect client is known by spark.remote or by lacking Hadoop. */

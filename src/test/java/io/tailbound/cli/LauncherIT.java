@@ -24,6 +24,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The real launcher, as a user runs it: through a link, from a folder of their own. */
 @Timeout(900)
@@ -75,6 +77,19 @@ class LauncherIT {
     assertThat(plain.err()).doesNotContain("SparkContext");
     assertThat(home.resolve("plain/result.json")).content().contains("\"engine\": \"local\"");
     assertThat(home.resolve("filtered/result.json")).content().contains("\"engine\": \"spark\"");
+  }
+
+  @Test
+  void aLocalSolveLoadsNoneOfSparkHadoopScalaOrLog4j() throws Exception {
+    Map<String, String> logged = Map.of("TAILBOUND_JAVA_OPTS", "-Xlog:class+load:classes.log:none");
+    String example = Path.of("conf/example.yaml").toAbsolutePath().toString();
+
+    Ran ran = finish(start(logged, "solve", example, "--out", "result"));
+
+    assertThat(ran.exitCode()).as(ran.err()).isZero();
+    assertThat(Files.readAllLines(home.resolve("classes.log")))
+        .anyMatch(line -> line.startsWith("io.tailbound.engine.local.LocalRunner "))
+        .noneMatch(line -> line.matches("(scala|org.apache.(spark|hadoop|logging))\\..*"));
   }
 
   /** The table has 256 MB of numbers. Repeating the four years leaves their optimum as it is. */
@@ -143,9 +158,11 @@ class LauncherIT {
     assertThat(json(home.resolve("result/run.json")).get("exit_code").getAsInt()).isEqualTo(1);
   }
 
-  @Test
-  void aSignalCancelsTheJobsAndIsRecorded() throws Exception {
-    Process process = start(Map.of(), "simulate", MODEL, "--rows", "1e9", "--out", "table");
+  @ParameterizedTest
+  @ValueSource(strings = {"local", "spark"})
+  void aSignalCancelsTheJobsAndIsRecorded(String engine) throws Exception {
+    Process process =
+        start(Map.of(), "simulate", MODEL, "--rows", "1e9", "--engine", engine, "--out", "table");
     try {
       while (process.isAlive() && !isWriting()) {
         Thread.sleep(100);
