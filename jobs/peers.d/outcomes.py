@@ -1,6 +1,7 @@
 """What one solver did on one table, and the table and chart that show these."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -47,7 +48,7 @@ class Outcome:
         cells = [
             f"{self.rows:,} × {self.lines}",
             LABELS[self.solver],
-            "" if self.seconds is None else f"{self.seconds:.1f}",
+            "" if self.seconds is None else f"{self.seconds:.2f}",
             "" if self.peak_bytes is None else f"{self.peak_bytes / 1e9:.2f}",
             "" if self.error is None else f"{self.error:.1e}",
             "" if self.breach is None else f"{self.breach:.1e}",
@@ -70,6 +71,21 @@ def latest(folder: Path) -> list[Outcome]:
     return [last[key] for key in sorted(last)]
 
 
+def ratios(outcomes: list[Outcome]) -> Iterator[str]:
+    """For each table, each engine's time over that of the fastest peer with an accurate answer."""
+    for size in dict.fromkeys(one.size for one in outcomes):
+        times = {
+            one.solver: one.seconds
+            for one in outcomes
+            if one.size == size and one.accurate and one.seconds
+        }
+        best = min(times.keys() - ENGINES.keys(), key=times.__getitem__, default=None)
+        if best is not None:
+            ours = [f"{times[name] / times[best]:.2f}" if name in times else "" for name in ENGINES]
+            cells = [f"{size.rows:,} × {size.lines}", LABELS[best], f"{times[best]:.2f}", *ours]
+            yield f"| {' | '.join(cells)} |"
+
+
 def publish(folder: Path) -> None:
     outcomes = latest(folder)
     if not outcomes:
@@ -78,6 +94,10 @@ def publish(folder: Path) -> None:
         "| Table | Solver | Seconds | Peak GB | Objective's error | Limit's breach | Note |",
         "| --- | --- | ---: | ---: | ---: | ---: | --- |",
         *(outcome.row() for outcome in outcomes),
+        "",
+        "| Table | Best peer | Its seconds | Local ÷ that | On Spark ÷ that |",
+        "| --- | --- | ---: | ---: | ---: |",
+        *ratios(outcomes),
     ]
     (folder / "peers.md").write_text("\n".join(table) + "\n", encoding="utf-8")
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "peers"}):
