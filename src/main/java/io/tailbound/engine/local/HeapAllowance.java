@@ -16,7 +16,12 @@ final class HeapAllowance {
   }
 
   void take(long bytes) {
-    require(left.addAndGet(-bytes) >= 0);
+    require(tryTake(bytes));
+  }
+
+  /** Whether there was room. Once there has been none, there never is. */
+  boolean tryTake(long bytes) {
+    return left.addAndGet(-bytes) >= 0;
   }
 
   /** Gives up at once on a copy of this size, in place of finding out at the end of a long read. */

@@ -2,9 +2,6 @@ package io.tailbound.engine.local;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tailbound.engine.BadCell;
-import io.tailbound.engine.BatchSink;
-import io.tailbound.engine.local.LocalRunner.Piece;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import io.tailbound.layout.Runner;
@@ -28,17 +25,17 @@ import io.tailbound.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs {@link CsvBlocks} over local files. A wide table is parsed once, into the heap. */
+/** Runs {@link CsvBlocks} over local files. A wide table is parsed once, into a copy. */
 final class LocalCsv extends LocalReader {
   /** A plain file is parsed in blocks of this many bytes, side by side. */
   private static final long BLOCK_BYTES = 1 << 22;
@@ -48,6 +45,7 @@ final class LocalCsv extends LocalReader {
 
   private final CsvHead head;
   private final CsvSource csv;
+  private final List<NumberCopy> copies = new ArrayList<>();
 
   /** Whether the head holds the whole table. */
   private final boolean small;
@@ -71,7 +69,6 @@ final class LocalCsv extends LocalReader {
     if (!small && !Arrays.equals("\r\n".getBytes(head.charset()), new byte[] {'\r', '\n'})) {
       throw new NeedsSpark("the CSV is in " + head.charset() + ", and is not one small file");
     }
-    heap.requireRoomFor(set.files().stream().mapToLong(FileEntry::bytes).sum() / TEXT_TO_HEAP);
     if (!small) { // Spark's driver reads a small file itself, with no checksums.
       Threads.map(set.files().size(), index -> requireChecksums(set.files().get(index)));
     }
@@ -111,18 +108,28 @@ final class LocalCsv extends LocalReader {
   @Override
   Runner readWide(Projection projection, WideSchema schema) {
     CsvParser parser = csv.parser(projection);
-    List<double[]> blocks;
+    int width = projection.numbers().size();
+    List<NumberCopy.Rows> blocks;
     try {
-      blocks = parse(table().files().stream().flatMap(this::blocks).toList(), parser);
+      blocks = parse(table().files().stream().flatMap(this::blocks).toList(), parser, width);
     } catch (InputException perhapsFromACut) {
       // A block may have ended inside quotes, and does not know its first line's number. Whole
       // files have neither doubt, so they decide.
-      blocks = parse(table().files().stream().map(Block::whole).toList(), parser);
+      blocks = parse(table().files().stream().map(Block::whole).toList(), parser, width);
     }
     log().countScan();
-    int width = projection.numbers().size();
-    List<Piece> pieces = blocks.stream().<Piece>map(values -> sink -> send(values, sink)).toList();
-    return new LocalRunner(schema, pieces, blocks.stream().mapToLong(b -> b.length / width).sum());
+    long rows = blocks.stream().mapToLong(NumberCopy.Rows::count).sum();
+    return new LocalRunner(schema, List.copyOf(blocks), rows);
+  }
+
+  @Override
+  void requireRoomForSums() {
+    heap.requireRoomFor(table().files().stream().mapToLong(FileEntry::bytes).sum() / TEXT_TO_HEAP);
+  }
+
+  @Override
+  public void close() {
+    copies.forEach(NumberCopy::close);
   }
 
   /** With one column a blank line is an empty cell, which could not be seen at a block's end. */
@@ -134,41 +141,23 @@ final class LocalCsv extends LocalReader {
         .map(start -> new Block(file, start, start + BLOCK_BYTES));
   }
 
-  /** The numbers of each block, row after row. */
-  private List<double[]> parse(List<Block> blocks, CsvParser parser) {
-    HeapAllowance room = heap.copy();
+  /** The numbers of each block. The parser checks each cell. */
+  private List<NumberCopy.Rows> parse(List<Block> blocks, CsvParser parser, int width) {
+    NumberCopy copy = new NumberCopy(width, heap.copy());
+    copies.add(copy);
     return Threads.map(
         blocks.size(),
         index -> {
-          DoubleStream.Builder values = DoubleStream.builder();
+          NumberCopy.Rows rows = copy.new Rows();
           read(
               blocks.get(index),
               parser,
               row -> {
-                room.take((long) Double.BYTES * row.size());
-                row.forEach(
-                    cell -> values.add(cell instanceof Double number ? number : Double.NaN));
+                rows.add(row);
                 return true;
               });
-          return values.build().toArray();
+          return rows.finish();
         });
-  }
-
-  private static boolean send(double[] values, BatchSink sink) throws BadCell {
-    double[][] columns = sink.batch().numbers();
-    for (int next = 0; next < values.length; ) {
-      int rows = Math.min(sink.batch().capacity(), (values.length - next) / columns.length);
-      for (int row = 0; row < rows; row++) {
-        for (double[] column : columns) {
-          column[row] = values[next++];
-        }
-      }
-      // The parser has checked each cell.
-      if (!sink.send(rows)) {
-        return false;
-      }
-    }
-    return true;
   }
 
   /** Passes a block's rows to the taker, and refuses its first fault. Returns whether to go on. */

@@ -39,8 +39,12 @@ abstract class LocalReader implements TableReader {
   /** The runner for a table whose rows are its scenarios. */
   abstract Runner readWide(Projection projection, WideSchema schema);
 
-  /** Makes one pass over all the rows. */
+  /** Gives up before a long read, if the size of the files shows that its sums will not fit. */
+  void requireRoomForSums() {}
+
+  /** Makes one pass over all the rows, for a layout that adds them up in the heap. */
   final void forEachRow(Projection projection, Consumer<List<@Nullable Object>> taker) {
+    requireRoomForSums();
     readRows(
         supported(projection),
         row -> {
@@ -101,7 +105,7 @@ abstract class LocalReader implements TableReader {
     return engine.files();
   }
 
-  /** No file stays open, and the copies are left to the garbage collector. */
+  /** No source stays open, and copies in the heap are left to the garbage collector. */
   @Override
   public void close() {}
 

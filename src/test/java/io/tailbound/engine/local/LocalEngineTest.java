@@ -41,6 +41,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Every table that another test reads through {@link Opened#at} is also read locally, and must
@@ -343,9 +344,22 @@ class LocalEngineTest {
     needsSpark(
         () -> local(parquet("select date'2030-01-01' year, 1 contract, 1 loss"), LONG),
         "'year' holds date");
-    for (String settings : List.of("", LONG)) {
-      needsSpark(() -> Scenarios.open(engine(1000), Opened.source(csv, settings)), "heap");
-    }
+    needsSpark(() -> Scenarios.open(engine(1000), Opened.source(csv, LONG)), "heap");
+  }
+
+  /** The rows take 1.9 MB, so none, some or all of them stay in the heap. */
+  @ParameterizedTest
+  @ValueSource(longs = {0, 1_500_000, 1 << 28})
+  void aWideCsvTableThatDoesNotFitInTheHeapIsKeptOnDisk(long copyBytes) {
+    List<List<Double>> rows =
+        IntStream.range(0, 80_000).mapToObj(i -> row(-i / 4.0 - 1, i % 7, i % 3)).toList();
+    String text =
+        rows.stream()
+            .map(row -> row.get(0) + "," + row.get(1) + "," + row.get(2))
+            .collect(Collectors.joining("\n", "a,b,p\n", "\n"));
+    ScenarioSource source = Opened.source(write(folder.resolve("t.csv"), text), "weight: p");
+
+    assertThat(Opened.of(Scenarios.open(engine(copyBytes), source)).rows()).isEqualTo(rows);
   }
 
   /** What the local engine reads, once Spark has read the same. */
