@@ -38,13 +38,21 @@ final class EncodedScan<P extends Serializable> implements Serializable {
       return new byte[0];
     }
     Accumulator<? extends Serializable> accumulator = copy.start(partition, partitions);
-    TaskContext task = TaskContext.get();
     try {
-      reader.read(new BatchSink(shape, accumulator, () -> task != null && task.isInterrupted()));
+      reader.read(new BatchSink(shape, accumulator, EncodedScan::isKilled));
     } catch (BadCell cell) {
       return Bytes.encode(cell);
     }
     return Bytes.encode(accumulator.finish());
+  }
+
+  /**
+   * No signature of this class may name TaskContext, not even a lambda's. A Connect client lacks
+   * it, and serialising the class loads the types of all its methods.
+   */
+  private static boolean isKilled() {
+    TaskContext task = TaskContext.get();
+    return task != null && task.isInterrupted();
   }
 
   /** Runs on the driver. Throws the first bad cell, in partition order. */
