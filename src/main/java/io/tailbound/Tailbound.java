@@ -11,8 +11,10 @@ import io.tailbound.report.ResultFiles;
 import io.tailbound.report.Summary;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
+import io.tailbound.simulation.EventSimulation;
 import io.tailbound.simulation.Model;
 import io.tailbound.simulation.Simulation;
+import io.tailbound.storage.Storage;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -90,7 +92,7 @@ public final class Tailbound {
   /**
    * Scenarios drawn from a model, lazily. The rows depend on the seed alone.
    *
-   * @param model a model file's path or URI, or inline JSON
+   * @param model the path or URI of a model file or an event loss table, or inline JSON
    */
   public static Dataset<Row> simulate(SparkSession spark, String model, long rows, long seed) {
     return simulate(spark, model, rows, seed, false);
@@ -99,7 +101,13 @@ public final class Tailbound {
   static Dataset<Row> simulate(
       SparkSession spark, String model, long rows, long seed, boolean asFloat) {
     Versions.checkSpark(spark.version());
-    return Simulation.table(spark, Model.read(model, Sessions.storage(spark)), rows, seed, asFloat);
+    Storage files = Sessions.storage(spark);
+    return EventSimulation.find(model, files)
+        .map(
+            events ->
+                EventSimulation.open(new SparkEngine(spark, null), events, rows, seed, asFloat)
+                    .table(spark))
+        .orElseGet(() -> Simulation.table(spark, Model.read(model, files), rows, seed, asFloat));
   }
 
   /** Reads a problem file from any path or URI that the session can reach. */

@@ -1,19 +1,25 @@
 package io.tailbound.cli;
 
 import io.tailbound.ExitCode;
+import io.tailbound.engine.local.RowOutput;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.Names;
+import io.tailbound.input.Numbers;
+import io.tailbound.layout.EventLossTable;
 import io.tailbound.report.ResultFiles;
 import io.tailbound.report.Summary;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Provenance;
 import io.tailbound.result.Result;
+import io.tailbound.simulation.EventSimulation;
 import io.tailbound.study.StudyResult;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +95,31 @@ record CommandOutput(
         String.format(
             Locale.ROOT, "Wrote %,d scenarios of %s to %s.", rows, Names.list(lines), out),
         List.of());
+  }
+
+  static CommandOutput preview(EventSimulation years) {
+    String text =
+        Stream.concat(
+                Stream.of(years.headings().stream().map(RowOutput.Heading::name).toList()),
+                years.head(PREVIEW_ROWS).stream())
+            .map(
+                row ->
+                    row.stream().map(String::valueOf).collect(Collectors.joining("\t", "", "\n")))
+            .collect(Collectors.joining());
+    String rest = "At most the first " + PREVIEW_ROWS + " rows are shown. --out writes them all.";
+    return text(text, Stream.concat(years.warnings().stream(), Stream.of(rest)).toList());
+  }
+
+  static CommandOutput simulated(EventSimulation drawn, String out) {
+    long years = drawn.years().years();
+    return sentence(
+        "Wrote %s years of losses to %s, for %s. Read them with values: losses and long: %s."
+            .formatted(
+                Numbers.count(years),
+                out,
+                Names.list(drawn.years().lines()),
+                EventLossTable.longSection(years)),
+        drawn.warnings());
   }
 
   static CommandOutput prepared(Provenance read, List<String> lines, @Nullable String out) {

@@ -13,11 +13,13 @@ import io.tailbound.engine.spark.Jobs;
 import io.tailbound.input.Decoding;
 import io.tailbound.input.Document;
 import io.tailbound.input.InputException;
+import io.tailbound.problem.EventsSection;
 import io.tailbound.problem.Exposures;
 import io.tailbound.problem.Problem;
 import io.tailbound.report.TermsDraft;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
+import io.tailbound.simulation.EventSimulation;
 import io.tailbound.simulation.Model;
 import io.tailbound.simulation.Simulation;
 import io.tailbound.storage.ParquetFolder;
@@ -138,9 +140,14 @@ final class Commands {
     return CommandOutput.of(frontier);
   }
 
-  @Command(description = "Draws scenarios from a model. Writes partitioned Parquet.")
+  @Command(
+      description =
+          "Draws scenarios from a model or an event loss table. Writes partitioned Parquet.")
   CommandOutput simulate(
-      @Parameters(paramLabel = "MODEL", description = "A model file's path or URI, or inline JSON.")
+      @Parameters(
+              paramLabel = "MODEL",
+              description =
+                  "The path or URI of a model file or an event loss table, or inline JSON.")
           String location,
       @Option(
               names = "--rows",
@@ -160,8 +167,20 @@ final class Commands {
       @Mixin EngineOption option,
       @Mixin Destination destination) {
     run.beginTable(destination, overwrite);
-    Model model = Model.read(location, run.files());
     String out = destination.out;
+    EventsSection events = EventSimulation.find(location, run.files()).orElse(null);
+    if (events != null) {
+      return run.onEngine(
+          option,
+          "Drawing years",
+          engine ->
+              drawYears(
+                  engine,
+                  EventSimulation.open(engine, events, rows, seed, asFloat),
+                  out,
+                  overwrite));
+    }
+    Model model = Model.read(location, run.files());
     if (out == null) {
       double[][] head = Simulation.head(model, rows, seed, asFloat, CommandOutput.PREVIEW_ROWS);
       return CommandOutput.preview(model.lines(), head, rows, asFloat);
@@ -252,6 +271,21 @@ final class Commands {
         arguments.engine,
         READING,
         engine -> question.apply(new Task(engine, problem, run.progress())));
+  }
+
+  private CommandOutput drawYears(
+      Engine engine, EventSimulation years, @Nullable String out, boolean overwrite) {
+    if (out == null) {
+      return CommandOutput.preview(years);
+    }
+    requireWritable(engine, out);
+    ParquetFolder folder = ParquetFolder.open(run.files(), out, overwrite);
+    if (engine instanceof LocalEngine) {
+      years.write(folder);
+    } else {
+      Jobs.write(years.table(run.session()), folder);
+    }
+    return CommandOutput.simulated(years, out);
   }
 
   private void requireWritable(Engine engine, String out) {

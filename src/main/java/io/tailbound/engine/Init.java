@@ -4,15 +4,20 @@ import static io.tailbound.layout.LayoutGuess.spelled;
 
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
+import io.tailbound.input.Numbers;
+import io.tailbound.layout.EventLossReader;
+import io.tailbound.layout.EventLossTable;
 import io.tailbound.layout.LayoutGuess;
 import io.tailbound.layout.LayoutGuess.Guess;
 import io.tailbound.layout.TableReader;
+import io.tailbound.problem.EventsSection;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.problem.ScenarioSource.LongLayout;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +31,7 @@ public final class Init {
   private static final int TAIL_ROWS = 20;
 
   private static final int MEAN_DIGITS = 6;
+  private static final int DRAWN_YEARS = 100_000;
 
   private final StringBuilder text = new StringBuilder();
 
@@ -59,9 +65,16 @@ public final class Init {
     Guess guess;
     String location;
     try (TableReader reader = engine.reading(bare, () -> engine.open(bare))) {
-      guess = engine.reading(bare, () -> LayoutGuess.of(reader, bare));
+
       // A problem file's paths are relative to wherever it is saved, so this one is absolute.
       location = Credentials.hide(reader.files().absolute(path));
+      if (LayoutGuess.isEventLossTable(reader.table())) {
+        EventLossTable events =
+            engine.reading(bare, () -> EventLossReader.read(reader, EventsSection.at(bare)));
+        return new Init(new Guess(bare, Map.of(), List.of()))
+            .askForYears(events, reader, location, termsFile);
+      }
+      guess = engine.reading(bare, () -> LayoutGuess.of(reader, bare));
     }
     Init init = new Init(guess);
     try (Scenarios scenarios = Scenarios.open(engine, guess.source())) {
@@ -101,15 +114,11 @@ public final class Init {
     boolean small = preview.rows() == preview.totals().length;
     List<LineMean> means =
         termsFile != null || small ? means(scenarios, termsFile != null) : List.of();
-    add(
-        losses
-            ? "# Give each line its premium per unit of exposure. With none, it is best to write nothing."
-            : "# Settings for single lines: min, max, premium and current.");
-    if (termsFile == null) {
-      lines(scenarios.table().lines(), means, losses);
-    } else {
-      add("lines: " + spelled(Credentials.hide(scenarios.reader.files().absolute(termsFile))));
-    }
+    lines(
+        scenarios.table().lines(),
+        means,
+        losses,
+        termsFile == null ? null : scenarios.reader.files().absolute(termsFile));
     limit(preview, losses);
     return new Draft(
         text.toString(),
@@ -140,6 +149,47 @@ public final class Init {
     MeanScan scan = new MeanScan(lines.size());
     double[] means =
         scan.means(checked ? scenarios.table().run(scan) : scenarios.wide.runner().run(scan));
+    return named(lines, means);
+  }
+
+  /** Drafts the problem for the years that simulate will draw from an event loss table. */
+  private Draft askForYears(
+      EventLossTable table, TableReader reader, String location, @Nullable String termsFile) {
+    double[] sums = new double[table.lines().size()];
+    table
+        .events()
+        .forEach(
+            event ->
+                event.losses().forEach(loss -> sums[loss.line()] += event.rate() * loss.mean()));
+    List<LineMean> means = named(table.lines(), sums);
+    String years = spelled(Credentials.hide(reader.files().absolute("years")));
+    String sheet = guess.source().sheet();
+    String model =
+        sheet == null
+            ? location
+            : "{events: {path: %s, sheet: %s}}".formatted(spelled(location), spelled(sheet));
+    add(
+        "# Found an event loss table of %s events. They have rates, and are not scenarios."
+            .formatted(Numbers.count(table.events().size())));
+    add("# This problem is for years that are drawn from it. Before you solve it, run:");
+    add(
+        "#   tailbound simulate %s --rows %s --out %s"
+            .formatted(spelled(model), DRAWN_YEARS, years));
+    add("scenarios:");
+    add("  path: " + years);
+    add("  values: losses");
+    add("  long: " + EventLossTable.longSection(DRAWN_YEARS) + "  # count is simulate's --rows");
+    add("\nbounds: {min: 0, max: 1}  # for the exposure of every line\n");
+    lines(
+        table.lines(), means, true, termsFile == null ? null : reader.files().absolute(termsFile));
+    add("\n# How much capital is there? Give it as max. Until then, the CVaR is only measured.");
+    add("limits:");
+    add("  - {name: capital, alpha: 0.995}");
+    return new Draft(
+        text.toString(), termsFile == null ? List.of() : means, true, reader.log().warnings());
+  }
+
+  private static List<LineMean> named(List<String> lines, double[] means) {
     return IntStream.range(0, means.length)
         .mapToObj(i -> new LineMean(lines.get(i), means[i]))
         .toList();
@@ -201,10 +251,24 @@ public final class Init {
     add(
         layout.count() == null
             ? "    # count: 100000  # How many were simulated? Until it is set, loss-free ones are missed, and means are too high."
-            : "    count: %s  # assumed, since each weighs 1/%<s".formatted(layout.count()));
+            : "    count: %s  # %s"
+                .formatted(
+                    layout.count(),
+                    guess.source().weight() == null
+                        ? "as simulate drew them"
+                        : "assumed, since each weighs 1/" + layout.count()));
   }
 
-  private void lines(List<String> lines, List<LineMean> means, boolean losses) {
+  private void lines(
+      List<String> lines, List<LineMean> means, boolean losses, @Nullable String termsFile) {
+    add(
+        losses
+            ? "# Give each line its premium per unit of exposure. With none, it is best to write nothing."
+            : "# Settings for single lines: min, max, premium and current.");
+    if (termsFile != null) {
+      add("lines: " + spelled(Credentials.hide(termsFile)));
+      return;
+    }
     if (lines.size() > MOST_LINES_SHOWN) {
       add(
           "# The table has "

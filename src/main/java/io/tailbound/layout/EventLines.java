@@ -41,13 +41,15 @@ final class EventLines {
   /** Names a faulty row by its cells in these columns, since such a table's rows have no order. */
   static InputException refusal(
       RawTable table, List<String> columns, List<@Nullable Object> row, String rule) {
-    String cells =
-        IntStream.range(0, columns.size())
-            .mapToObj(i -> columns.get(i) + " " + Objects.toString(row.get(i), "empty"))
-            .collect(Collectors.joining(", "));
     return table.refusal(
         "the row with %s cannot be used: %s. Mend it, or leave it out with scenarios.filter."
-            .formatted(cells, rule));
+            .formatted(describe(columns, row), rule));
+  }
+
+  static String describe(List<String> columns, List<@Nullable Object> row) {
+    return IntStream.range(0, columns.size())
+        .mapToObj(i -> columns.get(i) + " " + Objects.toString(row.get(i), "empty"))
+        .collect(Collectors.joining(", "));
   }
 
   /** Sorts names as people do: contract 9 comes before contract 10. */

@@ -64,6 +64,11 @@ public final class LayoutGuess {
   public record Guess(
       ScenarioSource source, Map<String, List<String>> alternatives, List<String> otherValues) {}
 
+  /** Whether the rows are events with rates, from which years are yet to be drawn. */
+  public static boolean isEventLossTable(RawTable table) {
+    return EventRates.in(table, ScenarioSource.at(null)).isPresent();
+  }
+
   public static Guess of(TableReader reader, ScenarioSource bare) {
     RawTable table = reader.table();
     if (OasisLayout.recognises(table) || table.columns().stream().anyMatch(Prepared::isLine)) {
@@ -158,7 +163,10 @@ public final class LayoutGuess {
     if (!plainly && (readable.isEmpty() || !RepeatedScenarios.inRows(reader, source, keys))) {
       return Optional.empty();
     }
-    Long count = weight == null ? null : countOf(reader, table.require(weight, "scenarios.weight"));
+    Long count =
+        weight == null
+            ? EventLossTable.yearsDrawn(keys.get(0))
+            : countOf(reader, table.require(weight, "scenarios.weight"));
     return Optional.of(
         new LongLayout(layout.scenario(), layout.event(), layout.line(), layout.value(), count));
   }
@@ -168,12 +176,23 @@ public final class LayoutGuess {
       TableReader reader, ScenarioSource source, List<RawColumn> keys, boolean events) {
     List<String> names =
         reader.table().files().stream().map(file -> FileSet.stem(file.location())).toList();
-    if (names.size() < 2
-        || names.stream().allMatch(name -> name.matches("(?i)(part|batch|chunk)[-_. ]?\\d.*"))) {
+    if (names.size() < 2 || areParts(reader.table())) {
       return false;
     }
     return (events && names.stream().noneMatch(name -> name.matches(".*\\d.*")))
         || RepeatedScenarios.acrossFiles(reader, source, keys);
+  }
+
+  /**
+   * Whether a table's files, if it has any, are named as a program names the parts of one table.
+   */
+  static boolean areParts(RawTable table) {
+    return table.files().stream()
+        .allMatch(file -> file.name().matches("(?i)(part|batch|chunk)[-_. ]?\\d.*"));
+  }
+
+  static boolean isEventPart(String column) {
+    return matches(EVENT_PART, column);
   }
 
   /** Periods that each weigh 1/n are n in number. */
@@ -194,7 +213,7 @@ public final class LayoutGuess {
     List<String> event =
         table.names().stream().noneMatch(Labels::isEvent)
             ? List.of()
-            : names(table, c -> Labels.isEvent(c.name()) || matches(EVENT_PART, c.name())).toList();
+            : names(table, c -> Labels.isEvent(c.name()) || isEventPart(c.name())).toList();
     Optional<String> value = value(table);
     if (value.isEmpty()) {
       return new LongLayout(scenario, event, null, Map.of(), null);
@@ -244,7 +263,12 @@ public final class LayoutGuess {
 
   private static List<String> amounts(RawTable table) {
     return names(table, c -> c.kind() == Kind.NUMBER)
-        .filter(name -> !Labels.isIdentifier(name) && !Labels.isWeight(name) && !namesLines(name))
+        .filter(
+            name ->
+                !Labels.isIdentifier(name)
+                    && !Labels.isWeight(name)
+                    && !namesLines(name)
+                    && !Labels.isEvent(name))
         .toList();
   }
 

@@ -189,6 +189,16 @@ final class LongTableLayout {
               .formatted(found.weightClash(), source.weight()));
     }
     Long count = layout.count();
+    RawColumn key = columns.keys().get(0);
+    Long drawn = EventLossTable.yearsDrawn(key);
+    if (drawn != null
+        && !drawn.equals(count)
+        && columns.keys().size() == 1
+        && !RowChoice.choosesBy(source, key.name())) {
+      log.warn(
+          "simulate drew %s years for this table. If all are read, set scenarios.long.count to that."
+              .formatted(drawn));
+    }
     if (count == null) {
       log.warn(
           ("scenarios.long.count is not set, so the %s scenarios seen are taken to be all there"

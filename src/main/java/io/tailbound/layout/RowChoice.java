@@ -29,10 +29,17 @@ final class RowChoice {
 
   /** Matches each condition to the values that its column holds, and has the reader keep those. */
   static void apply(TableReader reader, ScenarioSource source) {
+    apply(reader, source, "scenarios.where");
+  }
+
+  /** The same for conditions that are written under another setting. */
+  static void apply(TableReader reader, ScenarioSource source, String setting) {
     List<RowCondition> conditions = new ArrayList<>();
-    source.where().forEach((name, values) -> conditions.add(condition(reader, name, values)));
+    source
+        .where()
+        .forEach((name, values) -> conditions.add(condition(reader, setting, name, values)));
     if (conditions.stream().map(RowCondition::column).distinct().count() < conditions.size()) {
-      throw reader.table().refusal("scenarios.where names one column twice. Name it once.");
+      throw reader.table().refusal(setting + " names one column twice. Name it once.");
     }
     reader.keepRows(conditions);
   }
@@ -54,11 +61,12 @@ final class RowChoice {
     return List.copyOf(labels.values());
   }
 
-  private static RowCondition condition(TableReader reader, String name, List<String> values) {
+  private static RowCondition condition(
+      TableReader reader, String setting, String name, List<String> values) {
     RawTable table = reader.table();
-    RawColumn column = table.require(name, "scenarios.where");
+    RawColumn column = table.require(name, setting);
     Function<String, InputException> error =
-        why -> table.refusal("scenarios.where, column " + Names.quote(column.name()) + ": " + why);
+        why -> table.refusal(setting + ", column " + Names.quote(column.name()) + ": " + why);
     List<String> cells = reader.distinct(column, null, MOST_VALUES + 1);
     if (cells.size() > MOST_VALUES) {
       throw error.apply(
@@ -75,7 +83,7 @@ final class RowChoice {
   }
 
   /** A whole number is spelled alike whether it is stored as an integer or as a double. */
-  private static String label(String cell) {
+  static String label(String cell) {
     String text = Names.clean(cell);
     if (text.matches("-?\\d\\.\\d+E\\d\\d?")) {
       return new BigDecimal(text).stripTrailingZeros().toPlainString();

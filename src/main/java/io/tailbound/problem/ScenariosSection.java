@@ -130,7 +130,7 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
     }
   }
 
-  private static Map<String, List<String>> where(Node node) {
+  static Map<String, List<String>> where(Node node) {
     Map<String, List<String>> conditions = new LinkedHashMap<>();
     node.entries()
         .forEach(
@@ -191,7 +191,7 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
         samples == null ? null : (int) samples.whole(1, Integer.MAX_VALUE));
   }
 
-  private static String decimal(Node node) {
+  static String decimal(Node node) {
     return switch (Names.key(node.text())) {
       case ".", "point" -> ".";
       case ",", "comma" -> ",";
@@ -199,7 +199,7 @@ record ScenariosSection(Node node, ScenarioSource source, Values values) {
     };
   }
 
-  private static String encoding(Node node) {
+  static String encoding(Node node) {
     String name = node.text();
     try {
       return Decoding.charset(name).name();

@@ -20,6 +20,10 @@ public final class ModelFile {
   private ModelFile() {}
 
   public static Model read(Node root) {
+    if (root.isMap() && root.has("events")) {
+      throw root.error(
+          "an event loss table serves simulate, but not a study. Give the lines' laws.");
+    }
     root.allow("format_version", "lines", "copula", "gaussian");
     checkVersion(root);
     if (root.has("gaussian")) {

@@ -63,10 +63,7 @@ public final class Simulation {
   }
 
   private static void check(Model model, long rows, boolean asFloat) {
-    if (rows < 1 || rows > MAX_ROWS) {
-      throw new InputException(
-          "rows must be from 1 to " + Numbers.count(MAX_ROWS) + ", but is " + rows + ".");
-    }
+    requireRows(rows);
     if (asFloat) {
       model.laws().forEach(Simulation::requireFloatRange);
     }
@@ -91,6 +88,13 @@ public final class Simulation {
   public static int partitions(Model model, long rows) {
     long bySize = (rows * model.laws().size() - 1) / VALUES_PER_PARTITION + 1;
     return (int) Math.min(BlockSampler.blocks(rows), Math.max(LEAST_PARTITIONS, bySize));
+  }
+
+  static void requireRows(long rows) {
+    if (rows < 1 || rows > MAX_ROWS) {
+      throw new InputException(
+          "rows must be from 1 to " + Numbers.count(MAX_ROWS) + ", but is " + rows + ".");
+    }
   }
 
   private static void requireFloatRange(ModelLine line) {

@@ -3,8 +3,10 @@ package io.tailbound.cli;
 import static io.tailbound.cli.Ran.command;
 import static io.tailbound.cli.Ran.json;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.tailbound.engine.spark.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -145,6 +147,58 @@ class VendorTablesTest {
     Files.writeString(problem, scenarios + given.substring(given.indexOf("\nbounds:")));
     assertThat(solve(problem).err()).doesNotMatch(MISREAD);
     assertThat(expectedResult()).isCloseTo(expected, withinPercentage(1e-5));
+  }
+
+  /** The table's mean is the sum of each rate times its loss. */
+  @Test
+  void simulateDrawsYearsFromAnEventLossTableThatInitThenReads() throws IOException {
+    Path elt = TABLES.resolve("event-rates/elt.csv");
+    double mean = 0;
+    double variance = 0;
+    for (String row : Files.readAllLines(elt).subList(1, 301)) {
+      double[] cells = Stream.of(row.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
+      mean += cells[5] * cells[1];
+      variance += cells[5] * (cells[1] * cells[1] + Math.pow(cells[2] + cells[3], 2));
+    }
+    Path years = out.resolve("years");
+    Ran drawn = run("simulate", elt, "--rows", 50_000, "--out", years);
+    assertThat(drawn.out()).as(drawn.err()).contains("50,000 years", "count: 50000");
+    List<String> shown = run("simulate", elt, "--rows", 50_000).out().lines().skip(1).toList();
+    assertThat(
+            TestSpark.session()
+                .read()
+                .parquet(years.toString())
+                .orderBy("year", "occurrence")
+                .takeAsList(10))
+        .map(row -> row.mkString("\t"))
+        .isEqualTo(shown);
+
+    Path problem = init(years.toString());
+    assertThat(Files.readString(problem))
+        .contains("event: [occurrence, event]", "    count: 50000");
+    Ran solved = solve(problem, "--set", "bounds.min=1", "--set", "limits.capital.max=none");
+    assertThat(solved.exitCode()).as(solved.err()).isZero();
+    assertThat(-expectedResult()).isCloseTo(mean, within(4 * Math.sqrt(variance / 50_000)));
+    assertThat(solve(problem, "--set", "scenarios.long.count=1e5").err())
+        .contains("simulate drew 50000 years");
+  }
+
+  @Test
+  void initSendsAnEventLossTableThroughSimulate() throws IOException {
+    Path problem = init("event-rates/elt.csv");
+    assertThat(Files.readString(problem)).contains("tailbound simulate", "mean loss 2519.91");
+    Path years = out.resolve("years");
+    run(
+        "simulate",
+        TABLES.resolve("event-rates/elt.csv"),
+        "--rows",
+        100_000,
+        "--float",
+        "--out",
+        years);
+    Ran solved = solve(problem, "--scenarios", years, "--set", "lines.elt.premium=3000");
+    assertThat(solved.out()).as(solved.err()).contains("100,000 scenarios, 1 line");
+    assertThat(expectedResult()).isBetween(300.0, 660.0);
   }
 
   private Path init(String table, Object... flags) throws IOException {

@@ -44,39 +44,68 @@ public final class ParquetOutput {
       PrimitiveTypeName number = asFloat ? PrimitiveTypeName.FLOAT : PrimitiveTypeName.DOUBLE;
       PrimitiveTypeName type = period ? PrimitiveTypeName.INT64 : number;
       types.add(new PrimitiveType(Type.Repetition.REQUIRED, type, column.getKey()));
-      JsonObject field = new JsonObject();
-      field.addProperty("name", column.getKey());
-      field.addProperty("type", period ? "long" : type.name().toLowerCase(Locale.ROOT));
-      field.addProperty("nullable", false);
-      field.add("metadata", column.getValue());
-      fields.add(field);
+      fields.add(
+          sparkField(
+              column.getKey(),
+              period ? "long" : type.name().toLowerCase(Locale.ROOT),
+              column.getValue()));
     }
+    schema = new MessageType("scenarios", types);
+    metadata = sparkSchema(fields);
+  }
+
+  /** A column that has no empty cell, as Spark's schema describes it. */
+  static JsonObject sparkField(String name, String type, JsonObject metadata) {
+    JsonObject field = new JsonObject();
+    field.addProperty("name", name);
+    field.addProperty("type", type);
+    field.addProperty("nullable", false);
+    field.add("metadata", metadata);
+    return field;
+  }
+
+  /** The footer's metadata for such columns. */
+  static Map<String, String> sparkSchema(JsonArray fields) {
     JsonObject struct = new JsonObject();
     struct.addProperty("type", "struct");
     struct.add("fields", fields);
-    schema = new MessageType("scenarios", types);
-    metadata = Map.of(ParquetFooter.SPARK_SCHEMA, struct.toString());
+    return Map.of(ParquetFooter.SPARK_SCHEMA, struct.toString());
   }
 
   /** Writes the rows of a table, given as the function that runs a scan of it on local threads. */
   public void write(ParquetFolder folder, Consumer<Scan<Boolean>> table) {
-    folder.write(
-        location -> {
-          Path parts = Storage.localPath(location);
+    fill(
+        folder,
+        parts -> {
           Writing scan = new Writing(parts);
           try {
-            Files.createDirectories(parts);
             table.accept(scan);
-            Files.createFile(parts.resolve("_SUCCESS"));
-          } catch (IOException e) {
-            throw refusal(parts, e);
           } finally {
             scan.unfinished.forEach(PartWriter::abandon);
           }
         });
   }
 
-  private static InputException refusal(Path file, IOException cause) {
+  /** Has the parts written into a new folder, and marks it as complete. */
+  static void fill(ParquetFolder folder, Consumer<Path> writeParts) {
+    folder.write(
+        location -> {
+          Path parts = Storage.localPath(location);
+          try {
+            Files.createDirectories(parts);
+            writeParts.accept(parts);
+            Files.createFile(parts.resolve("_SUCCESS"));
+          } catch (IOException e) {
+            throw refusal(parts, e);
+          }
+        });
+  }
+
+  static Path part(Path folder, int partition) {
+    return folder.resolve(String.format(Locale.ROOT, "part-%05d.parquet", partition));
+  }
+
+  static InputException refusal(Path file, IOException cause) {
     Threads.stopIfInterrupted();
     return new InputException("Cannot write %s: %s".formatted(file, StorageFaults.explain(cause)));
   }
@@ -98,7 +127,7 @@ public final class ParquetOutput {
 
     @Override
     public Accumulator<Boolean> start(int partition, int partitions) {
-      Path file = folder.resolve(String.format(Locale.ROOT, "part-%05d.parquet", partition));
+      Path file = part(folder, partition);
       try {
         PartWriter writer = new PartWriter(file, schema, metadata);
         unfinished.add(writer);

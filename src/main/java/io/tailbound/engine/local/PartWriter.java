@@ -37,13 +37,18 @@ final class PartWriter {
     // This loads Hadoop and its log, which is slow and may fail, so no file is open yet.
     Configuration settings = new Configuration(false);
     stream = new Stream(Files.newOutputStream(file, StandardOpenOption.CREATE_NEW));
-    writer =
-        new Builder(stream, new Fields(schema, metadata))
-            .withConf(settings)
-            .withCompressionCodec(CompressionCodecName.SNAPPY)
-            .withRowGroupSize(ROW_GROUP_BYTES)
-            .withPageWriteChecksumEnabled(true)
-            .build();
+    writer = open(stream, new Fields(schema, metadata), settings);
+  }
+
+  /** A writer of rows of any type, with the settings of every table that is written here. */
+  static <T> ParquetWriter<T> open(Stream stream, WriteSupport<T> fields, Configuration settings)
+      throws IOException {
+    return new Builder<>(stream, fields)
+        .withConf(settings)
+        .withCompressionCodec(CompressionCodecName.SNAPPY)
+        .withRowGroupSize(ROW_GROUP_BYTES)
+        .withPageWriteChecksumEnabled(true)
+        .build();
   }
 
   void write(Batch batch) throws IOException {
@@ -110,28 +115,28 @@ final class PartWriter {
     }
   }
 
-  private static final class Builder extends ParquetWriter.Builder<Position, Builder> {
-    private final Fields fields;
+  private static final class Builder<T> extends ParquetWriter.Builder<T, Builder<T>> {
+    private final WriteSupport<T> fields;
 
-    Builder(OutputFile file, Fields fields) {
+    Builder(OutputFile file, WriteSupport<T> fields) {
       super(file);
       this.fields = fields;
     }
 
     @Override
-    protected Builder self() {
+    protected Builder<T> self() {
       return this;
     }
 
     @Override
     @SuppressWarnings("deprecation") // Spark 3.5's Parquet has no other form of this method.
-    protected WriteSupport<Position> getWriteSupport(Configuration configuration) {
+    protected WriteSupport<T> getWriteSupport(Configuration configuration) {
       return fields;
     }
   }
 
   /** An open file as the library wants it. Spark 3.5's Parquet opens files only through Hadoop. */
-  private static final class Stream extends PositionOutputStream implements OutputFile {
+  static final class Stream extends PositionOutputStream implements OutputFile {
     private final OutputStream out;
     private long position;
 
