@@ -75,6 +75,14 @@ final class RowChoice {
     }
     Set<String> wanted =
         WantedLabels.keys(values.stream().map(RowChoice::label).toList(), labels(cells), error);
+    if (cells.stream().anyMatch(cell -> label(cell).isEmpty())) {
+      // A spreadsheet with merged cells writes a value only in the first of its rows.
+      reader
+          .log()
+          .warn(
+              "Some rows have nothing in %s, so %s leaves them out. If they belong, fill in their cells."
+                  .formatted(Names.quote(column.name()), setting));
+    }
     return new RowCondition(
         column,
         cells.stream()

@@ -56,7 +56,10 @@ public interface TableReader extends AutoCloseable {
     return firstCells(columns, null, PREVIEW_ROWS);
   }
 
-  /** Up to so many distinct cells of a column, as text and without empty ones. It takes a pass. */
+  /**
+   * Up to so many distinct cells of a column, as text, which is empty for an empty cell. It takes a
+   * pass.
+   */
   List<String> distinct(RawColumn column, @Nullable String filter, int most);
 
   /** From now on, reads only the rows that meet all of these. */

@@ -87,6 +87,7 @@ class VendorLayoutsTest {
         List.of(parquet, csv("region,v,a/US,21,1/us ,23.0,2/EU,23,3/JP,23,/,23,5/"))) {
       Opened opened = Opened.at(table, "where: {Region: [us, EU], v: 23}");
       assertThat(opened.rows()).containsExactlyInAnyOrder(row(2), row(3));
+      assertThat(opened.warnings()).contains("Some rows have nothing in 'region'");
       assertThat(opened.provenance().filter()).isEqualTo("Region in ('us', 'EU') and v in ('23')");
       refused(() -> Opened.at(table, "where: {region: USA}"), "unknown value 'USA'");
       refused(() -> Opened.at(table, "where: {regio: US}"), "Did you mean 'region'");

@@ -14,6 +14,7 @@ import io.tailbound.storage.Storage;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -67,9 +68,7 @@ abstract class LocalReader implements TableReader {
     readRows(
         supported(new Projection(List.of(column), List.of(), List.of(), filter)),
         row -> {
-          if (row.get(0) != null) {
-            cells.add(String.valueOf(row.get(0)));
-          }
+          cells.add(Objects.toString(row.get(0), ""));
           return cells.size() < most;
         });
     return List.copyOf(cells);

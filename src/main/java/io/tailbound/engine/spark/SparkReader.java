@@ -47,7 +47,7 @@ abstract class SparkReader implements TableReader {
     reading.log.countScan();
     Dataset<Row> cells =
         select(new Projection(List.of(column), List.of(), List.of(), filter)).toDF("cell");
-    return cells.selectExpr("string(cell)").na().drop().distinct().takeAsList(most).stream()
+    return cells.selectExpr("coalesce(string(cell), '')").distinct().takeAsList(most).stream()
         .map(row -> row.getString(0))
         .toList();
   }
