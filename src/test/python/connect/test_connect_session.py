@@ -2,6 +2,7 @@
 
 import socket
 import subprocess
+from pathlib import Path
 
 import pytest
 from pyspark.sql import SparkSession
@@ -20,6 +21,8 @@ from platform_support import (
     small_table,
     wait_for,
 )
+
+TABLES = Path(__file__).resolve().parents[2] / "resources" / "tables"
 
 
 def listening(port):
@@ -88,3 +91,16 @@ def test_an_interrupt_cancels_the_job_on_the_server(spark, log):
 
     assert spark.interruptAll() == []
     wait_for(lambda: "killed task" in log.read_text(), "the task to be killed")
+
+
+@pytest.mark.parametrize(
+    ("table", "settings", "expected"),
+    [
+        ("event-rows", {"long": {"scenario": ["sim"], "count": 500}}, 2469.179926611392),
+        ("catalogues", {"where": {"CatalogTypeCode": "STC"}}, 934.5814152318716),
+        ("unequal-weights", {}, 200.47841614562736),
+    ],
+)
+def test_a_vendors_table_has_the_optimum_that_highs_finds(spark, table, settings, expected):
+    result = tailbound.solve(problem=TABLES / table / "problem.yaml", spark=spark, **settings)
+    assert result.expected_result == pytest.approx(expected)
