@@ -92,7 +92,7 @@ class LauncherIT {
         .noneMatch(line -> line.matches("(scala|org.apache.(spark|hadoop|logging))\\..*"));
   }
 
-  /** The table has 256 MB of numbers. Repeating the four years leaves their optimum as it is. */
+  /** The table has 640 MB of numbers. Repeating the four years leaves their optimum as it is. */
   @Test
   void streamsATableThatIsLargerThanTheHeap() throws Exception {
     Path part = temporary.resolve("part.parquet");
@@ -110,17 +110,17 @@ class LauncherIT {
       }
     }
     Path table = Files.createDirectory(home.resolve("large"));
-    for (int copy = 0; copy < 40; copy++) {
+    for (int copy = 0; copy < 100; copy++) {
       Files.copy(part, table.resolve(copy + ".parquet"));
     }
-    Map<String, String> heap = Map.of("TAILBOUND_MEMORY", "128m");
+    Map<String, String> heap = Map.of("TAILBOUND_MEMORY", "448m");
 
     Ran ran = finish(start(heap, "solve", "p.yaml", "--scenarios", "large", "--out", "result"));
 
     assertThat(ran.exitCode()).as(ran.err()).isZero();
     JsonObject result = json(home.resolve("result/result.json"));
     assertThat(result.getAsJsonObject("input").get("engine").getAsString()).isEqualTo("local");
-    assertThat(result.get("scenarios").getAsLong()).isEqualTo(16_000_000);
+    assertThat(result.get("scenarios").getAsLong()).isEqualTo(40_000_000);
     assertThat(result.get("expected_result").getAsDouble())
         .isCloseTo(FourYears.EXPECTED_RESULT, withinPercentage(1e-5));
   }

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Other people's files, which are kept outside the repository. */
 class PublicDataIT {
-  private static final Path DATA = Path.of("../shared/public-data").toAbsolutePath();
+  private static final Path DATA = Path.of("../shared/public-data").toAbsolutePath().normalize();
   private static final Path SPLT = DATA.resolve("oasis-accounts/gul_S2_splt.csv");
 
   @TempDir Path folder;
