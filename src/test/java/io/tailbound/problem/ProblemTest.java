@@ -276,11 +276,9 @@ class ProblemTest {
     assertThat(problem.limits()).extracting(Limit::max).containsExactly(12e6, 3e6);
   }
 
-  /**
-   * Cases of the other families use keys that the problem file lacks, which must not be ignored.
-   */
+  /** The other cases use keys that the problem file lacks, which must not be ignored. */
   @Test
-  void readsEveryCoreAndFullReferenceCaseAndRefusesTheRest() throws IOException {
+  void readsEachReferenceCaseOrNamesItsUnknownKey() throws IOException {
     Path cases = Path.of("../shared/cases");
     assumeTrue(Files.isDirectory(cases), "the reference cases are not beside this checkout");
     try (Stream<Path> files = Files.list(cases)) {
@@ -290,6 +288,8 @@ class ProblemTest {
               file -> {
                 if (file.getFileName().toString().matches("(core|full)-.*")) {
                   assertResolves(file);
+                } else if (file.endsWith("event-annual.yaml")) {
+                  assertThat(Problem.read(file).source().path()).isNotNull();
                 } else {
                   assertThatThrownBy(() -> Problem.read(file))
                       .isInstanceOf(InputException.class)
