@@ -39,6 +39,10 @@ final class Sandwich {
   private final int[] free;
   private final double[] penalties;
   private final double[][] gradients;
+
+  /** For each priced tail, how much of each row is in it. */
+  private final double[][] inTails;
+
   private final double[] variances;
   private final double[] optimism;
   private final boolean unique;
@@ -59,6 +63,10 @@ final class Sandwich {
     penalties = new double[multipliers.length];
     gradients = new double[multipliers.length][];
     Arrays.setAll(gradients, this::gradient);
+    inTails = new double[problem.tails().size()][];
+    Arrays.setAll(
+        inTails,
+        t -> isPriced(t) ? terms.inTail(t, problem.tails().get(t).alpha()) : new double[0]);
     variances = new double[variables];
     optimism = new double[problem.tails().size()];
     double[][] inverse = invert();
@@ -248,7 +256,7 @@ final class Sandwich {
     double mean = threshold ? 0 : evaluation.model().statistics().mean()[variable];
     for (int row = 0; row < slope.length; row++) {
       double value = threshold ? 1 : (sample.value(row, variable) - mean) / units[variable];
-      double inTail = terms.isAbove(tail, row) ? -value / (1 - spec.alpha()) : 0;
+      double inTail = -inTails[tail][row] * value / (1 - spec.alpha());
       slope[row] = spec.aboveMean() && !threshold ? inTail + value : inTail;
     }
     return slope;

@@ -5,6 +5,7 @@ import io.tailbound.linalg.Kernels;
 import io.tailbound.scan.Moments;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSpec;
+import io.tailbound.scan.TailSums;
 import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.LocalModel;
 import java.util.Arrays;
@@ -22,6 +23,9 @@ final class ScenarioTerms {
   private final double[][] losses;
   private final double[] thresholds;
 
+  /** For each tail, a loss this close to the threshold is tied with it. */
+  private final double[] ties;
+
   /** A threshold of NaN leaves that tail out. */
   ScenarioTerms(
       CanonicalProblem problem, LocalModel model, double[] exposures, double[] thresholds) {
@@ -32,6 +36,7 @@ final class ScenarioTerms {
     effectiveScenarios = model.statistics().effectiveScenarios();
     terms = new double[Moments.FIRST_TAIL + thresholds.length][];
     losses = new double[thresholds.length][];
+    ties = new double[thresholds.length];
     double[] results = rows.results(exposures);
     terms[Moments.RESULT] = results;
     terms[Moments.UTILITY_LOSS] =
@@ -43,6 +48,7 @@ final class ScenarioTerms {
             spec.lines().length == exposures.length
                 ? results
                 : rows.results(only(exposures, spec.lines()));
+        ties[tail] = TailSums.TIE * model.statistics().size(exposures, spec.lines());
         losses[tail] = new double[own.length];
         terms[Moments.FIRST_TAIL + tail] = new double[own.length];
         for (int row = 0; row < own.length; row++) {
@@ -87,7 +93,29 @@ final class ScenarioTerms {
   }
 
   boolean isAbove(int tail, int row) {
-    return losses[tail][row] > thresholds[tail];
+    return losses[tail][row] - thresholds[tail] > ties[tail];
+  }
+
+  /**
+   * How much of each row is in a tail. At an optimum some scenarios tie at the VaR, and rounding
+   * alone puts them to one side of it. So they share evenly what the scenarios above them leave of
+   * the tail.
+   */
+  double[] inTail(int tail, double alpha) {
+    double[] loss = losses[tail];
+    double tie = ties[tail];
+    double left = 1 - alpha;
+    double tied = 0;
+    for (int row = 0; row < loss.length; row++) {
+      double excess = loss[row] - thresholds[tail];
+      left -= excess > tie ? share(row) : 0;
+      tied += Math.abs(excess) <= tie ? share(row) : 0;
+    }
+    double part = tied > 0 ? Math.max(0, Math.min(1, left / tied)) : 0;
+    return Arrays.stream(loss)
+        .map(each -> each - thresholds[tail])
+        .map(excess -> Math.abs(excess) <= tie ? part : Math.max(0, Math.signum(excess)))
+        .toArray();
   }
 
   /** The share of the table that a row stands for. */

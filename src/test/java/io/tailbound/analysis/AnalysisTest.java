@@ -86,6 +86,23 @@ class AnalysisTest {
         .containsExactly(Definitions.exposures(solve(problem(LIMIT)).mix()), within(1e-8));
   }
 
+  /**
+   * Another order of the rows changes only the rounding, and so which tied scenario is the worse.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+  void roundingDoesNotChangeAnExposuresErrorBar(int seed) {
+    Tables.Data data = Tables.draw(Tables.Kind.GAUSSIAN, 2000, 4, new Random(seed));
+
+    assertThat(errorBars(data.sorted())).containsExactly(errorBars(data), within(1e-7));
+  }
+
+  private static double[] errorBars(Tables.Data data) {
+    return solve(LIMIT + "bounds: {min: none}", data.columns()).mix().lines().stream()
+        .mapToDouble(line -> line.stdError() / line.exposure())
+        .toArray();
+  }
+
   @Test
   void aRunOutOfScansGivesAFeasibleMixAndNoProof() {
     ResolvedProblem problem =

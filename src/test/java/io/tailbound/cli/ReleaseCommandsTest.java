@@ -48,6 +48,19 @@ class ReleaseCommandsTest {
    */
   private static final double SOLVED = 1e-3;
 
+  /**
+   * Relative. Where scenarios tie at the VaR, the release let rounding choose which were in the
+   * tail. On tails as small as these, that choice moves an exposure's error bar by some per cent.
+   * It also moves a confidence margin, and with it what a study derives from the runs' small
+   * differences.
+   */
+  private static final double TIED = 0.1;
+
+  private static final Pattern RESTS_ON_TIES =
+      Pattern.compile(
+          ".*(lines\\[\\d+]\\.(std_error|interval.*)|lines\\.csv, row \\d+, std_error|, std_error_[ab])"
+              + "|study-confidence/study\\.json.*(slope|box|histogram).*");
+
   /** Relative. The draws of a seed may differ in their last digits between processors. */
   private static final double DRAWN = 1e-9;
 
@@ -93,7 +106,7 @@ class ReleaseCommandsTest {
     assertThat(ran.exitCode()).as(ran.err()).isEqualTo(exitCode);
     for (String file : recorded.toFile().list()) {
       if (file.endsWith(".json")) {
-        assertKept(file, json(recorded.resolve(file)), json(out.resolve(file)), false);
+        assertKept(name + "/" + file, json(recorded.resolve(file)), json(out.resolve(file)), false);
       } else if (file.endsWith(".csv")) {
         assertCsvKept(recorded.resolve(file), out.resolve(file));
       } else if (file.endsWith(".html")) {
@@ -126,7 +139,7 @@ class ReleaseCommandsTest {
         assertKept(place + "[" + i + "]", array.get(i), now.getAsJsonArray().get(i), false);
       }
     } else if (!then.isJsonNull()) {
-      assertSame(place, then.getAsString(), now.getAsString(), SOLVED);
+      assertSame(place, then.getAsString(), now.getAsString());
     }
   }
 
@@ -147,8 +160,7 @@ class ReleaseCommandsTest {
         assertSame(
             "%s, row %d, %s".formatted(then.getFileName(), row + 1, column),
             thenRows.get(row).getField(column),
-            nowRows.get(row).getField(column),
-            SOLVED);
+            nowRows.get(row).getField(column));
       }
     }
   }
@@ -182,9 +194,16 @@ class ReleaseCommandsTest {
     }
   }
 
+  private static void assertSame(String place, String then, String now) {
+    assertSame(place, then, now, RESTS_ON_TIES.matcher(place).matches() ? TIED : SOLVED);
+  }
+
   /** The figures are of order 1, so one near 0 is compared as if it were a thousandth. */
   private static void assertSame(String place, String then, String now, double tolerance) {
-    if (then.matches("-?\\d+\\.\\d+([eE]-?\\d+)?") && !now.isEmpty()) {
+    // That count is a figure which has been rounded up. Other whole numbers are exact.
+    boolean figure =
+        then.matches("-?\\d+\\.\\d+([eE]-?\\d+)?") || place.endsWith("scenarios_for_one_percent");
+    if (figure && !now.isEmpty()) {
       double expected = Double.parseDouble(then);
       assertThat(Double.parseDouble(now))
           .as(place)
