@@ -1,14 +1,14 @@
 package io.tailbound.engine;
 
 import io.tailbound.table.Accumulator;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 
 /** Where a reader puts a partition's rows: it fills the batch, and sends it to the accumulator. */
 public final class BatchSink {
   private final RowShape shape;
-  private final Batch batch;
+  private final DenseBatch batch;
   private final Accumulator<?> accumulator;
   private final BooleanSupplier cancelled;
   private long rowsSent;
@@ -24,7 +24,7 @@ public final class BatchSink {
     return shape;
   }
 
-  public Batch batch() {
+  public DenseBatch batch() {
     return batch;
   }
 

@@ -2,6 +2,7 @@ package io.tailbound.engine;
 
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +30,8 @@ record MeanScan(int lines) implements Scan<double[]> {
     double[] sums = new double[lines + 1];
     return new Accumulator<>() {
       @Override
-      public boolean add(Batch batch) {
+      public boolean add(Batch given) {
+        DenseBatch batch = given.dense();
         double[] weights = batch.weights();
         for (int line = 0; line <= lines; line++) {
           for (int row = 0; row < batch.size(); row++) {

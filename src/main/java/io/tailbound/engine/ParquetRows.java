@@ -7,7 +7,7 @@ import io.tailbound.parquet.ParquetInput;
 import io.tailbound.parquet.ReadBuffers;
 import io.tailbound.parquet.RowGroupExtent;
 import io.tailbound.parquet.RowGroupReader;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -45,7 +45,7 @@ public record ParquetRows(ParquetInput input, ParquetFooter footer, List<Parquet
 
   private static boolean sendGroup(List<DoubleCursor> cursors, long from, long to, BatchSink sink)
       throws BadCell {
-    Batch batch = sink.batch();
+    DenseBatch batch = sink.batch();
     double[][] arrays = batch.numbers();
     long[] periods = batch.periods();
     double[] scratch = new double[periods == null ? 0 : batch.capacity()];

@@ -1,6 +1,6 @@
 package io.tailbound.engine;
 
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.util.Arrays;
 import java.util.Iterator;
 
@@ -12,7 +12,7 @@ import java.util.Iterator;
 public abstract class RowCopier<R> {
   private final BatchSink sink;
   private final RowShape shape;
-  private final Batch batch;
+  private final DenseBatch batch;
   private int size;
 
   protected RowCopier(BatchSink sink) {

@@ -1,6 +1,6 @@
 package io.tailbound.engine;
 
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.io.Serializable;
 
 /** Where a wide table's rows hold their lines, weight and period. */
@@ -27,7 +27,7 @@ public record RowShape(Kind kind, int lines, boolean weighted, boolean hasPeriod
     return weightField() + (weighted ? 1 : 0);
   }
 
-  public Batch newBatch() {
-    return new Batch(lines, weighted, hasPeriods);
+  public DenseBatch newBatch() {
+    return new DenseBatch(lines, weighted, hasPeriods);
   }
 }

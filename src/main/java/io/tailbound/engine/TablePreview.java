@@ -3,6 +3,7 @@ package io.tailbound.engine;
 import io.tailbound.layout.ValueProfile;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -59,7 +60,8 @@ record TablePreview(long rows, ValueProfile profile, double[] totals) implements
         private final ValueProfile profile = new ValueProfile(lines);
 
         @Override
-        public boolean add(Batch batch) {
+        public boolean add(Batch given) {
+          DenseBatch batch = given.dense();
           long wanted = Math.min(batch.size(), SAMPLED_ROWS / partitions + 1 - rows);
           for (int row = 0; row < wanted; row++) {
             double total = 0;

@@ -1,6 +1,6 @@
 package io.tailbound.layout;
 
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.io.Serializable;
 
 /** The sums over one partition from which {@link TotalDetector} finds totals and row counters. */
@@ -47,7 +47,7 @@ final class ColumnSums implements Serializable {
     counts = new boolean[lines];
   }
 
-  void add(Batch batch) {
+  void add(DenseBatch batch) {
     int length = batch.size();
     double[][] columns = batch.columns();
     summed &= (rows + length) * columns.length <= MOST_SUMMED;

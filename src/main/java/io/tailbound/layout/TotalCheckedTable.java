@@ -9,6 +9,7 @@ import io.tailbound.source.ReadLog;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
@@ -153,7 +154,8 @@ public final class TotalCheckedTable implements ScenarioTable {
         private boolean wantsMore = true;
 
         @Override
-        public boolean add(Batch batch) {
+        public boolean add(Batch given) {
+          DenseBatch batch = given.dense();
           // These come first, since the accumulator may overwrite the batch.
           if (sums.rows * lines <= PROFILED_VALUES / partitions) {
             profile.add(batch);

@@ -1,7 +1,7 @@
 package io.tailbound.layout;
 
 import io.tailbound.problem.Values;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -44,7 +44,7 @@ public final class ValueProfile implements Serializable {
     near = new int[lines * POWERS.length];
   }
 
-  public void add(Batch batch) {
+  public void add(DenseBatch batch) {
     for (int line = 0; line < negative.length; line++) {
       double[] values = batch.columns()[line];
       for (int row = 0; row < batch.size(); row++) {

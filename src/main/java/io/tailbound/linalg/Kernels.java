@@ -95,6 +95,28 @@ public final class Kernels {
     return sum;
   }
 
+  /**
+   * The inner product of x and a sparse vector, whose cells lie from one position up to another.
+   */
+  public static double sparseDot(int[] positions, double[] values, int from, int to, double[] x) {
+    double a = 0;
+    double b = 0;
+    int i = from;
+    for (; i < to - 1; i += 2) {
+      a += values[i] * x[positions[i]];
+      b += values[i + 1] * x[positions[i + 1]];
+    }
+    return i < to ? a + b + values[i] * x[positions[i]] : a + b;
+  }
+
+  /** Adds a multiple of a sparse vector to the target. */
+  public static void addSparse(
+      double factor, int[] positions, double[] values, int from, int to, double[] target) {
+    for (int i = from; i < to; i++) {
+      target[positions[i]] += factor * values[i];
+    }
+  }
+
   public static double[] gather(double[] x, int[] positions) {
     double[] picked = new double[positions.length];
     Arrays.setAll(picked, k -> x[positions[k]]);

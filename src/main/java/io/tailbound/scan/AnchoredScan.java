@@ -4,6 +4,7 @@ import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
@@ -118,7 +119,8 @@ public record AnchoredScan(
     }
 
     @Override
-    public boolean add(Batch batch) {
+    public boolean add(Batch given) {
+      DenseBatch batch = given.dense();
       if (work.norms.length < batch.capacity()) {
         work = new Workspace(batch.capacity());
       }

@@ -1,7 +1,7 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +25,7 @@ final class ColumnAccumulator implements Serializable {
   }
 
   /** Also sets each row's norm: 1 plus the sum of its squared standard scores. */
-  void add(Batch batch, ColumnStatistics reference, double[] norms, double[] scratch) {
+  void add(DenseBatch batch, ColumnStatistics reference, double[] norms, double[] scratch) {
     int size = batch.size();
     double[] weights = batch.weights();
     scenarios += size;

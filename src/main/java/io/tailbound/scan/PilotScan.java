@@ -2,6 +2,7 @@ package io.tailbound.scan;
 
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
 import io.tailbound.table.SpacedPartitions;
@@ -69,7 +70,8 @@ public record PilotScan(int lines, int rows) implements Scan<PilotScan.Part> {
       private boolean ended = true;
 
       @Override
-      public boolean add(Batch batch) {
+      public boolean add(Batch given) {
+        DenseBatch batch = given.dense();
         double[] weights = batch.weights();
         int taken = Math.min(batch.size(), quota - scenarios);
         for (int row = 0; row < taken; row++) {

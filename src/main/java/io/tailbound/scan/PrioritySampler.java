@@ -1,7 +1,7 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Quickselect;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -54,7 +54,7 @@ final class PrioritySampler {
   }
 
   /** The distance is negative for a row below the threshold. */
-  void keep(Batch batch, int row, double priority, double signedDistance, double weight) {
+  void keep(DenseBatch batch, int row, double priority, double signedDistance, double weight) {
     if ((size + 1) * stride > rows.length) {
       long longer = Math.min(Math.max(64, 4L * size), capacity + capacity / 2 + 1L);
       rows = Arrays.copyOf(rows, Math.toIntExact(longer * stride));

@@ -1,7 +1,7 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -64,7 +64,7 @@ final class RequestAccumulator {
     return Math.min(request.budget(), UtilityAccumulator.MAX_ROWS);
   }
 
-  void add(Batch batch, Workspace work) {
+  void add(DenseBatch batch, Workspace work) {
     if (results.length < batch.capacity()) {
       terms = new double[Moments.FIRST_TAIL + scan.tails().size()][batch.capacity()];
       results = new double[batch.capacity()];
@@ -79,7 +79,7 @@ final class RequestAccumulator {
     moments.add(batch, terms, usedTerms);
   }
 
-  private void addTail(Batch batch, Workspace work, int tail, TailAccumulator accumulator) {
+  private void addTail(DenseBatch batch, Workspace work, int tail, TailAccumulator accumulator) {
     TailSpec spec = scan.tails().get(tail);
     double[] own = results;
     if (spec.lines().length < allLines.length) {
@@ -109,7 +109,7 @@ final class RequestAccumulator {
     }
   }
 
-  private void combine(Batch batch, int[] lines, double[] target) {
+  private void combine(DenseBatch batch, int[] lines, double[] target) {
     Arrays.fill(target, 0, batch.size(), 0);
     for (int line : lines) {
       double exposure = anchor.exposures()[line];

@@ -1,7 +1,7 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.io.Serializable;
 import java.util.List;
 
@@ -61,7 +61,7 @@ final class TailAccumulator {
   }
 
   /** Takes the result of the tail's lines in each row, and lists the rows above the threshold. */
-  void add(Batch batch, double[] results, Workspace work) {
+  void add(DenseBatch batch, double[] results, Workspace work) {
     aboveCount = 0;
     double cutoff = near.cutoff();
     double[] draws = work.drawsOverNorm;
@@ -98,7 +98,7 @@ final class TailAccumulator {
     return aboveCount;
   }
 
-  private double weight(Batch batch, int row) {
+  private double weight(DenseBatch batch, int row) {
     double[] weights = batch.weights();
     if (weights == null) {
       return 1;
@@ -106,7 +106,7 @@ final class TailAccumulator {
     return spec.isWorstCase() ? Math.signum(weights[row]) : weights[row];
   }
 
-  private void addTied(Batch batch, int row, double excess) {
+  private void addTied(DenseBatch batch, int row, double excess) {
     double weight = weight(batch, row);
     if (weight == 0) {
       return;

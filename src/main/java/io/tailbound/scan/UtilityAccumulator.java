@@ -2,7 +2,7 @@ package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -37,7 +37,7 @@ final class UtilityAccumulator {
   }
 
   /** Also writes each row's loss, as far as the floor, for the error bars. */
-  void add(Batch batch, double[] results, Workspace work, double[] losses) {
+  void add(DenseBatch batch, double[] results, Workspace work, double[] losses) {
     int size = batch.size();
     double[] weights = batch.weights();
     double batchLoss = 0;

@@ -1,7 +1,7 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.util.SplittableRandom;
 
 /** What all the requests of a scan need to know about the current batch. */
@@ -34,7 +34,7 @@ final class Workspace {
   }
 
   /** Draws the random factors for a batch. The norms must have been set. */
-  void draw(Batch batch, SplittableRandom random, double meanWeight) {
+  void draw(DenseBatch batch, SplittableRandom random, double meanWeight) {
     int size = batch.size();
     double[] weights = batch.weights();
     double perDensity = 1 / PrioritySampler.FAR_DENSITY;
@@ -60,7 +60,7 @@ final class Workspace {
   }
 
   /** Offers every row to a sampler, at a squared distance of one over its importance. */
-  void sampleBy(double[] importances, Batch batch, PrioritySampler sampler) {
+  void sampleBy(double[] importances, DenseBatch batch, PrioritySampler sampler) {
     double[] weights = batch.weights();
     double cutoff = sampler.cutoff();
     for (int i = 0; i < batch.size(); i++) {

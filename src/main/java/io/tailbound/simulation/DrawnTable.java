@@ -3,7 +3,7 @@ package io.tailbound.simulation;
 import io.tailbound.engine.Engine;
 import io.tailbound.engine.Work;
 import io.tailbound.table.Accumulator;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
@@ -57,7 +57,7 @@ public final class DrawnTable implements ScenarioTable {
       int partition = wanted[task];
       Accumulator<P> accumulator = scan.start(partition, partitions);
       BlockSampler sampler = new BlockSampler(model);
-      Batch batch = new Batch(model.lines().size(), false, false);
+      DenseBatch batch = new DenseBatch(model.lines().size(), false, false);
       long blocks = BlockSampler.blocks(rows);
       long end = blocks * (partition + 1) / partitions;
       for (long block = blocks * partition / partitions; block < end; block++) {
@@ -72,7 +72,7 @@ public final class DrawnTable implements ScenarioTable {
       return accumulator.finish();
     }
 
-    private boolean feed(Accumulator<P> accumulator, Batch batch, double[][] block, int size) {
+    private boolean feed(Accumulator<P> accumulator, DenseBatch batch, double[][] block, int size) {
       for (int from = 0; from < size; from += batch.capacity()) {
         batch.setSize(Math.min(batch.capacity(), size - from));
         for (int line = 0; line < block.length; line++) {

@@ -1,46 +1,33 @@
 package io.tailbound.table;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some scenarios, column by column. A runner fills one batch again and again; an accumulator may
- * overwrite its contents.
+ * Some scenarios of a table. A runner fills one batch again and again; an accumulator may overwrite
+ * its contents. All values are finite, and all the batches of one table are of one kind.
  */
-public final class Batch {
-  private static final int CACHED_VALUES = 1 << 16;
-
-  private final double[][] columns;
+public abstract sealed class Batch permits DenseBatch, SparseBatch {
+  private final int width;
+  private final int capacity;
   private final double @Nullable [] weights;
   private final long @Nullable [] periods;
   private int size;
 
-  /** Makes a batch that is small enough to stay in the processor's cache. */
-  public Batch(int lines, boolean weighted, boolean hasPeriods) {
-    int capacity = Math.max(256, Math.min(1024, Integer.highestOneBit(CACHED_VALUES / lines)));
-    columns = new double[lines][capacity];
+  Batch(int width, int capacity, boolean weighted, boolean hasPeriods) {
+    this.width = width;
+    this.capacity = capacity;
     weights = weighted ? new double[capacity] : null;
     periods = hasPeriods ? new long[capacity] : null;
   }
 
-  /** The table's values, one array per line. All are finite. */
-  public double[][] columns() {
-    return columns;
+  /** The number of lines. */
+  public int width() {
+    return width;
   }
 
   /** The scenarios' weights, finite and at least 0; null where all weigh the same. */
   public double @Nullable [] weights() {
     return weights;
-  }
-
-  /** The arrays of the lines, and then that of any weight. */
-  public double[][] numbers() {
-    if (weights == null) {
-      return columns;
-    }
-    double[][] all = Arrays.copyOf(columns, columns.length + 1);
-    all[columns.length] = weights;
-    return all;
   }
 
   /**
@@ -51,8 +38,9 @@ public final class Batch {
     return periods;
   }
 
+  /** The most scenarios that it holds. */
   public int capacity() {
-    return columns[0].length;
+    return capacity;
   }
 
   public int size() {
@@ -62,4 +50,22 @@ public final class Batch {
   public void setSize(int size) {
     this.size = size;
   }
+
+  /** Turns each value into its line's offset plus the sign times the value. */
+  public abstract void shift(double[] offsets, double sign);
+
+  /** Sets the target to each scenario's sum of factor times value. There is a factor per line. */
+  public abstract void combine(double[] factors, double[] target);
+
+  /** Adds factors[k] times the scenario rows[k] to each line's sum, for k below the count. */
+  public abstract void addRows(int[] rows, double[] factors, int count, double[] sums);
+
+  /** Adds each scenario times its factor to each line's sum. Null factors are all 1. */
+  public abstract void addAllRows(double @Nullable [] factors, double[] sums);
+
+  /** Writes one scenario's value for every line. */
+  public abstract void copyRow(int row, double[] target);
+
+  /** The same scenarios column by column, which for a sparse batch is a copy. */
+  public abstract DenseBatch dense();
 }

@@ -48,7 +48,7 @@ public final class MemoryTable implements ScenarioTable {
   @Override
   public <P extends Serializable> List<P> run(Scan<P> scan) {
     List<P> parts = new ArrayList<>();
-    Batch batch = new Batch(columns.length, weights != null, periods != null);
+    DenseBatch batch = new DenseBatch(columns.length, weights != null, periods != null);
     for (int partition = 0; partition < partitions; partition++) {
       if (scan.reads(partition, partitions)) {
         Accumulator<P> accumulator = scan.start(partition, partitions);
@@ -68,7 +68,7 @@ public final class MemoryTable implements ScenarioTable {
     return (int) ((long) rows() * partition / partitions);
   }
 
-  private void fill(Batch batch, int from, int size) {
+  private void fill(DenseBatch batch, int from, int size) {
     for (int line = 0; line < columns.length; line++) {
       System.arraycopy(columns[line], from, batch.columns()[line], 0, size);
     }

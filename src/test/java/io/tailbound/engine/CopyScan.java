@@ -3,6 +3,7 @@ package io.tailbound.engine;
 import io.tailbound.layout.Runner;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -37,7 +38,8 @@ public record CopyScan(int stride, int batches) implements Scan<CopyScan.Part> {
       private int taken;
 
       @Override
-      public boolean add(Batch batch) {
+      public boolean add(Batch given) {
+        DenseBatch batch = given.dense();
         for (int row = 0; row < batch.size(); row++) {
           rows.add(row(batch, row));
         }
@@ -54,7 +56,7 @@ public record CopyScan(int stride, int batches) implements Scan<CopyScan.Part> {
     };
   }
 
-  private static List<Double> row(Batch batch, int row) {
+  private static List<Double> row(DenseBatch batch, int row) {
     List<Double> cells = new ArrayList<>();
     for (double[] column : batch.columns()) {
       cells.add(column[row]);

@@ -2,7 +2,7 @@ package io.tailbound.layout;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -84,7 +84,7 @@ class TotalDetectorTest {
 
   private static ColumnSums part(List<double[]> rows) {
     int lines = rows.get(0).length;
-    Batch batch = new Batch(lines, false, false);
+    DenseBatch batch = new DenseBatch(lines, false, false);
     for (int row = 0; row < rows.size(); row++) {
       for (int line = 0; line < lines; line++) {
         batch.columns()[line][row] = rows.get(row)[line];

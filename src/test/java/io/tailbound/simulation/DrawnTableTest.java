@@ -8,6 +8,7 @@ import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.storage.Storage;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import java.util.Arrays;
 import java.util.List;
@@ -44,7 +45,8 @@ class DrawnTableTest {
       DoubleStream.Builder values = DoubleStream.builder();
       return new Accumulator<>() {
         @Override
-        public boolean add(Batch batch) {
+        public boolean add(Batch given) {
+          DenseBatch batch = given.dense();
           Arrays.stream(batch.columns()[0], 0, batch.size()).forEach(values);
           return true;
         }

@@ -1,6 +1,6 @@
 package io.tailbound.engine.local;
 
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -51,7 +51,7 @@ final class PartWriter {
         .build();
   }
 
-  void write(Batch batch) throws IOException {
+  void write(DenseBatch batch) throws IOException {
     double[][] numbers = batch.numbers();
     for (int row = 0; row < batch.size(); row++) {
       writer.write(new Position(numbers, batch.periods(), row));

@@ -5,7 +5,7 @@ import io.tailbound.engine.BatchSink;
 import io.tailbound.engine.local.LocalRunner.Piece;
 import io.tailbound.layout.Runner;
 import io.tailbound.layout.WideSchema;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +37,7 @@ record SparseRows(int[] starts, int[] lines, double[] values) {
   private boolean send(
       long from, long to, int together, LongToDoubleFunction weightOf, BatchSink sink)
       throws BadCell {
-    Batch batch = sink.batch();
+    DenseBatch batch = sink.batch();
     double[][] columns = batch.columns();
     double[] weights = batch.weights();
     long[] periods = batch.periods();

@@ -3,7 +3,7 @@ package io.tailbound.engine.spark;
 import io.tailbound.engine.BadCell;
 import io.tailbound.engine.BatchSink;
 import io.tailbound.engine.CellChecks;
-import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import java.util.Iterator;
 import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.vectorized.ColumnVector;
@@ -72,7 +72,7 @@ final class ColumnarBatches implements ColumnarReader {
   }
 
   private void fill(ColumnarBatch source, int from, int rows, BatchSink sink) throws BadCell {
-    Batch batch = sink.batch();
+    DenseBatch batch = sink.batch();
     double[][] columns = batch.columns();
     int lines = columns.length;
     for (int line = 0; line < lines; line++) {

@@ -12,6 +12,7 @@ import io.tailbound.engine.ParquetRows;
 import io.tailbound.input.InputException;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
@@ -140,7 +141,8 @@ class ColumnarParquetTest {
         private int reader;
 
         @Override
-        public boolean add(Batch batch) {
+        public boolean add(Batch given) {
+          DenseBatch batch = given.dense();
           String ours = ParquetRows.class.getName();
           boolean byUs =
               StackWalker.getInstance()

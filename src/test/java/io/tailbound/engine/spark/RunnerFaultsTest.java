@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.tailbound.input.InputException;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
+import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -223,7 +224,8 @@ class RunnerFaultsTest {
         private long rows;
 
         @Override
-        public boolean add(Batch batch) {
+        public boolean add(Batch given) {
+          DenseBatch batch = given.dense();
           rows += batch.size();
           return true;
         }

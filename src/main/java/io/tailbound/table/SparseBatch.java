@@ -1,0 +1,158 @@
+package io.tailbound.table;
+
+import io.tailbound.linalg.Kernels;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A batch that holds only the cells with something in them, scenario by scenario, as compressed
+ * sparse rows. A line's value is its offset, plus its cell if the scenario has one. A runner leaves
+ * the offsets at 0, and a premium is added to them later.
+ */
+public final class SparseBatch extends Batch {
+  private static final int ROWS = 1024;
+
+  /** A batch is full once it has this many cells, so that it stays in the processor's cache. */
+  private static final int CACHED_CELLS = 1 << 16;
+
+  private final int[] starts = new int[ROWS + 1];
+  private final double[] offsets;
+  private int[] lines = new int[0];
+  private double[] values = new double[0];
+  private int cells;
+
+  public SparseBatch(int width, boolean weighted, boolean hasPeriods) {
+    super(width, ROWS, weighted, hasPeriods);
+    offsets = new double[width];
+  }
+
+  /** Empties the batch, to be filled again. */
+  public void clear() {
+    setSize(0);
+    cells = 0;
+    Arrays.fill(offsets, 0);
+  }
+
+  /** Adds a cell to the scenario being written. Its lines must ascend, with none repeated. */
+  public void addCell(int line, double value) {
+    reserve(1);
+    lines[cells] = line;
+    values[cells++] = value;
+  }
+
+  /** Adds the cells from one position up to another, under the rule of {@link #addCell}. */
+  public void addCells(int[] fromLines, double[] fromValues, int from, int to) {
+    reserve(to - from);
+    System.arraycopy(fromLines, from, lines, cells, to - from);
+    System.arraycopy(fromValues, from, values, cells, to - from);
+    cells += to - from;
+  }
+
+  private void reserve(int more) {
+    if (cells + more > lines.length) {
+      int length = Math.max(cells + more, Math.max(ROWS, 2 * lines.length));
+      lines = Arrays.copyOf(lines, length);
+      values = Arrays.copyOf(values, length);
+    }
+  }
+
+  /** Ends the scenario being written, and returns its row, where its weight and period go. */
+  public int endRow() {
+    int row = size();
+    starts[row + 1] = cells;
+    setSize(row + 1);
+    return row;
+  }
+
+  /** Whether it should be handed on before another scenario is written. */
+  public boolean isFull() {
+    return size() == ROWS || cells >= Math.max(CACHED_CELLS, 4 * width());
+  }
+
+  /** A row's cells lie from its start up to the next row's. */
+  public int[] starts() {
+    return starts;
+  }
+
+  /** Each cell's line. */
+  public int[] lines() {
+    return lines;
+  }
+
+  /** What each cell adds to its line's offset. */
+  public double[] values() {
+    return values;
+  }
+
+  /** Each line's value in a scenario that has no cell for it. */
+  public double[] offsets() {
+    return offsets;
+  }
+
+  @Override
+  public void shift(double[] by, double sign) {
+    for (int line = 0; line < offsets.length; line++) {
+      offsets[line] = by[line] + sign * offsets[line];
+    }
+    if (sign != 1) {
+      Kernels.affine(0, sign, values, values, cells);
+    }
+  }
+
+  @Override
+  public void combine(double[] factors, double[] target) {
+    double offset = Kernels.dot(offsets, factors);
+    for (int row = 0; row < size(); row++) {
+      target[row] =
+          offset + Kernels.sparseDot(lines, values, starts[row], starts[row + 1], factors);
+    }
+  }
+
+  @Override
+  public void addRows(int[] rows, double[] factors, int count, double[] sums) {
+    for (int k = 0; k < count; k++) {
+      Kernels.addSparse(factors[k], lines, values, starts[rows[k]], starts[rows[k] + 1], sums);
+    }
+    Kernels.addScaled(Kernels.sum(factors, count), offsets, sums, width());
+  }
+
+  @Override
+  public void addAllRows(double @Nullable [] factors, double[] sums) {
+    for (int row = 0; row < size(); row++) {
+      double factor = factors == null ? 1 : factors[row];
+      Kernels.addSparse(factor, lines, values, starts[row], starts[row + 1], sums);
+    }
+    double total = factors == null ? size() : Kernels.sum(factors, size());
+    Kernels.addScaled(total, offsets, sums, width());
+  }
+
+  @Override
+  public void copyRow(int row, double[] target) {
+    System.arraycopy(offsets, 0, target, 0, width());
+    Kernels.addSparse(1, lines, values, starts[row], starts[row + 1], target);
+  }
+
+  @Override
+  public DenseBatch dense() {
+    double[] weights = weights();
+    long[] periods = periods();
+    DenseBatch dense = new DenseBatch(width(), ROWS, weights != null, periods != null);
+    double[][] columns = dense.columns();
+    for (int line = 0; line < columns.length; line++) {
+      Arrays.fill(columns[line], offsets[line]);
+    }
+    for (int row = 0; row < size(); row++) {
+      for (int cell = starts[row]; cell < starts[row + 1]; cell++) {
+        columns[lines[cell]][row] += values[cell];
+      }
+    }
+    if (weights != null) {
+      System.arraycopy(weights, 0, dense.weights(), 0, size());
+    }
+    if (periods != null) {
+      System.arraycopy(periods, 0, dense.periods(), 0, size());
+    }
+    dense.setSize(size());
+    return dense;
+  }
+}
