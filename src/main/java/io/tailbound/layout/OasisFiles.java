@@ -32,6 +32,9 @@ final class OasisFiles {
   /** Captures the perspective and summary level, such as gul_S2. Each has its own summary ids. */
   private static final Pattern LEVEL = Pattern.compile("(?i)(.*)_splt(?:[._][^/]*)?");
 
+  /** The IP1 of ri_IP1_S1. A reinsurance level's inuring priorities share one summary-info file. */
+  private static final Pattern INURING_PRIORITY = Pattern.compile("(?i)_IP\\d+(?=_S\\d+$)");
+
   private static final Pattern SAMPLES =
       Pattern.compile("\"number_of_samples\"\\s*:\\s*(\\d{1,9})\\b");
 
@@ -91,6 +94,8 @@ final class OasisFiles {
   /** Each summary's grouping fields, joined, by its id. Empty without a summary-info file. */
   Map<Long, String> summaryNames() {
     return levels.stream()
+        .flatMap(level -> Stream.of(level, INURING_PRIORITY.matcher(level).replaceFirst("")))
+        .distinct()
         .flatMap(level -> Stream.of(level + "_summary-info.csv", level + "_summary-info.parquet"))
         .filter(reader.files()::exists)
         .findFirst()

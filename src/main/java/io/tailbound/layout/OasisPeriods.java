@@ -6,6 +6,7 @@ import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.RawTable;
 import io.tailbound.source.ReadLog;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -19,6 +20,12 @@ public record OasisPeriods(long count, Optional<double[]> weights) {
 
   /** The relative error of a weight in Parquet, where Oasis writes a float. */
   private static final double FLOAT_ROUNDING = 1.2e-7;
+
+  /** Rounding may leave a weight in doubt by this share of itself with no warning. */
+  private static final double HARMLESS_DOUBT = 1e-4;
+
+  /** Beyond this share, a tail that rests on the lightest periods could be materially wrong. */
+  private static final double MOST_DOUBT = 0.01;
 
   /** The most periods with unequal weights, which are held in one array and sent to each task. */
   private static final int MOST_WEIGHTS = 2_000_000;
@@ -65,6 +72,9 @@ public record OasisPeriods(long count, Optional<double[]> weights) {
     double[] seen = seenWeights(table, rows, (int) count);
     double[] weights =
         listed.isPresent() ? agreed(table, listed.get(), seen) : complete(table, seen);
+    if (listed.isEmpty()) {
+      checkRounding(table, seen, reader.log());
+    }
     boolean alike = Arrays.stream(weights).allMatch(weight -> weight == weights[0] && weight > 0);
     return new OasisPeriods(count, alike ? Optional.empty() : Optional.of(weights));
   }
@@ -128,6 +138,29 @@ public record OasisPeriods(long count, Optional<double[]> weights) {
       }
     }
     return listed;
+  }
+
+  /**
+   * Weights that all end at the sixth decimal may be rounded. The lightest lose the most by that,
+   * and under importance sampling they are the tail.
+   */
+  private static void checkRounding(RawTable table, double[] weights, ReadLog log) {
+    double least = Arrays.stream(weights).min().orElseThrow();
+    boolean sixDecimals =
+        Arrays.stream(weights)
+            .allMatch(w -> Math.abs(w - Math.rint(w * 1e6) / 1e6) <= FLOAT_ROUNDING * w);
+    if (!sixDecimals || CSV_ROUNDING <= HARMLESS_DOUBT * least) {
+      return;
+    }
+    String doubt =
+        ("PeriodWeight has six decimals, so its least value, %s, may be off by 0.0000005. Put the"
+                + " run's periods.csv or periods.bin beside the table.")
+            .formatted(String.format(Locale.ROOT, "%.6f", least));
+    // Oasis does not round in Parquet, so there the weights are exact unless they came from CSV.
+    if (CSV_ROUNDING > MOST_DOUBT * least && !table.format().equals("parquet")) {
+      throw table.refusal(doubt);
+    }
+    log.warn(doubt);
   }
 
   private static double[] complete(RawTable table, double[] seen) {

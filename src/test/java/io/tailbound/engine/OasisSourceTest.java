@@ -98,6 +98,38 @@ class OasisSourceTest {
     assertThat(table.warnings()).contains("analytical mean");
   }
 
+  @Test
+  void asksForThePeriodsFileWhereRoundingHidesAWeight() {
+    String two = "ord: {periods: 2, samples: 1}";
+    refused(() -> Opened.at(twoPeriods("0.000020"), two), "0.000020", "periods.csv");
+    assertThat(Opened.at(twoPeriods("0.001000"), two).warnings()).contains("six decimals");
+    assertThat(Opened.at(twoPeriods("0.250000"), two).warnings()).doesNotContain("decimals");
+    assertThat(Opened.at(twoPeriods("0.0000004"), two).rows()).contains(row(900, 4e-7, 2));
+
+    Path file = twoPeriods("0.000000");
+    refused(() -> Opened.at(file, two), "0.000000", "periods.csv");
+    write(folder.resolve("periods.csv"), "period_no,weighting\n1,0.5\n2,0.0000004\n");
+    assertThat(Opened.at(file, two).rows())
+        .containsExactlyInAnyOrder(row(1, 0.5, 1), row(900, 4e-7, 2));
+  }
+
+  @Test
+  void inuringPrioritiesShareTheirLevelsNamesAndAreNotAddedUp() {
+    Path file = write(folder.resolve("ri_IP1_S1_splt.csv"), SPLT.formatted(0.25, 0.25));
+    write(folder.resolve("ri_S1_summary-info.csv"), "summary_id,AccNumber\n1,A\n2,B\n");
+    assertThat(Opened.at(file).lines()).containsExactly("A", "B");
+
+    write(folder.resolve("ri_IP2_S1_splt.csv"), SPLT.formatted(0.25, 0.25));
+    refused(() -> Opened.at(folder + "/*_splt.csv"), "must not be added up");
+  }
+
+  private Path twoPeriods(String second) {
+    return write(
+        folder.resolve("gul_S1_splt.csv"),
+        "Period,PeriodWeight,SummaryId,SampleId,Loss\n1,0.500000,1,1,1\n2,%s,1,1,900\n"
+            .formatted(second));
+  }
+
   private Path splt(String first, String third) {
     return write(folder.resolve("gul_S1_splt.csv"), SPLT.formatted(first, third));
   }
