@@ -12,7 +12,6 @@ import io.tailbound.engine.ParquetRows;
 import io.tailbound.input.InputException;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
-import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
@@ -142,7 +141,6 @@ class ColumnarParquetTest {
 
         @Override
         public boolean add(Batch given) {
-          DenseBatch batch = given.dense();
           String ours = ParquetRows.class.getName();
           boolean byUs =
               StackWalker.getInstance()
