@@ -126,6 +126,17 @@ set_classpath() {
   if ! has_spark || ! has_jar; then
     locked build
   fi
+  # The JVM opens jars in order until it finds a class, so those of the local engine come first.
+  local jars jar first="" rest=""
+  IFS=: read -ra jars <<<"$(<"$cache/spark.classpath")"
+  for jar in "${jars[@]}"; do
+    case $jar in
+      */parquet-format-* | */zstd-jni-* | */arpack_combined_all-* | */blas-* | */spark-common-utils*)
+        first+=":$jar"
+        ;;
+      *) rest+=":$jar" ;;
+    esac
+  done
   # shellcheck disable=SC2034
-  classpath="$cache/tailbound.jar:$(<"$cache/spark.classpath")"
+  classpath="$cache/tailbound.jar$first$rest"
 }

@@ -14,6 +14,9 @@ public final class Main {
    */
   public static void main(String[] args) {
     Host host = Host.detect(StackWalker.getInstance().walk(Stream::count) == 1);
+    if (host == Host.EMBEDDED) {
+      HeadStart.begin(List.of(args));
+    }
     Console console = host == Host.GUEST ? Console.shared() : Console.takeOver();
     Invocation run = new Invocation(host, console);
     if (host != Host.GUEST) {

@@ -15,6 +15,13 @@ final class Usage {
   /** Beyond this a double no longer holds every whole number. */
   private static final double EXACT = 0x1p53;
 
+  static {
+    // Picocli would open every jar on the classpath in search of Groovy, and load converters for
+    // dates and SQL. The jar's relocation renames these properties, so no other picocli sees them.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", ".*");
+  }
+
   private Usage() {}
 
   /** Reading a command's annotations is slow, so if the arguments start with one, it is alone. */

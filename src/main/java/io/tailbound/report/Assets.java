@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The style and the scripts that a report carries inside it. */
 final class Assets {
@@ -15,14 +16,23 @@ final class Assets {
   private static final List<String> SCRIPTS =
       List.of("charts.js", "mix-charts.js", "frontier-charts.js", "study-charts.js");
 
+  private static @Nullable String scripts;
+
   private Assets() {}
 
   static String style() {
     return read("report.css");
   }
 
+  static synchronized String scripts() {
+    if (scripts == null) {
+      scripts = readScripts();
+    }
+    return scripts;
+  }
+
   /** A report is a copy of Apache ECharts, so it carries that library's notices too. */
-  static String scripts() {
+  private static String readScripts() {
     return "<script type=\"text/plain\" id=\"chart-library-licence\">\n"
         + read(ECHARTS + "NOTICE")
         + read(ECHARTS + "LICENSE")

@@ -16,6 +16,11 @@ public final class ResultFiles {
 
   private ResultFiles() {}
 
+  /** Reads the report's scripts now, so that a later report need not wait for them. */
+  public static void loadScripts() {
+    Assets.scripts();
+  }
+
   /** The same three files whatever the status. With no mix, lines.csv has only its header. */
   public static Map<String, String> of(Result result, String runId) {
     Map<String, String> files = new LinkedHashMap<>();
