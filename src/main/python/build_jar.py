@@ -22,5 +22,6 @@ class BuildJar(BuildHookInterface[Any]):
         quick = {"MAVEN_OPTS": f"-XX:TieredStopAtLevel=1 {os.environ.get('MAVEN_OPTS', '')}"}
         subprocess.run(command, cwd=self.root, env=os.environ | quick, check=True)
         if version != "editable":  # An editable install finds these in the checkout.
-            for file in (Path("target/tailbound.jar"), Path("conf/jvm.options")):
+            shipped = ("target/tailbound.jar", "conf/jvm.options", "conf/launcher.options")
+            for file in map(Path, shipped):
                 build_data["force_include"][str(self.root / file)] = f"tailbound/{file.name}"

@@ -2,6 +2,9 @@
 
 import ast
 import graphlib
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import tailbound
@@ -28,3 +31,14 @@ def test_no_modules_import_each_other_in_a_circle() -> None:
     order = list(graphlib.TopologicalSorter(graph).static_order())  # A circle raises CycleError.
 
     assert order.index("tailbound._errors") < order.index("tailbound")
+
+
+def test_the_command_imports_no_large_library() -> None:
+    script = "import sys, tailbound._command; print(*sys.modules)"
+    package = {"PYTHONPATH": str(Path(tailbound.__file__).parents[1])}
+
+    printed = subprocess.check_output([sys.executable, "-c", script], env=os.environ | package)
+
+    assert {b"tailbound._java", b"pandas", b"pyarrow", b"pyspark"} & set(printed.split()) == {
+        b"tailbound._java"
+    }

@@ -73,6 +73,29 @@ def test_a_jvm_that_fails_is_one_error(monkeypatch):
         tailbound.solve(small_table(), **SMALL)
 
 
+def test_classes_are_archived_once_and_a_bad_archive_does_no_harm(tmp_path, monkeypatch):
+    log = tmp_path / "classes.log"
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setenv("TAILBOUND_JAVA_OPTS", f"{QUICK_JVM} -Xlog:class+load:{log}:none")
+    archived = "io.tailbound.solver.Solver source: shared objects file"
+
+    tailbound.solve(small_table(), **SMALL)
+    assert archived in log.read_text()
+
+    [archive] = (tmp_path / "tailbound").iterdir()
+    archive.unlink()
+    archive.write_text("not an archive")
+    assert tailbound.solve(small_table(), **SMALL).exposures.to_dict() == same(SMALL_MIX)
+    assert archived not in log.read_text()
+
+
+def test_a_cache_that_cannot_be_written_does_no_harm(tmp_path, monkeypatch):
+    (tmp_path / "a file").touch()
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "a file"))
+
+    assert tailbound.solve(small_table(), **SMALL).exposures.to_dict() == same(SMALL_MIX)
+
+
 def test_an_interrupt_ends_the_jvm(tmp_path, monkeypatch):
     started = []
 
