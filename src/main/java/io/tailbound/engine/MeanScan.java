@@ -1,8 +1,8 @@
 package io.tailbound.engine;
 
+import io.tailbound.linalg.Kernels;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
-import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import java.util.Arrays;
 import java.util.List;
@@ -30,16 +30,10 @@ record MeanScan(int lines) implements Scan<double[]> {
     double[] sums = new double[lines + 1];
     return new Accumulator<>() {
       @Override
-      public boolean add(Batch given) {
-        DenseBatch batch = given.dense();
+      public boolean add(Batch batch) {
         double[] weights = batch.weights();
-        for (int line = 0; line <= lines; line++) {
-          for (int row = 0; row < batch.size(); row++) {
-            sums[line] +=
-                (weights == null ? 1 : weights[row])
-                    * (line < lines ? batch.columns()[line][row] : 1);
-          }
-        }
+        batch.addAllRows(weights, sums);
+        sums[lines] += weights == null ? batch.size() : Kernels.sum(weights, batch.size());
         return true;
       }
 

@@ -1,25 +1,45 @@
 package io.tailbound.engine;
 
+import io.tailbound.layout.WideSchema;
 import io.tailbound.table.DenseBatch;
 import java.io.Serializable;
 
 /** Where a wide table's rows hold their lines, weight and period. */
 public record RowShape(Kind kind, int lines, boolean weighted, boolean hasPeriods)
     implements Serializable {
+  /** Up to so many lines, a dense batch is as fast however few of its cells are filled. */
+  private static final int FEW_LINES = 16;
+
+  /** From this share of filled cells on, a dense batch is the faster. */
+  private static final double WELL_FILLED = 0.25;
+
   public enum Kind {
     /** A field for each line. */
     COLUMNS,
     /** One array of all the lines. */
     ARRAY,
     /** An array of line numbers and one of their values. Other lines are 0. */
-    SPARSE
+    SPARSE,
+    /** The same two arrays, in a table with so few lines or zeros that its batches are dense. */
+    FILLED
+  }
+
+  /** The shape of a table that is held as its cells, of which so many are not 0. */
+  public static RowShape ofCells(WideSchema schema, long cells, long scenarios) {
+    int lines = schema.lines().size();
+    boolean dense = lines <= FEW_LINES || cells > WELL_FILLED * scenarios * lines;
+    return of(dense ? Kind.FILLED : Kind.SPARSE, schema);
+  }
+
+  public static RowShape of(Kind kind, WideSchema schema) {
+    return new RowShape(kind, schema.lines().size(), schema.weighted(), schema.hasPeriods());
   }
 
   public int weightField() {
     return switch (kind) {
       case COLUMNS -> lines;
       case ARRAY -> 1;
-      case SPARSE -> 2;
+      case SPARSE, FILLED -> 2;
     };
   }
 

@@ -3,7 +3,6 @@ package io.tailbound.engine;
 import io.tailbound.layout.ValueProfile;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
-import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -54,23 +53,20 @@ record TablePreview(long rows, ValueProfile profile, double[] totals) implements
 
     @Override
     public Accumulator<TablePreview> start(int partition, int partitions) {
+      double[] ones = new double[lines];
+      Arrays.fill(ones, 1);
       return new Accumulator<>() {
         private final DoubleStream.Builder totals = DoubleStream.builder();
         private long rows;
         private final ValueProfile profile = new ValueProfile(lines);
 
         @Override
-        public boolean add(Batch given) {
-          DenseBatch batch = given.dense();
+        public boolean add(Batch batch) {
           long wanted = Math.min(batch.size(), SAMPLED_ROWS / partitions + 1 - rows);
-          for (int row = 0; row < wanted; row++) {
-            double total = 0;
-            for (double[] column : batch.columns()) {
-              total += column[row];
-            }
-            totals.add(total);
-          }
           if (wanted > 0) {
+            double[] sums = new double[batch.size()];
+            batch.combine(ones, sums);
+            Arrays.stream(sums, 0, (int) wanted).forEach(totals);
             profile.add(batch);
           }
           rows += batch.size();

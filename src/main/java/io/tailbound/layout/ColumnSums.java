@@ -1,7 +1,10 @@
 package io.tailbound.layout;
 
+import io.tailbound.table.Batch;
 import io.tailbound.table.DenseBatch;
+import io.tailbound.table.SparseBatch;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /** The sums over one partition from which {@link TotalDetector} finds totals and row counters. */
 final class ColumnSums implements Serializable {
@@ -14,6 +17,9 @@ final class ColumnSums implements Serializable {
   private static final long MOST_SUMMED = 1 << 23;
 
   long rows;
+
+  /** How many values the batches have held. */
+  long held;
 
   /** Whether {@link #sum} and {@link #size} cover all the rows. */
   boolean summed;
@@ -47,10 +53,20 @@ final class ColumnSums implements Serializable {
     counts = new boolean[lines];
   }
 
-  void add(DenseBatch batch) {
+  /** Takes a batch as a runner gives it, in which an absent cell is 0. */
+  void add(Batch batch) {
+    summed &= (rows + batch.size()) * batch.width() <= MOST_SUMMED;
+    if (batch instanceof SparseBatch sparse) {
+      addSparse(sparse);
+    } else {
+      addDense((DenseBatch) batch);
+    }
+    rows += batch.size();
+  }
+
+  private void addDense(DenseBatch batch) {
     int length = batch.size();
     double[][] columns = batch.columns();
-    summed &= (rows + length) * columns.length <= MOST_SUMMED;
     for (int line = 0; length > 0 && line < columns.length; line++) {
       if (rows == 0) {
         first[line] = columns[line][0];
@@ -63,7 +79,68 @@ final class ColumnSums implements Serializable {
     for (int row = 0; row < length && comparedRows < COMPARED_ROWS; row++) {
       compare(columns, row);
     }
-    rows += length;
+    held += (long) length * columns.length;
+  }
+
+  private void addSparse(SparseBatch batch) {
+    int length = batch.size();
+    int cells = batch.starts()[length];
+    if (length > 0 && rows == 0) {
+      batch.copyRow(0, first);
+      findCounters(batch);
+    }
+    if (length > 0 && summed) {
+      for (int cell = 0; cell < cells; cell++) {
+        int line = batch.lines()[cell];
+        double value = batch.values()[cell];
+        sum[line] += value;
+        size[line] += Math.abs(value);
+        squares[line] += value * value;
+      }
+      batch.copyRow(length - 1, last);
+    }
+    // A line with no cell is as far from the others' sum as the whole total. That distance is given
+    // to every line at the end, and taken back from those that have a cell.
+    double ofAbsent = 0;
+    for (int row = 0; row < length && comparedRows < COMPARED_ROWS; row++) {
+      ofAbsent += compare(batch, row);
+    }
+    for (int line = 0; ofAbsent > 0 && line < distance.length; line++) {
+      distance[line] += ofAbsent;
+    }
+    held += cells;
+  }
+
+  /** Returns the size of the row's total. */
+  private double compare(SparseBatch batch, int row) {
+    int from = batch.starts()[row];
+    int to = batch.starts()[row + 1];
+    double[] cells = batch.values();
+    double total = 0;
+    for (int cell = from; cell < to; cell++) {
+      total += cells[cell];
+    }
+    comparedRows += from < to ? 1 : 0;
+    for (int cell = from; cell < to; cell++) {
+      int line = batch.lines()[cell];
+      comparedSize[line] += Math.abs(cells[cell]);
+      distance[line] += Math.abs(total - 2 * cells[cell]) - Math.abs(total);
+    }
+    return Math.abs(total);
+  }
+
+  private void findCounters(SparseBatch batch) {
+    Arrays.fill(counts, true);
+    double[] values = new double[counts.length];
+    boolean any = true;
+    for (int row = 1; any && row < batch.size(); row++) {
+      batch.copyRow(row, values);
+      any = false;
+      for (int line = 0; line < counts.length; line++) {
+        counts[line] &= values[line] == first[line] + row;
+        any |= counts[line];
+      }
+    }
   }
 
   private void addUp(int line, double[] values, int length) {

@@ -2,6 +2,7 @@ package io.tailbound.layout;
 
 import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
+import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.Labels;
 import io.tailbound.source.RawTable;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The rules that long and Oasis tables share. In both, a row is an event and names its line. */
 final class EventLines {
   /** The most names that are collected. It exceeds the limit on lines, as some may be excluded. */
-  private static final int MAX_SEEN = 100_000;
+  private static final int MAX_SEEN = 2 * ResolvedProblem.MAX_LINES;
 
   private static final Pattern NUMBERED = Pattern.compile("(\\D*)(\\d+).*", Pattern.DOTALL);
 

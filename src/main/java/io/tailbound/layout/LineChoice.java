@@ -1,6 +1,7 @@
 package io.tailbound.layout;
 
 import io.tailbound.input.Names;
+import io.tailbound.input.Numbers;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.RawTable;
@@ -39,7 +40,7 @@ final class LineChoice {
     if (lines > ResolvedProblem.MAX_LINES) {
       throw table.refusal(
           "it has more than %s lines, which is the limit. Group the lines, or choose some with"
-                  .formatted(ResolvedProblem.MAX_LINES)
+                  .formatted(Numbers.count(ResolvedProblem.MAX_LINES))
               + " scenarios.columns or scenarios.filter. A wide table has one row per scenario.");
     }
   }

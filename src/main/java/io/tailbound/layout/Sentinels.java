@@ -26,7 +26,13 @@ public final class Sentinels {
   private Sentinels() {}
 
   public static boolean includes(double value) {
-    return value < 0 && VALUES.contains((float) value);
+    // This runs on every negative value of a table, so it makes no object.
+    for (int i = 0; i < VALUES.size() && (float) value <= VALUES.get(i); i++) {
+      if ((float) value == VALUES.get(i)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The value is one that the first of the lines holds. */

@@ -9,7 +9,6 @@ import io.tailbound.source.ReadLog;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
-import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
@@ -154,10 +153,9 @@ public final class TotalCheckedTable implements ScenarioTable {
         private boolean wantsMore = true;
 
         @Override
-        public boolean add(Batch given) {
-          DenseBatch batch = given.dense();
+        public boolean add(Batch batch) {
           // These come first, since the accumulator may overwrite the batch.
-          if (sums.rows * lines <= PROFILED_VALUES / partitions) {
+          if (sums.held <= PROFILED_VALUES / partitions) {
             profile.add(batch);
           }
           sums.add(batch);

@@ -1,7 +1,9 @@
 package io.tailbound.layout;
 
 import io.tailbound.problem.Values;
+import io.tailbound.table.Batch;
 import io.tailbound.table.DenseBatch;
+import io.tailbound.table.SparseBatch;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -44,18 +46,28 @@ public final class ValueProfile implements Serializable {
     near = new int[lines * POWERS.length];
   }
 
-  public void add(DenseBatch batch) {
-    for (int line = 0; line < negative.length; line++) {
-      double[] values = batch.columns()[line];
-      for (int row = 0; row < batch.size(); row++) {
-        double value = values[row];
-        if (value > 0) {
-          positive[line]++;
-          highest[line] = Math.max(highest[line], value);
-        } else if (value < 0) {
-          addNegative(line, value);
-        }
+  /** Takes a batch as a runner gives it, in which an absent cell is 0. */
+  public void add(Batch batch) {
+    if (batch instanceof SparseBatch sparse) {
+      for (int cell = 0; cell < sparse.starts()[batch.size()]; cell++) {
+        add(sparse.lines()[cell], sparse.values()[cell]);
       }
+      return;
+    }
+    for (int line = 0; line < negative.length; line++) {
+      double[] values = ((DenseBatch) batch).columns()[line];
+      for (int row = 0; row < batch.size(); row++) {
+        add(line, values[row]);
+      }
+    }
+  }
+
+  private void add(int line, double value) {
+    if (value > 0) {
+      positive[line]++;
+      highest[line] = Math.max(highest[line], value);
+    } else if (value < 0) {
+      addNegative(line, value);
     }
   }
 

@@ -22,7 +22,7 @@ public record ResolvedProblem(
     SolverSettings solver)
     implements Serializable {
   /** The most lines that a problem may have. */
-  public static final int MAX_LINES = 5000;
+  public static final int MAX_LINES = 100_000;
 
   public ResolvedProblem {
     Check.that(

@@ -3,7 +3,6 @@ package io.tailbound.simulation;
 import io.tailbound.input.Names;
 import io.tailbound.input.Node;
 import io.tailbound.input.Numbers;
-import io.tailbound.problem.ResolvedProblem;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +15,9 @@ public final class ModelFile {
 
   /** With a larger Clayton theta, the lines are as good as perfectly dependent. */
   private static final double MAX_THETA = 1000;
+
+  /** The most lines of a model, whose correlations grow with the square of their number. */
+  private static final int MOST_LINES = 5000;
 
   private ModelFile() {}
 
@@ -49,10 +51,10 @@ public final class ModelFile {
   }
 
   private static void checkNames(Node node, List<String> names) {
-    if (names.isEmpty() || names.size() > ResolvedProblem.MAX_LINES) {
+    if (names.isEmpty() || names.size() > MOST_LINES) {
       throw node.error(
           "must name from 1 to %s lines, but names %s."
-              .formatted(Numbers.count(ResolvedProblem.MAX_LINES), Numbers.count(names.size())));
+              .formatted(Numbers.count(MOST_LINES), Numbers.count(names.size())));
     }
     Map<String, String> seen = new HashMap<>();
     for (String name : names) {

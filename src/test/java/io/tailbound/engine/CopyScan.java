@@ -3,8 +3,8 @@ package io.tailbound.engine;
 import io.tailbound.layout.Runner;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
-import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
+import io.tailbound.table.SparseBatch;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,14 +38,13 @@ public record CopyScan(int stride, int batches) implements Scan<CopyScan.Part> {
       private int taken;
 
       @Override
-      public boolean add(Batch given) {
-        DenseBatch batch = given.dense();
+      public boolean add(Batch batch) {
         for (int row = 0; row < batch.size(); row++) {
           rows.add(row(batch, row));
         }
-        for (double[] column : batch.columns()) {
-          Arrays.fill(column, -7); // as any accumulator may
-        }
+        double[] offsets = new double[batch.width()];
+        Arrays.fill(offsets, -7);
+        batch.shift(offsets, -1); // Any accumulator may overwrite the batch.
         return ++taken < batches;
       }
 
@@ -56,11 +55,17 @@ public record CopyScan(int stride, int batches) implements Scan<CopyScan.Part> {
     };
   }
 
-  private static List<Double> row(DenseBatch batch, int row) {
-    List<Double> cells = new ArrayList<>();
-    for (double[] column : batch.columns()) {
-      cells.add(column[row]);
+  private static List<Double> row(Batch batch, int row) {
+    if (batch instanceof SparseBatch sparse) {
+      for (int cell = sparse.starts()[row] + 1; cell < sparse.starts()[row + 1]; cell++) {
+        if (sparse.lines()[cell] <= sparse.lines()[cell - 1]) {
+          throw new AssertionError("The lines of a sparse row do not ascend.");
+        }
+      }
     }
+    double[] values = new double[batch.width()];
+    batch.copyRow(row, values);
+    List<Double> cells = new ArrayList<>(Arrays.stream(values).boxed().toList());
     double[] weights = batch.weights();
     if (weights != null) {
       cells.add(weights[row]);

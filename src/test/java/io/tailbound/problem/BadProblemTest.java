@@ -114,11 +114,11 @@ class BadProblemTest {
   }
 
   @Test
-  void takesUpTo5000LinesAnd100Limits() {
-    assertThat(Problem.parse(limits(100)).resolve(lines(5000)).limits()).hasSize(100);
+  void takesUpTo100000LinesAnd100Limits() {
+    assertThat(Problem.parse(limits(100)).resolve(lines(100_000)).limits()).hasSize(100);
     assertRefused(limits(101), "has 101 entries, and the most allowed is 100");
-    assertThatThrownBy(() -> Problem.parse(limits(1)).resolve(lines(5001)))
-        .hasMessageContaining("5001 lines");
+    assertThatThrownBy(() -> Problem.parse(limits(1)).resolve(lines(100_001)))
+        .hasMessageContaining("100001 lines");
   }
 
   private static String limits(int count) {

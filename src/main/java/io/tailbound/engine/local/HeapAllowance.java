@@ -15,6 +15,10 @@ final class HeapAllowance {
     return new HeapAllowance(left.get());
   }
 
+  HeapAllowance times(int factor) {
+    return new HeapAllowance(factor * left.get());
+  }
+
   void take(long bytes) {
     require(tryTake(bytes));
   }

@@ -123,8 +123,8 @@ final class LocalCsv extends LocalReader {
   }
 
   @Override
-  void requireRoomForSums() {
-    heap.requireRoomFor(table().files().stream().mapToLong(FileEntry::bytes).sum() / TEXT_TO_HEAP);
+  long leastBytesOfSums() {
+    return table().files().stream().mapToLong(FileEntry::bytes).sum() / TEXT_TO_HEAP;
   }
 
   @Override

@@ -1,5 +1,8 @@
 package io.tailbound.engine.local;
 
+import io.tailbound.engine.EventCells;
+import io.tailbound.engine.EventSums;
+import io.tailbound.engine.LongCodes;
 import io.tailbound.layout.OasisPeriods;
 import io.tailbound.layout.OasisRows;
 import io.tailbound.layout.Runner;
@@ -10,7 +13,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an Oasis table into the heap in one pass, which also counts its rows and their faults. */
@@ -18,8 +20,14 @@ final class LocalOasisRows implements OasisRows {
   /** About the heap that a period's or a summary's entry in a hash map takes, in bytes. */
   private static final int ENTRY_BYTES = 100;
 
+  /** The same for a scenario's code. */
+  private static final int CODE_BYTES = 32;
+
   private final HeapAllowance heap;
-  private final EventSums events;
+  private final EventCells events;
+
+  /** The code among the events of each period and sample that has a loss. */
+  private final LongCodes scenarioCodes = new LongCodes();
 
   /** Each SummaryId's code among the events, which is also its place in {@link #counts}. */
   private final Map<Long, Integer> codes = new HashMap<>();
@@ -29,8 +37,8 @@ final class LocalOasisRows implements OasisRows {
   private List<@Nullable Object> faultyRow = List.of();
 
   LocalOasisRows(LocalReader reader, Projection projection) {
-    heap = reader.heap;
-    events = new EventSums(heap);
+    heap = reader.roomForSums();
+    events = new EventCells(heap::take);
     reader.forEachRow(projection, this::add);
   }
 
@@ -65,16 +73,16 @@ final class LocalOasisRows implements OasisRows {
         lineOf[code] = line;
       }
     }
-    LongToIntFunction scenarioOf =
-        code -> {
-          int period = (int) (code >>> Integer.SIZE);
-          int sample = (int) code;
-          return means == (sample == MEAN) ? (period - 1) * samples + Math.max(0, sample - 1) : -1;
-        };
+    int[] scenarioOf = new int[scenarioCodes.size()];
+    for (int code = 0; code < scenarioOf.length; code++) {
+      int period = (int) (scenarioCodes.value(code) >>> Integer.SIZE);
+      int sample = (int) scenarioCodes.value(code);
+      scenarioOf[code] =
+          means == (sample == MEAN) ? (period - 1) * samples + Math.max(0, sample - 1) : -1;
+    }
     long scenarios = periods.count() * samples;
     double[] byPeriod = periods.weights().orElse(new double[0]);
-    return events
-        .sum(scenarioOf, scenarios, lineOf, summaries.size())
+    return new SummedRows(List.of(new EventSums.Part(events, scenarioOf, lineOf)), scenarios, heap)
         .runner(
             schema, scenarios, samples, scenario -> byPeriod[(int) (scenario / samples)] / samples);
   }
@@ -113,9 +121,11 @@ final class LocalOasisRows implements OasisRows {
       weigh((int) period, weight);
     }
     if (isLoss) {
-      // The scenario's code has the period in its high half, and the sample in its low half.
-      events.add(
-          ((long) period << Integer.SIZE) | Integer.toUnsignedLong((int) sample), code, loss);
+      int known = scenarioCodes.size();
+      events.add(scenarioCodes.code((int) period, (int) sample), code, loss);
+      if (scenarioCodes.size() > known) {
+        heap.take(CODE_BYTES);
+      }
     }
   }
 

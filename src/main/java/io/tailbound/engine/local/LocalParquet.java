@@ -3,6 +3,8 @@ package io.tailbound.engine.local;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.tailbound.engine.BlockSource;
+import io.tailbound.engine.ParquetBlocks;
 import io.tailbound.engine.local.LocalRunner.Piece;
 import io.tailbound.input.Names;
 import io.tailbound.layout.Runner;
@@ -22,6 +24,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -110,6 +113,29 @@ final class LocalParquet extends LocalReader {
           }
           return taker.test(where.isEmpty() ? row : row.subList(where.size(), row.size()));
         });
+  }
+
+  @Override
+  List<BlockSource> readBlocks(Projection projection) {
+    List<RawColumn> keys =
+        projection.keys().stream().filter(column -> !column.equals(RawColumn.FILE)).toList();
+    Map<String, Set<String>> conditions = new HashMap<>();
+    where.forEach(condition -> conditions.put(storedKey(condition.column()), condition.values()));
+    return RowGroupRun.of(
+        parts,
+        new ParquetBlocks.Selection(
+            keys.stream().map(this::storedKey).toList(),
+            projection.keys().indexOf(RawColumn.FILE),
+            storedNumbers(projection),
+            conditions));
+  }
+
+  private String storedKey(RawColumn column) {
+    ParquetColumn stored = parts.get(0).footer().columns().get(column.position());
+    if (!ParquetBlocks.readsAsKey(stored)) {
+      throw ParquetPart.needsSpark(stored);
+    }
+    return stored.name();
   }
 
   @Override

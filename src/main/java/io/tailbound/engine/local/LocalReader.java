@@ -1,5 +1,6 @@
 package io.tailbound.engine.local;
 
+import io.tailbound.engine.BlockSource;
 import io.tailbound.input.Names;
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.OasisRows;
@@ -22,6 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 /** An open table on this machine. A format gives its rows, and this does the rest. */
 abstract class LocalReader implements TableReader {
+  /**
+   * A long table may take this many times the allowance while it is added up, since the solver has
+   * not yet begun. Its sums, which stay, take less than half of that.
+   */
+  private static final int ROOM_FOR_SUMS = 4;
+
   final HeapAllowance heap;
   private final LocalEngine engine;
   private final ReadLog log = new ReadLog();
@@ -40,12 +47,29 @@ abstract class LocalReader implements TableReader {
   /** The runner for a table whose rows are its scenarios. */
   abstract Runner readWide(Projection projection, WideSchema schema);
 
-  /** Gives up before a long read, if the size of the files shows that its sums will not fit. */
-  void requireRoomForSums() {}
+  /** The least heap that the table's sums may need, as far as the size of its files shows. */
+  long leastBytesOfSums() {
+    return 0;
+  }
+
+  /** The heap for a layout that adds up rows. It gives up before a long read that cannot fit. */
+  final HeapAllowance roomForSums() {
+    HeapAllowance room = heap.times(ROOM_FOR_SUMS);
+    room.requireRoomFor(leastBytesOfSums());
+    return room;
+  }
+
+  /** All the rows, as runs that threads can read side by side. */
+  final List<BlockSource> blocks(Projection projection) {
+    return readBlocks(supported(projection));
+  }
+
+  List<BlockSource> readBlocks(Projection projection) {
+    return List.of(new BoxedBlocks(this, projection));
+  }
 
   /** Makes one pass over all the rows, for a layout that adds them up in the heap. */
   final void forEachRow(Projection projection, Consumer<List<@Nullable Object>> taker) {
-    requireRoomForSums();
     readRows(
         supported(projection),
         row -> {

@@ -26,6 +26,7 @@ final class LocalRunner implements Runner {
   private static final int FEW_PARTITIONS = 8;
 
   private final WideSchema schema;
+  private final RowShape shape;
   private final List<Piece> pieces;
   private final int partitions;
 
@@ -36,14 +37,26 @@ final class LocalRunner implements Runner {
   }
 
   LocalRunner(WideSchema schema, List<Piece> pieces, long rows) {
+    this(
+        schema,
+        RowShape.of(RowShape.Kind.COLUMNS, schema),
+        pieces,
+        Math.min(pieces.size(), Math.max(FEW_PARTITIONS, piecesFor(schema, rows))));
+  }
+
+  LocalRunner(WideSchema schema, RowShape shape, List<Piece> pieces, int partitions) {
     this.schema = schema;
+    this.shape = shape;
     this.pieces = pieces;
-    partitions = Math.min(pieces.size(), Math.max(FEW_PARTITIONS, piecesFor(schema, rows)));
+    this.partitions = partitions;
   }
 
   /** Into how many pieces a table of this size is best cut. */
   static int piecesFor(WideSchema schema, long rows) {
-    double values = (double) rows * schema.lines().size();
+    return piecesForValues(schema, (double) rows * schema.lines().size());
+  }
+
+  static int piecesForValues(WideSchema schema, double values) {
     double bySize = Math.min(values / USUAL_VALUES, Runner.mostPartitions(schema));
     double rounds = Math.max(1, Math.floor(bySize / Threads.COUNT));
     return (int) Math.max(1, Math.min(rounds * Threads.COUNT, values / LEAST_VALUES));
@@ -67,9 +80,6 @@ final class LocalRunner implements Runner {
 
   private <P extends Serializable> P run(Scan<P> scan, int partition) {
     Accumulator<P> accumulator = scan.start(partition, partitions);
-    RowShape shape =
-        new RowShape(
-            RowShape.Kind.COLUMNS, schema.lines().size(), schema.weighted(), schema.hasPeriods());
     BatchSink sink = new BatchSink(shape, accumulator, Thread.currentThread()::isInterrupted);
     try {
       for (Piece piece : pieces.subList(first(partition), first(partition + 1))) {

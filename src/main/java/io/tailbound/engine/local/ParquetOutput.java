@@ -9,7 +9,6 @@ import io.tailbound.storage.Storage;
 import io.tailbound.storage.StorageFaults;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
-import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -141,8 +140,7 @@ public final class ParquetOutput {
     private Accumulator<Boolean> filling(Path file, PartWriter writer) {
       return new Accumulator<>() {
         @Override
-        public boolean add(Batch given) {
-          DenseBatch batch = given.dense();
+        public boolean add(Batch batch) {
           try {
             writer.write(batch);
             return true;

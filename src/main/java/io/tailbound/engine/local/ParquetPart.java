@@ -2,6 +2,7 @@ package io.tailbound.engine.local;
 
 import io.tailbound.engine.BadCell;
 import io.tailbound.engine.BatchSink;
+import io.tailbound.engine.ParquetBlocks;
 import io.tailbound.engine.ParquetRows;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.Names;
@@ -119,8 +120,10 @@ record ParquetPart(String location, ParquetFooter footer, Map<String, ParquetCol
     return true;
   }
 
-  /** Dates, decimals and the like are left to Spark, whose spelling of them names a line. */
   private static CellReader keyReader(RowGroupReader group, ParquetColumn column) {
+    if (!ParquetBlocks.readsAsKey(column)) {
+      throw needsSpark(column);
+    }
     if (column.kind() == ParquetColumn.Kind.FLOATING) {
       return numberReader(group.doubles(column), column.type().equals("float"));
     }
@@ -135,9 +138,6 @@ record ParquetPart(String location, ParquetFooter footer, Map<String, ParquetCol
         }
         return boxed(cursor, codes, rows, row -> dictionary.text(codes[row]));
       };
-    }
-    if (column.kind() != ParquetColumn.Kind.INTEGER || column.type().equals("integer(64,false)")) {
-      throw needsSpark(column);
     }
     long[] wholes = new long[ROWS_AT_A_TIME];
     LongCursor cursor = group.longs(column);
@@ -164,7 +164,7 @@ record ParquetPart(String location, ParquetFooter footer, Map<String, ParquetCol
     return Objects.requireNonNull(columns.get(name));
   }
 
-  private static LocalInput input(String location) {
+  static LocalInput input(String location) {
     return LocalInput.open(Storage.localPath(location), Credentials.hide(location));
   }
 }

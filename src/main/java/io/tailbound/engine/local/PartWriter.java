@@ -1,6 +1,6 @@
 package io.tailbound.engine.local;
 
-import io.tailbound.table.DenseBatch;
+import io.tailbound.table.Batch;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -31,7 +31,7 @@ final class PartWriter {
   private final ParquetWriter<Position> writer;
 
   /** A row of a batch. Its numbers are the lines and any weight. */
-  private record Position(double[][] numbers, long @Nullable [] periods, int row) {}
+  private record Position(double[] numbers, long period) {}
 
   PartWriter(Path file, MessageType schema, Map<String, String> metadata) throws IOException {
     // This loads Hadoop and its log, which is slow and may fail, so no file is open yet.
@@ -51,10 +51,16 @@ final class PartWriter {
         .build();
   }
 
-  void write(DenseBatch batch) throws IOException {
-    double[][] numbers = batch.numbers();
+  void write(Batch batch) throws IOException {
+    double[] weights = batch.weights();
+    long[] periods = batch.periods();
+    double[] numbers = new double[batch.width() + (weights == null ? 0 : 1)];
     for (int row = 0; row < batch.size(); row++) {
-      writer.write(new Position(numbers, batch.periods(), row));
+      batch.copyRow(row, numbers);
+      if (weights != null) {
+        numbers[batch.width()] = weights[row];
+      }
+      writer.write(new Position(numbers, periods == null ? 0 : periods[row]));
     }
   }
 
@@ -103,11 +109,11 @@ final class PartWriter {
       for (int field = 0; field < names.length; field++) {
         to.startField(names[field], field);
         if (field == at.numbers().length) {
-          to.addLong(Objects.requireNonNull(at.periods())[at.row()]);
+          to.addLong(at.period());
         } else if (asFloat) {
-          to.addFloat((float) at.numbers()[field][at.row()]);
+          to.addFloat((float) at.numbers()[field]);
         } else {
-          to.addDouble(at.numbers()[field][at.row()]);
+          to.addDouble(at.numbers()[field]);
         }
         to.endField(names[field], field);
       }

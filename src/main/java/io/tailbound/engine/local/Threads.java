@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -49,6 +50,16 @@ final class Threads {
     } finally {
       stop(pool);
     }
+  }
+
+  /** The same for tasks that have no result. */
+  static void run(int count, IntConsumer task) {
+    map(
+        count,
+        index -> {
+          task.accept(index);
+          return index;
+        });
   }
 
   /** Waits for the tasks to end, so that none still writes a file while the caller tidies up. */

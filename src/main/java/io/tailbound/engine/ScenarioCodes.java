@@ -1,0 +1,132 @@
+package io.tailbound.engine;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The scenarios that one thread meets in a long table, with their weights. Two spellings of one key
+ * have two codes here, and are joined by {@link ScenarioOrder}.
+ */
+public final class ScenarioCodes {
+  /** The code of a row that lacks a key, has a total's label as one, or has a bad weight. */
+  static final int UNPLACED = -1;
+
+  private static final byte PLACED = 1;
+  private static final byte REFUSED = 2;
+
+  private final RowBlock block;
+  private final List<CodedColumn> keys;
+  private final double @Nullable [] rowWeights;
+
+  /** For each key after the first, the codes of its pairs with the keys before it. */
+  private final List<LongCodes> pairs;
+
+  /** For each code, {@link #PLACED}, {@link #REFUSED}, or 0 while no row has had it. */
+  private byte[] states = {};
+
+  private double[] weights = {};
+  private final BitSet clashes = new BitSet();
+
+  ScenarioCodes(RowBlock block, List<CodedColumn> keys, double @Nullable [] rowWeights) {
+    this.block = block;
+    this.keys = keys;
+    this.rowWeights = rowWeights;
+    pairs = keys.stream().skip(1).map(key -> new LongCodes()).toList();
+  }
+
+  /** All codes are below this. */
+  public int size() {
+    return pairs.isEmpty() ? keys.get(0).size() : pairs.get(pairs.size() - 1).size();
+  }
+
+  /** The codes that some row has had. */
+  public IntStream seen() {
+    return IntStream.range(0, states.length).filter(code -> states[code] == PLACED);
+  }
+
+  /** The weight on the scenario's first row. */
+  public double weight(int code) {
+    return rowWeights == null ? 1 : weights[code];
+  }
+
+  /** Whether the scenario's rows differ in weight. */
+  public boolean clashes(int code) {
+    return clashes.get(code);
+  }
+
+  /** The scenario's key, if it has just one and that is stored as a whole number. */
+  public OptionalLong wholeKey(int code) {
+    return pairs.isEmpty() ? keys.get(0).whole(code) : OptionalLong.empty();
+  }
+
+  List<@Nullable Object> keysOf(int code) {
+    @Nullable Object[] cells = new Object[keys.size()];
+    int earlier = code;
+    for (int key = keys.size() - 1; key > 0; key--) {
+      long pair = pairs.get(key - 1).value(earlier);
+      cells[key] = LongCells.key(keys.get(key).cell((int) pair));
+      earlier = (int) (pair >> Integer.SIZE);
+    }
+    cells[0] = LongCells.key(keys.get(0).cell(earlier));
+    return Arrays.asList(cells);
+  }
+
+  List<@Nullable Object> keysInRow(int row) {
+    List<@Nullable Object> cells = new ArrayList<>();
+    keys.forEach(key -> cells.add(LongCells.key(key.cell(key.codes[row]))));
+    return cells;
+  }
+
+  /** Writes the code of each row in the block. */
+  void encode(int[] codes) {
+    int rows = block.size();
+    System.arraycopy(keys.get(0).codes, 0, codes, 0, rows);
+    for (int key = 1; key < keys.size(); key++) {
+      LongCodes known = pairs.get(key - 1);
+      int[] next = keys.get(key).codes;
+      for (int row = 0; row < rows; row++) {
+        codes[row] = known.code(codes[row], next[row]);
+      }
+    }
+    if (size() > states.length) {
+      states = Arrays.copyOf(states, 2 * size());
+      weights = Arrays.copyOf(weights, rowWeights == null ? 0 : states.length);
+    }
+    for (int row = 0; row < rows; row++) {
+      int code = codes[row];
+      if (code != CodedColumn.EMPTY && states[code] != PLACED && !admit(code, row)) {
+        codes[row] = UNPLACED;
+      }
+    }
+    if (rowWeights != null) {
+      weigh(rowWeights, codes, rows);
+    }
+  }
+
+  private boolean admit(int code, int row) {
+    if (states[code] == 0) {
+      boolean sound =
+          wholeKey(code).isPresent() || keysOf(code).stream().allMatch(LongCells::isKey);
+      states[code] = sound ? PLACED : REFUSED;
+      if (rowWeights != null) {
+        weights[code] = rowWeights[row];
+      }
+    }
+    return states[code] == PLACED;
+  }
+
+  private void weigh(double[] given, int[] codes, int rows) {
+    for (int row = 0; row < rows; row++) {
+      if (!(given[row] >= 0 && Double.isFinite(given[row]))) {
+        codes[row] = UNPLACED;
+      } else if (codes[row] != UNPLACED && given[row] != weights[codes[row]]) {
+        clashes.set(codes[row]);
+      }
+    }
+  }
+}

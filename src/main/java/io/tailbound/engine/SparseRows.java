@@ -1,0 +1,30 @@
+package io.tailbound.engine;
+
+/**
+ * Scenarios as compressed sparse rows. Scenario s has the cells from starts[s] up to ends[s]. Their
+ * lines ascend, and none is 0.
+ */
+public record SparseRows(int[] starts, int[] ends, int[] lines, double[] values) {
+  public int scenarios() {
+    return ends.length;
+  }
+
+  public long cells() {
+    long cells = 0;
+    for (int scenario = 0; scenario < ends.length; scenario++) {
+      cells += ends[scenario] - starts[scenario];
+    }
+    return cells;
+  }
+
+  /** Every event was finite, but their sum may have overflowed. */
+  public void requireFinite(int from, int to) throws BadCell {
+    for (int scenario = from; scenario < to; scenario++) {
+      for (int cell = starts[scenario]; cell < ends[scenario]; cell++) {
+        if (!Double.isFinite(values[cell])) {
+          throw new BadCell(lines[cell], String.valueOf(values[cell]), BadCell.UNKNOWN_ROW);
+        }
+      }
+    }
+  }
+}
