@@ -1,5 +1,6 @@
 """The Java API and the command, on a client that has no Spark engine, through a real server."""
 
+import json
 import os
 import socket
 
@@ -56,6 +57,21 @@ def server(sparks, tmp_path_factory):
         yield server
 
 
+def write_unfinished_tables(book):
+    for name in ("half-written", "empty-part", "overwritten"):
+        write(book.results[:3000], book.folder / name, files=3)
+    (book.folder / "half-written/_temporary").mkdir()
+    (book.folder / "empty-part/part-0001.parquet").write_bytes(b"")
+    # The second write replaced the first, and the third failed.
+    table = book.folder / "overwritten"
+    names = [f"part-0-tid-{number}-x.parquet" for number in range(3)]
+    for number, name in enumerate(names):
+        (table / f"part-{number:04}.parquet").rename(table / name)
+        (table / f"_started_{number}").touch()
+    (table / "_committed_0").write_text(json.dumps({"added": names[:1], "removed": []}))
+    (table / "_committed_1").write_text(json.dumps({"added": names[1:2], "removed": names[:1]}))
+
+
 @pytest.fixture(scope="module")
 def seen(server, book):
     """What the program ConnectClient saw."""
@@ -65,6 +81,7 @@ def seen(server, book):
     write(book.results[:2000], book.folder / "corrupt", files=2)
     damaged = book.folder / "corrupt/part-0001.parquet"
     damaged.write_bytes(b"PAR1" + b"\xff" * 200 + damaged.read_bytes()[204:])
+    write_unfinished_tables(book)
     app = server.app
     app.out.mkdir()
     arguments = ["io.tailbound.engine.spark.ConnectClient", book.folder, app.gates, app.out]
@@ -96,6 +113,12 @@ def test_bad_input_names_its_file(table, cause, seen):
 
     assert f"{table}/part-0001.parquet" in message
     assert cause in message
+
+
+def test_only_committed_data_is_read(seen):
+    assert "it holds _temporary" in (seen.out / "half-written").read_text()
+    assert "part-0001.parquet: the file is empty" in (seen.out / "empty-part").read_text()
+    assert seen.read("overwritten")["scenarios"] == 1000
 
 
 def test_an_interrupt_cancels_the_job_and_keeps_the_session(seen):

@@ -39,17 +39,18 @@ public final class FileSet {
   public static final String EXTENSIONS =
       "(?i)(?<=.)(\\.(csv|tsv|tab|psv|txt|dat|xls[xm]|parquet|parq|pq|gz|gzip|snappy|zstd))+$";
 
-  private final Storage storage;
   private final String path;
   private final List<FileEntry> roots;
   private final boolean glob;
   private final List<FileEntry> files = new ArrayList<>();
   private final FileFormat format;
-  private boolean holdsNotes;
+  private final TableListing listing;
+  private final List<String> unfinishedWrites;
+  private boolean passesOverFiles;
+  private boolean holdsUncommitted;
 
   /** Lists the files. Refuses a path with none, or with one that shows the table is incomplete. */
   public FileSet(Storage storage, String path) {
-    this.storage = storage;
     this.path = path;
     Optional<FileEntry> exact = storage.find(path);
     glob = exact.isEmpty();
@@ -57,14 +58,22 @@ public final class FileSet {
     if (roots.isEmpty()) {
       throw refusal(path, "no such file or folder. Check scenarios.path.");
     }
+    listing = new TableListing(storage, roots, glob);
     for (FileEntry root : roots) {
       if (root.folder()) {
         addFolder(root);
       } else if (glob && NOTE.matcher(root.name()).matches()) {
-        holdsNotes = true;
+        passesOverFiles = true;
       } else {
         addFile(root);
       }
+    }
+    unfinishedWrites = listing.unfinishedWrites(name());
+    if (files.isEmpty() && holdsUncommitted) {
+      throw refusal(
+          path,
+          "it holds no committed data, only parts of a Databricks write that is unfinished or was"
+              + " overwritten. Wait, or write it again.");
     }
     if (files.isEmpty()) {
       throw refusal(path, "it holds no Parquet, CSV or Excel file. Check scenarios.path.");
@@ -76,6 +85,12 @@ public final class FileSet {
       throw refusal(
           path,
           "workbooks are not read from partition folders such as year=2030. Put them in one folder.");
+    }
+    if (isStreamOutput() && (glob || passesOverFiles || format != FileFormat.PARQUET)) {
+      throw refusal(
+          path,
+          "a streaming job wrote it, and only _spark_metadata says which parts are committed. Name"
+              + " a folder that holds just its Parquet, or copy the table with Spark.");
     }
     if (format == FileFormat.PARQUET) {
       TableLogs.requireNone(name(), tableFolders(), storage);
@@ -112,6 +127,20 @@ public final class FileSet {
     return Credentials.hide(path);
   }
 
+  /** Tells the user of any parts that are left out since their write did not finish. */
+  public void warnOfUnfinishedWrites(ReadLog log) {
+    if (!unfinishedWrites.isEmpty()) {
+      log.warn(
+          "%s: only committed parts are read. Those of the unfinished write %s are left out."
+              .formatted(name(), String.join(", ", unfinishedWrites)));
+    }
+  }
+
+  /** Whether it must be read by Spark, which then takes the parts that the stream's log lists. */
+  public boolean isStreamOutput() {
+    return listing.holdsStreamLog();
+  }
+
   public FileFormat format() {
     return format;
   }
@@ -134,37 +163,31 @@ public final class FileSet {
         .toList();
   }
 
-  /** The fewest files and folders that hold all the data and none of the notes beside it. */
+  /** The fewest files and folders that hold all the data and nothing that is passed over. */
   public List<FileEntry> roots() {
-    return holdsNotes ? files : roots;
+    return passesOverFiles ? files : roots;
   }
 
   /** The folder above the partition folders, where the {@link #roots} may lie below it. */
   public Optional<String> baseFolder() {
-    List<String> folders = glob || holdsNotes ? tableFolders() : List.of();
+    List<String> folders = glob || passesOverFiles ? tableFolders() : List.of();
     return folders.size() == 1 ? Optional.of(folders.get(0) + "/") : Optional.empty();
   }
 
   private static List<FileEntry> matches(Storage storage, String pattern) {
     boolean isGlob = !Storage.literal(pattern).equals(pattern);
-    return isGlob ? storage.glob(pattern).stream().filter(e -> !isHidden(e)).toList() : List.of();
+    return isGlob ? storage.glob(pattern).stream().filter(e -> !TableListing.isHidden(e)).toList() : List.of();
   }
 
   private void addFolder(FileEntry folder) {
-    List<FileEntry> entries = storage.list(folder.location());
-    if (has(entries, "_temporary") && !has(entries, "_SUCCESS")) {
-      throw refusal(
-          folder.location(),
-          "it holds _temporary, so a job is still writing it or has failed. Wait, or write it again.");
-    }
-    for (FileEntry entry : entries) {
-      if (isHidden(entry)) {
+    for (FileEntry entry : listing.entries(folder)) {
+      if (TableListing.isHidden(entry)) {
         continue;
       }
       if (entry.folder()) {
         addSubfolder(entry);
       } else if (NOTE.matcher(entry.name()).matches()) {
-        holdsNotes = true;
+        passesOverFiles = true;
       } else {
         addFile(entry);
       }
@@ -183,6 +206,11 @@ public final class FileSet {
   }
 
   private void addFile(FileEntry file) {
+    if (!listing.isCommitted(file)) {
+      holdsUncommitted = true;
+      passesOverFiles = true;
+      return;
+    }
     if (file.bytes() == 0) {
       throw refusal(file.location(), "the file is empty. Write it again, or move it away.");
     }
@@ -195,15 +223,6 @@ public final class FileSet {
           "this kind of file is not read. Save it as Parquet, CSV, gzipped CSV or .xlsx.");
     }
     files.add(file);
-  }
-
-  private static boolean has(List<FileEntry> entries, String name) {
-    return entries.stream().anyMatch(entry -> entry.name().equals(name));
-  }
-
-  private static boolean isHidden(FileEntry entry) {
-    String name = entry.name();
-    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
   }
 
   private static InputException refusal(String location, String reason) {

@@ -30,10 +30,17 @@ public final class TableLogs {
 
   /** Refuses Parquet files in these folders if a table with a log owns them. */
   static void requireNone(String name, List<String> folders, Storage storage) {
-    folders.stream()
-        .flatMap(folder -> Stream.iterate(folder, TableLogs::parent).limit(LOG_LEVELS))
-        .distinct()
-        .forEach(folder -> requireNoLog(name, folder, storage));
+    List<String> owners =
+        folders.stream()
+            .flatMap(folder -> Stream.iterate(folder, TableLogs::parent).limit(LOG_LEVELS))
+            .distinct()
+            .toList();
+    storage.forEach(
+        owners,
+        folder -> {
+          requireNoLog(name, folder, storage);
+          return folder;
+        });
   }
 
   private static String parent(String folder) {

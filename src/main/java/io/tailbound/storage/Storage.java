@@ -1,5 +1,6 @@
 package io.tailbound.storage;
 
+import java.util.function.Function;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.FileAccess;
 import io.tailbound.input.InputException;
@@ -127,10 +128,17 @@ public final class Storage implements FileAccess {
     return sorted(reading(folder, store -> store.list(folder)));
   }
 
-  /** What matches a pattern, by name. Through Connect, a folder is given as the files in it. */
+  /** What matches a pattern, by name. Through Connect, a folder may be given as its files. */
   public List<FileEntry> glob(String pattern) {
     return sorted(
         attempt("read", pattern, () -> (server == null ? store(pattern) : server).glob(pattern)));
+  }
+
+  /** Asks the same of many locations: side by side, unless they are on this machine. */
+  public <T> List<T> forEach(List<String> locations, Function<String, T> request) {
+    return locations.size() < 2 || (server == null && isLocal(locations.get(0)))
+        ? locations.stream().map(request).toList()
+        : SideBySide.map(locations, request);
   }
 
   public InputStream open(String location) {

@@ -67,7 +67,12 @@ public final class LocalEngine implements Engine {
       throw new NeedsSpark("the scenarios are a Delta table");
     }
     FileSet set = new FileSet(files, path);
-    return open(set, partitionColumns(set), source);
+    if (set.isStreamOutput()) {
+      throw new NeedsSpark("a streaming job wrote the scenarios");
+    }
+    TableReader reader = open(set, partitionColumns(set), source);
+    set.warnOfUnfinishedWrites(reader.log());
+    return reader;
   }
 
   /** Opens one file, without the columns of any partition folders above it. */

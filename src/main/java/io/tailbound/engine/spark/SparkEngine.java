@@ -102,6 +102,7 @@ public final class SparkEngine implements Engine {
       return planned(name, "delta", data, partitions, reading);
     }
     FileSet set = new FileSet(reading.files, path);
+    set.warnOfUnfinishedWrites(reading.log);
     return switch (set.format()) {
       case PARQUET -> SparkParquet.open(set, source.filter(), reading);
       case CSV, XLSX -> new SparkCsv(set, source, reading);

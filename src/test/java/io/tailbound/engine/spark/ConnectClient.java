@@ -42,6 +42,7 @@ public final class ConnectClient {
     client.solve();
     client.study();
     client.refuse();
+    client.readCommitted();
     client.interrupt(Path.of(args[1]));
     client.save("rows-afterwards", String.valueOf(client.spark.range(7).count()));
     System.exit(0);
@@ -68,6 +69,17 @@ public final class ConnectClient {
     for (String table : new String[] {"with-null", "corrupt"}) {
       try {
         Tailbound.solve(spark, problem.withScenarios(data.resolve(table).toString()));
+      } catch (InputException e) {
+        save(table, String.valueOf(e.getMessage()));
+      }
+    }
+  }
+
+  /** The client cannot see these tables itself, so the server must show it their markers. */
+  private void readCommitted() throws IOException {
+    for (String table : new String[] {"half-written", "empty-part", "overwritten"}) {
+      try {
+        save(table, Tailbound.solve(spark, problem.withScenarios("stall:" + data.resolve(table))));
       } catch (InputException e) {
         save(table, String.valueOf(e.getMessage()));
       }

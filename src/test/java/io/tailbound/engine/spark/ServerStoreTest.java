@@ -1,5 +1,6 @@
 package io.tailbound.engine.spark;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailbound.storage.FileEntry;
@@ -27,5 +28,35 @@ class ServerStoreTest {
     assertThat(server.list(folder + "/t"))
         .extracting(FileEntry::name)
         .containsExactlyInAnyOrder("k=1", "p [1].yaml");
+  }
+
+  @Test
+  void aTaskShowsTheMarkersAndEmptyFilesThatTheReaderHides() throws IOException {
+    Files.createDirectory(folder.resolve("_temporary"));
+    Files.writeString(folder.resolve("_committed_1"), "{}");
+    Files.writeString(folder.resolve("empty.csv"), "");
+    Store server = new ServerStore(TestSpark.session());
+
+    assertThat(server.list(folder.toString()))
+        .extracting(FileEntry::name)
+        .containsExactly("_committed_1", "_temporary", "empty.csv");
+    assertThat(server.glob(folder + "/*.csv")).extracting(FileEntry::bytes).containsExactly(0L);
+    assertThat(server.open(folder + "/_committed_1")).hasContent("{}");
+  }
+
+  @Test
+  void whereTasksSeeNoFilesTheMarkersAreAskedForByName() throws IOException {
+    Files.writeString(folder.resolve("part-0-tid-1-x.csv"), "1");
+    ServerStore server = new ServerStore(TestSpark.session());
+    assertThat(server.listByReader(folder.toString())).hasSize(1);
+
+    Files.createDirectory(folder.resolve("_temporary"));
+    assertThat(server.listByReader(folder.toString()))
+        .extracting(FileEntry::name)
+        .contains("_temporary");
+
+    Files.writeString(folder.resolve("_started_1"), "");
+    assertThatThrownBy(() -> server.listByReader(folder.toString()))
+        .hasMessageContaining("which parts are committed");
   }
 }
