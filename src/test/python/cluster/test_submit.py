@@ -120,7 +120,7 @@ def test_an_unreachable_uri_is_one_message_before_any_job(option, verb, sparks, 
         place = f"127.0.0.1:{deaf.getsockname()[1]}/book"
         arguments = ["solve", book.problem, option, f"hdfs://alice:hush-hush@{place}"]
         with app.submit(sparks["spark3"], "local[2]", arguments) as driver:
-            driver.expect_exit(2)
+            driver.expect_exit(1)  # The server may be back for the next try.
 
     [message] = driver.output().splitlines()
     assert message.startswith(f"tailbound: Cannot {verb} hdfs://***@{place}: Connection refused")

@@ -19,6 +19,7 @@ import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
 import io.tailbound.storage.Storage;
+import io.tailbound.storage.StorageFaults;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -127,6 +128,9 @@ public final class Bridge {
       Problem problem = problem();
       return answer(new Task(engine.get(), problem, Progress.NONE));
     } catch (InputException e) {
+      if (StorageFaults.mayPass(e)) {
+        throw e;
+      }
       JsonObject refusal = new JsonObject();
       refusal.addProperty("exit_code", ExitCode.BAD_INPUT);
       refusal.addProperty("message", e.getMessage());

@@ -3,6 +3,7 @@ package io.tailbound.cli;
 import io.tailbound.ExitCode;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
+import io.tailbound.storage.PassingFault;
 import io.tailbound.storage.StorageFaults;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -30,7 +31,11 @@ record Ending(int exitCode, String message) {
 
   static Ending of(Throwable failure) {
     List<Throwable> chain = StorageFaults.chain(failure);
+    boolean mayPass = StorageFaults.mayPass(failure);
     for (Throwable cause : chain) {
+      if (cause instanceof PassingFault || (mayPass && cause instanceof InputException)) {
+        return new Ending(ExitCode.FAULT, String.valueOf(cause.getMessage()));
+      }
       if (cause instanceof ParameterException usage) {
         return new Ending(ExitCode.BAD_INPUT, Usage.explain(usage));
       }

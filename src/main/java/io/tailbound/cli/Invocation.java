@@ -9,6 +9,7 @@ import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.input.InputException;
 import io.tailbound.storage.OutputFolder;
 import io.tailbound.storage.ParquetFolder;
+import io.tailbound.storage.PassingFault;
 import io.tailbound.storage.Storage;
 import java.time.Instant;
 import java.util.List;
@@ -117,7 +118,7 @@ final class Invocation {
       } else {
         beginResult(Destination.guess(args), List.of());
       }
-    } catch (InputException ignored) {
+    } catch (InputException | PassingFault ignored) {
       // Only the mistake in the arguments is reported. This one shows once that is mended.
     }
   }
@@ -201,7 +202,7 @@ final class Invocation {
         if (runFile != null) {
           runFile.write(failed);
         }
-      } catch (InputException e) {
+      } catch (InputException | PassingFault e) {
         console.say("warning: the ending was not recorded. " + e.getMessage());
       }
     }

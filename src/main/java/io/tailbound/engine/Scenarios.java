@@ -7,6 +7,7 @@ import io.tailbound.layout.WideTable;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.problem.Values;
 import io.tailbound.result.Provenance;
+import io.tailbound.storage.PassingFault;
 import io.tailbound.table.ScenarioTable;
 
 /** A source of any format and layout, opened as one wide table. Closing it drops any copies. */
@@ -25,7 +26,12 @@ public final class Scenarios implements AutoCloseable {
     table = new TotalCheckedTable(wide, reader, source);
   }
 
+  /** Opens a source, and starts again if its storage fails in passing. */
   public static Scenarios open(Engine engine, ScenarioSource source) {
+    return PassingFault.retrying("read", "the scenarios", () -> openOnce(engine, source));
+  }
+
+  private static Scenarios openOnce(Engine engine, ScenarioSource source) {
     TableReader reader = engine.reading(source, () -> engine.open(source));
     try {
       return new Scenarios(engine, source, reader);

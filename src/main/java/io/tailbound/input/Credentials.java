@@ -23,11 +23,20 @@ public final class Credentials {
   private static final Pattern LONE_USER =
       Pattern.compile("(?i)(?<=://)(?<!(?:abfs|wasb)s?://)[^\\s/:@\"]{1,2048}(?=@)");
 
+  private static final String SECRET_NAME =
+      "(?:secret|passw(?:or)?d|token|credential|signature|\\b(?:sig|pwd|sas)\\b"
+          + "|(?:access|account|api|private|encryption)[._-]?key)[\\w.-]{0,200}";
+
   private static final Pattern SECRET_SETTING =
-      Pattern.compile(
-          "(?i)((?:secret|passw(?:or)?d|token|credential|signature|\\b(?:sig|pwd|sas)\\b"
-              + "|(?:access|account|api|private|encryption)[._-]?key)[\\w.-]{0,200}=)"
-              + "[^\\s&;\"']+");
+      Pattern.compile("(?i)(" + SECRET_NAME + "=)[^\\s&;\"']+");
+
+  /** Matches a setting's value in quotes, which may hold spaces. */
+  private static final Pattern QUOTED_SECRET =
+      Pattern.compile("(?i)(" + SECRET_NAME + "(?:=|\": ?)([\"']))(?:(?!\\2).){1,2048}(?=\\2)");
+
+  /** Matches the header that a connector's log or error may repeat from its request. */
+  private static final Pattern AUTHORIZATION =
+      Pattern.compile("(?i)(Authorization[:=] ?\\[?(?:Bearer|Basic|SharedKey) )[^\\s\"',\\]]+");
 
   private Credentials() {}
 
@@ -35,6 +44,8 @@ public final class Credentials {
   public static String hide(String text) {
     String hidden = USER_AND_SECRET.matcher(text).replaceAll(HIDDEN);
     hidden = LONE_USER.matcher(hidden).replaceAll(HIDDEN);
+    hidden = QUOTED_SECRET.matcher(hidden).replaceAll("$1" + HIDDEN);
+    hidden = AUTHORIZATION.matcher(hidden).replaceAll("$1" + HIDDEN);
     return SECRET_SETTING.matcher(hidden).replaceAll("$1" + HIDDEN);
   }
 }

@@ -13,6 +13,7 @@ import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.CsvBlocks.FileLine;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.Storage;
+import io.tailbound.storage.StorageFaults;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -133,8 +134,19 @@ public record CsvHead(
         return start;
       }
     } catch (IOException e) {
-      throw cutShort(name);
+      throw unreadable(name, e);
     }
+  }
+
+  /** Blames the file for a failed read only if its bytes are at fault, and not its storage. */
+  public static InputException unreadable(String file, Exception failure) {
+    boolean ofStorage =
+        StorageFaults.mayPass(failure)
+            || StorageFaults.DENIED.matcher(StorageFaults.text(failure)).find();
+    return ofStorage
+        ? new InputException(
+            "Cannot read %s: %s".formatted(file, StorageFaults.explain(failure)), failure)
+        : cutShort(file);
   }
 
   public static InputException cutShort(String file) {

@@ -176,7 +176,9 @@ public final class FileSet {
 
   private static List<FileEntry> matches(Storage storage, String pattern) {
     boolean isGlob = !Storage.literal(pattern).equals(pattern);
-    return isGlob ? storage.glob(pattern).stream().filter(e -> !TableListing.isHidden(e)).toList() : List.of();
+    return isGlob
+        ? storage.glob(pattern).stream().filter(e -> !TableListing.isHidden(e)).toList()
+        : List.of();
   }
 
   private void addFolder(FileEntry folder) {

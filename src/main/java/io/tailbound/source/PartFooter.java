@@ -1,5 +1,6 @@
 package io.tailbound.source;
 
+import io.tailbound.storage.StorageFaults;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
@@ -28,9 +29,15 @@ import org.apache.parquet.schema.PrimitiveType;
  *
  * @param types each column's type; empty if the footer cannot be read
  * @param index the columns that pandas wrote for its row index
+ * @param fault why the footer cannot be read; empty if it can
  */
-public record PartFooter(String file, Map<String, String> types, List<String> index)
+public record PartFooter(String file, Map<String, String> types, List<String> index, String fault)
     implements Serializable {
+
+  /** A footer that was read. */
+  public PartFooter(String file, Map<String, String> types, List<String> index) {
+    this(file, types, index, "");
+  }
 
   public static PartFooter read(String file, Configuration configuration) {
     ParquetReadOptions options =
@@ -47,7 +54,8 @@ public record PartFooter(String file, Map<String, String> types, List<String> in
       return new PartFooter(
           file, types, PartFooters.pandasIndex(metadata.getKeyValueMetaData().get("pandas")));
     } catch (IOException | RuntimeException e) {
-      return new PartFooter(file, Map.of(), List.of());
+      rethrowIfPassing(e);
+      return new PartFooter(file, Map.of(), List.of(), fault(e));
     }
   }
 
@@ -60,8 +68,22 @@ public record PartFooter(String file, Map<String, String> types, List<String> in
           .flatMap(group -> group.getColumns().stream())
           .anyMatch(PartFooter::needsRowReader);
     } catch (IOException | RuntimeException leftToTheScan) {
+      rethrowIfPassing(leftToTheScan);
       return false;
     }
+  }
+
+  private static void rethrowIfPassing(Exception failure) {
+    if (StorageFaults.mayPass(failure)) {
+      throw new IllegalStateException("A Parquet footer could not be read", failure);
+    }
+  }
+
+  private static String fault(Exception failure) {
+    String text = StorageFaults.text(failure);
+    return StorageFaults.DENIED.matcher(text).find() || StorageFaults.MISSING.matcher(text).find()
+        ? StorageFaults.explain(failure)
+        : "the file is cut short, corrupt or not Parquet. Write it again, or move it away.";
   }
 
   private static boolean needsRowReader(ColumnChunkMetaData column) {

@@ -24,10 +24,7 @@ public final class PartFooters {
     }
     for (PartFooter footer : footers) {
       if (!footer.readable()) {
-        throw new InputException(
-            Credentials.hide(footer.file())
-                + ": the file is cut short, corrupt, missing or not Parquet. Write it again, or"
-                + " move it away.");
+        throw new InputException(Credentials.hide(footer.file()) + ": " + footer.fault());
       }
     }
     return footers;

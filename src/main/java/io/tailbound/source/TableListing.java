@@ -61,7 +61,9 @@ final class TableListing {
     return folder(folder.location()).map(Folder::entries).orElseThrow();
   }
 
-  /** Whether a streaming job wrote here. Its log says which parts count, and only Spark reads it. */
+  /**
+   * Whether a streaming job wrote here. Its log says which parts count, and only Spark reads it.
+   */
   boolean holdsStreamLog() {
     return folders.values().stream()
         .flatMap(folder -> folder.entries().stream())

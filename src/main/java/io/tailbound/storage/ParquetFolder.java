@@ -38,8 +38,21 @@ public final class ParquetFolder {
     return folder;
   }
 
-  /** Has the writer put a table's parts into a new hidden folder, and then swaps them in. */
+  /**
+   * Has the writer put a table's parts into a new hidden folder, and then swaps them in. If the
+   * storage fails the writer in passing, it is given another folder.
+   */
   public void write(Consumer<String> writer) {
+    PassingFault.retrying(
+        "write",
+        location,
+        () -> {
+          writeOnce(writer);
+          return true;
+        });
+  }
+
+  private void writeOnce(Consumer<String> writer) {
     Staging staging = files.stage(location);
     try {
       // The writer runs outside files.writing, which would blame its failure on the folder.

@@ -1,6 +1,5 @@
 package io.tailbound.storage;
 
-import java.util.function.Function;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.FileAccess;
 import io.tailbound.input.InputException;
@@ -13,6 +12,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -22,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Files by path or URI: local, on a Hadoop file system, or behind a Spark Connect server. A failure
- * is an {@link InputException} that names the file, with no credentials.
+ * is a {@link PassingFault} or else an {@link InputException}. Both name the file, with no
+ * credentials.
  */
 public final class Storage implements FileAccess {
   private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/");
@@ -59,7 +61,7 @@ public final class Storage implements FileAccess {
 
   /** For a Spark Connect client, which asks the server for the files that it cannot see itself. */
   public static Storage ofClient(Store server) {
-    return new Storage(null, null, server);
+    return new Storage(null, null, new RetryingStore(server));
   }
 
   /** A glob that matches just this location, whatever characters it has. */
@@ -186,7 +188,7 @@ public final class Storage implements FileAccess {
     return server == null ? Optional.of(hadoop().configuration()) : Optional.empty();
   }
 
-  /** Changes files at a location, and turns a failure into bad input that names it. */
+  /** Changes files at a location, and names it in any failure. */
   void writing(String location, Change change) {
     attempt(
         "write",
@@ -220,7 +222,7 @@ public final class Storage implements FileAccess {
   }
 
   private Store store(String location) {
-    return isLocal(location) ? LOCAL : hadoop();
+    return isLocal(location) ? LOCAL : new RetryingStore(hadoop());
   }
 
   /** Whether a location is on this machine's disk, or mounted on it. */
@@ -319,9 +321,12 @@ public final class Storage implements FileAccess {
   private <T> T attempt(String verb, String location, Action<T> action) {
     try {
       return action.run();
-    } catch (InputException e) {
+    } catch (InputException | CancellationException e) {
       throw e;
     } catch (IOException | RuntimeException | NoClassDefFoundError e) {
+      if (StorageFaults.mayPass(e)) {
+        throw PassingFault.of(verb, location, e);
+      }
       String reason = StorageFaults.explain(e);
       if (server != null && verb.equals("write") && !isLocal(location)) {
         reason +=

@@ -1,6 +1,7 @@
 package io.tailbound.storage;
 
 import io.tailbound.input.Credentials;
+import io.tailbound.input.InputException;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -12,9 +13,29 @@ import java.util.stream.Stream;
  */
 public final class StorageFaults {
   public static final Pattern MISSING =
-      Pattern.compile("FileNotFound|NoSuchFile|FILE_NOT_EXIST|PATH_NOT_FOUND");
+      Pattern.compile(
+          "FileNotFound|NoSuchFile|FILE_NOT_EXIST|PATH_NOT_FOUND|UnknownStoreException|"
+              + status("404"));
   public static final Pattern DENIED =
-      Pattern.compile("AccessDenied|AccessControlException|Permission denied");
+      Pattern.compile(
+          "AccessDenied|AccessControlException|Permission denied|NoAuthWithAWS|NoAwsCredentials|"
+              + status("40[13]"));
+
+  /**
+   * Timeouts, throttling, a server's errors and broken connections, as Java, HDFS, a mounted store
+   * and the connectors for S3, Azure and Google word them.
+   */
+  private static final Pattern PASSING =
+      Pattern.compile(
+          "(?:Timeout\\w*|Socket|Connect|NoRouteToHost|UnknownHost|NoHttpResponse|ConnectionClosed"
+              + "|HttpChannelEOF|AWSNoResponse|Throttled|AWSStatus500|BlockMissing|SafeMode|Standby"
+              + "|Retriable|SSL|SSLProtocol)Exception|storage\\.PassingFault"
+              + "|Unable to execute HTTP request|Premature (?:end of (?:Content|chunk)|EOF)"
+              + "|Connection reset|Broken pipe|RequestTimeout|The server is busy"
+              + "|Input/output error|Stale file handle|Transport endpoint is not connected"
+              + "|No space left|Too many open files|"
+              + status("408|429|50[0234]"));
+
   private static final Pattern NO_DRIVER =
       Pattern.compile("UnsupportedFileSystem|No FileSystem for|ClassNotFound|NoClassDefFound");
 
@@ -25,6 +46,23 @@ public final class StorageFaults {
   private static final int MAX_DETAIL = 300;
 
   private StorageFaults() {}
+
+  /** Matches an HTTP status where a connector reports one, and not in a file's name. */
+  private static String status(String codes) {
+    return "(?:(?i:status code): |Operation failed: \"[^\"\\n]*\", |ResponseException: )(?:%s)\\b"
+        .formatted(codes);
+  }
+
+  /** Whether the store, and not what was asked of it, is to blame, so that a retry may succeed. */
+  public static boolean mayPass(Throwable failure) {
+    // Our own refusals quote cells, which may hold any text. Only their causes are judged.
+    String text =
+        text(failure)
+            .lines()
+            .filter(line -> !line.contains(InputException.class.getName()))
+            .collect(Collectors.joining("\n"));
+    return PASSING.matcher(text).find() && !DENIED.matcher(text).find();
+  }
 
   /** Says why a file could not be reached, and the way out. */
   public static String explain(Throwable failure) {

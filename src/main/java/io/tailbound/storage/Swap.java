@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 
 /**
  * Replaces some files of a folder by others that are complete. No file system renames several files
@@ -97,7 +96,7 @@ final class Swap {
       if (System.currentTimeMillis() > expiry) {
         undo();
       } else {
-        pause();
+        PassingFault.pause(POLL);
       }
     }
   }
@@ -159,14 +158,5 @@ final class Swap {
     List<String> copy = new ArrayList<>(names);
     Collections.reverse(copy);
     return copy;
-  }
-
-  private static void pause() {
-    try {
-      Thread.sleep(POLL.toMillis());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("The run was interrupted.");
-    }
   }
 }

@@ -1,6 +1,5 @@
 package io.tailbound.engine;
 
-import org.apache.spark.sql.streaming.Trigger;
 import static io.tailbound.engine.Opened.refused;
 import static io.tailbound.engine.Opened.row;
 import static io.tailbound.engine.Opened.write;
@@ -15,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -47,6 +47,14 @@ class TextTest {
   }
 
   @Test
+  void aQuotedSecretAndARequestsHeaderAreHidden() {
+    assertThat(Credentials.hide("fs.s3a.secret.key='a b' x, {\"client_secret\": \"c\"}"))
+        .isEqualTo("fs.s3a.secret.key='***' x, {\"client_secret\": \"***\"}");
+    assertThat(Credentials.hide("Authorization: Bearer ey.J0, Authorization=[SharedKey a:b=]"))
+        .isEqualTo("Authorization: Bearer ***, Authorization=[SharedKey ***]");
+  }
+
+  @Test
   void aQuotedUriIsHiddenBeforeItIsCutShort() {
     assertThat(Names.quote("s3a://id:" + "k".repeat(200) + "@bucket"))
         .isEqualTo("'s3a://***@bucket'");

@@ -180,7 +180,7 @@ final class LocalCsv extends LocalReader {
       return more;
     } catch (IOException | UncheckedIOException e) {
       Threads.stopIfInterrupted();
-      throw CsvHead.cutShort(name);
+      throw CsvHead.unreadable(name, e);
     }
   }
 
@@ -210,7 +210,7 @@ final class LocalCsv extends LocalReader {
       }
       return file;
     } catch (IOException e) {
-      throw CsvHead.cutShort(name);
+      throw CsvHead.unreadable(name, e);
     }
   }
 

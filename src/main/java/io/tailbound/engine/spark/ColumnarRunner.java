@@ -11,6 +11,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scans a table that is planned once, with our own reader where it is plain Parquet, in Spark's
@@ -20,6 +21,11 @@ final class ColumnarRunner extends SparkRunner {
   private final ColumnarPlan plan;
   private final int maxTasks;
 
+  /**
+   * Takes over for good if Spark's internals fail to link, which a task may be the first to see.
+   */
+  private volatile @Nullable PortableRunner fallback;
+
   ColumnarRunner(WideDataset table, int maxTasks) {
     super(table);
     this.maxTasks = maxTasks;
@@ -28,11 +34,31 @@ final class ColumnarRunner extends SparkRunner {
 
   @Override
   public String name() {
+    PortableRunner portable = fallback;
+    if (portable != null) {
+      return portable.name();
+    }
     return plan.reader() instanceof ColumnarBatches ? "columnar" : "rows";
   }
 
   @Override
   <P extends Serializable> List<P> runTasks(Scan<P> scan) throws BadCell {
+    PortableRunner portable = fallback;
+    if (portable == null) {
+      try {
+        return runColumnar(scan);
+      } catch (Exception | LinkageError e) { // Scala does not declare its checked exceptions.
+        if (!Failures.failedToLink(e)) {
+          throw e;
+        }
+        portable = unlinked(table, maxTasks, e);
+        fallback = portable;
+      }
+    }
+    return portable.runTasks(scan);
+  }
+
+  private <P extends Serializable> List<P> runColumnar(Scan<P> scan) throws BadCell {
     EncodedScan<P> encoded = new EncodedScan<>(table.shape(), scan);
     try {
       return encoded.parts(

@@ -8,7 +8,6 @@ import io.tailbound.table.Scan;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.spark.TaskContext;
 
 /**
  * A scan as bytes for Spark's tasks. It also encodes and decodes the parts that they return.
@@ -39,20 +38,11 @@ final class EncodedScan<P extends Serializable> implements Serializable {
     }
     Accumulator<? extends Serializable> accumulator = copy.start(partition, partitions);
     try {
-      reader.read(new BatchSink(shape, accumulator, EncodedScan::isKilled));
+      reader.read(new BatchSink(shape, accumulator, RunningTask::isKilled));
     } catch (BadCell cell) {
       return Bytes.encode(cell);
     }
     return Bytes.encode(accumulator.finish());
-  }
-
-  /**
-   * No signature of this class may name TaskContext, not even a lambda's. A Connect client lacks
-   * it, and serialising the class loads the types of all its methods.
-   */
-  private static boolean isKilled() {
-    TaskContext task = TaskContext.get();
-    return task != null && task.isInterrupted();
   }
 
   /** Runs on the driver. Throws the first bad cell, in partition order. */

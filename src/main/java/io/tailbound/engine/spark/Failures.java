@@ -17,13 +17,17 @@ final class Failures {
   private static final Pattern OUR_OWN =
       Pattern.compile(Pattern.quote(InputException.class.getName()) + ": ([^\\n]+)");
 
-  /** Transient faults. Another try may succeed after these, so the file is not to blame. */
-  private static final Pattern PASSING =
+  /** Faults of the cluster or of its Spark, for which the file that was open is not to blame. */
+  private static final Pattern OF_THE_CLUSTER =
       Pattern.compile(
           "OutOfMemoryError|TaskKilledException|ExecutorLostFailure|FetchFailed|Interrupted\\w*Exception"
-              + "|ClosedByInterrupt|java\\.net\\.(?!URI)|javax\\.net\\.|Timeout\\w*Exception|Throttled"
-              + "|BlockMissingException|SdkClientException|AWS\\w+Exception|No space left"
-              + "|Too many open files|NoClassDefFoundError|UnsatisfiedLinkError");
+              + "|ClosedByInterrupt|java\\.net\\.(?!URI)|javax\\.net\\.|SdkClientException"
+              + "|\\bAWS\\w+Exception");
+
+  private static final Pattern UNLINKED =
+      Pattern.compile(
+          "java\\.lang\\.(Linkage|NoSuch(Method|Field)|NoClassDefFound|AbstractMethod|IllegalAccess"
+              + "|IncompatibleClassChange|Instantiation|Verify|UnsatisfiedLink|BootstrapMethod)Error");
 
   private static final Pattern FILE =
       Pattern.compile(
@@ -54,6 +58,9 @@ final class Failures {
 
   /** The bad input behind a failure, if that is its cause. */
   static Optional<InputException> badInput(String table, Throwable failure) {
+    if (StorageFaults.mayPass(failure)) {
+      return Optional.empty();
+    }
     for (Throwable cause : StorageFaults.chain(failure)) {
       if (cause instanceof InputException refusal) {
         return Optional.of(refusal);
@@ -61,7 +68,8 @@ final class Failures {
     }
     String text = StorageFaults.text(failure);
     Optional<String> message = group(OUR_OWN, text);
-    if (message.isEmpty() && !PASSING.matcher(text).find()) {
+    boolean ofTheCluster = OF_THE_CLUSTER.matcher(text).find() || failedToLink(failure);
+    if (message.isEmpty() && (!ofTheCluster || StorageFaults.DENIED.matcher(text).find())) {
       message =
           group(FILE, text)
               .or(() -> group(MISSING_FILE, text))
@@ -69,6 +77,11 @@ final class Failures {
               .map(file -> "Cannot read %s, of %s: %s".formatted(file, table, blame(failure)));
     }
     return message.map(Credentials::hide).map(InputException::new);
+  }
+
+  /** Whether a class or a method was not as we compiled against, here or in a task. */
+  static boolean failedToLink(Throwable failure) {
+    return UNLINKED.matcher(StorageFaults.text(failure)).find();
   }
 
   private static String blame(Throwable failure) {

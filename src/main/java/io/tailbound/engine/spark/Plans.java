@@ -3,6 +3,7 @@ package io.tailbound.engine.spark;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import io.tailbound.source.FileSet;
+import io.tailbound.storage.PassingFault;
 import io.tailbound.storage.Storage;
 import io.tailbound.storage.StorageFaults;
 import java.nio.ByteBuffer;
@@ -81,6 +82,12 @@ final class Plans {
               "%s: scenarios.filter fails on a row. %s".formatted(table, detail(cause)));
         }
       }
+      // Spark repeats a URI as it was typed, and a caller may print what we throw.
+      String text = StorageFaults.text(e);
+      boolean ours = e instanceof InputException || e instanceof PassingFault;
+      if (!ours && !Credentials.hide(text).equals(text)) {
+        throw new IllegalStateException(Credentials.hide(text));
+      }
       throw e;
     }
   }
@@ -102,7 +109,8 @@ final class Plans {
           });
     } catch (Exception e) { // Scala throws checked exceptions without declaring them
       for (Throwable cause : StorageFaults.chain(e)) {
-        if (cause instanceof AnalysisException || isAboutFiles(cause)) {
+        if ((cause instanceof AnalysisException || isAboutFiles(cause))
+            && !StorageFaults.mayPass(e)) {
           throw new InputException("%s: %s. %s".formatted(table, complaint, detail(cause)));
         }
       }

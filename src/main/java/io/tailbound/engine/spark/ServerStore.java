@@ -1,8 +1,7 @@
 package io.tailbound.engine.spark;
 
-import io.tailbound.input.InputException;
 import io.tailbound.input.Credentials;
-import java.util.ArrayList;
+import io.tailbound.input.InputException;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.Storage;
 import io.tailbound.storage.Store;
@@ -10,6 +9,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -114,12 +114,13 @@ final class ServerStore implements Store {
 
   private Optional<List<FileEntry>> matches(String pattern) throws IOException {
     try {
-      return Optional.of(files(pattern)
-          .selectExpr("path", "length", "unix_millis(modificationTime)")
-          .collectAsList()
-          .stream()
-          .map(row -> new FileEntry(row.getString(0), false, row.getLong(1), row.getLong(2)))
-          .toList());
+      return Optional.of(
+          files(pattern)
+              .selectExpr("path", "length", "unix_millis(modificationTime)")
+              .collectAsList()
+              .stream()
+              .map(row -> new FileEntry(row.getString(0), false, row.getLong(1), row.getLong(2)))
+              .toList());
     } catch (Exception e) { // Scala throws checked exceptions without declaring them
       if (String.valueOf(e.getMessage()).contains("PATH_NOT_FOUND")) {
         return Optional.empty();

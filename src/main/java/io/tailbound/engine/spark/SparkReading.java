@@ -4,6 +4,7 @@ import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import io.tailbound.source.ReadLog;
 import io.tailbound.storage.Storage;
+import io.tailbound.storage.StorageFaults;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -45,6 +46,9 @@ final class SparkReading {
       // In local mode a cache in memory would take the heap that the samples are budgeted for.
       rows.persist(StorageLevel.DISK_ONLY());
     } catch (Exception e) { // Scala throws checked exceptions without declaring them
+      if (StorageFaults.mayPass(e)) {
+        throw e;
+      }
       throw new InputException(
           "This Spark session has no cache, and the scenarios need a reshaped copy. Set"
               + " scenarios.scratch to a folder that the cluster can write to.",

@@ -6,11 +6,16 @@ import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
 import io.tailbound.layout.Runner;
 import io.tailbound.storage.ParquetFolder;
+import io.tailbound.storage.PassingFault;
+import io.tailbound.storage.StorageFaults;
 import io.tailbound.table.Scan;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.LoggerFactory;
 
@@ -19,7 +24,14 @@ abstract class SparkRunner implements Runner {
   /** A Spark setting or system property: {@code auto}, or {@code portable} to force that runner. */
   static final String SETTING = "spark.tailbound.runner";
 
+  /** Spark's words when a job's results pass its cap. The group is how many tasks had ended. */
+  private static final Pattern OVER_THE_CAP =
+      Pattern.compile("results of (\\d+) tasks .* is bigger than spark\\.driver\\.maxResultSize");
+
   final WideDataset table;
+
+  /** The jobs that a scan is divided into, so that each one's results stay under Spark's cap. */
+  private volatile int jobs = 1;
 
   SparkRunner(WideDataset table) {
     this.table = table;
@@ -46,11 +58,35 @@ abstract class SparkRunner implements Runner {
         table.filter(),
         () -> {
           try {
-            return runTasks(scan);
+            return runJobs(scan);
           } catch (BadCell cell) {
             throw cell.refusal(table.schema());
           }
         });
+  }
+
+  /** Spark caps the results of a job, however large the driver's heap, but not those of several. */
+  private <P extends Serializable> List<P> runJobs(Scan<P> scan) throws BadCell {
+    int shares = jobs;
+    try {
+      List<P> parts = new ArrayList<>();
+      for (int share = 0; share < shares; share++) {
+        parts.addAll(runTasks(shares == 1 ? scan : new ScanShare<>(scan, share, shares)));
+      }
+      return parts;
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them
+      Matcher cap = OVER_THE_CAP.matcher(StorageFaults.text(e));
+      if (!cap.find()) {
+        throw e;
+      }
+      if (cap.group(1).equals("1")) {
+        throw new InputException(
+            "One task's sample of the scenarios is larger than spark.driver.maxResultSize. Raise"
+                + " that, or lower solver.sample_rows.");
+      }
+      jobs = 2 * shares;
+      return runJobs(scan);
+    }
   }
 
   @Override
@@ -64,21 +100,30 @@ abstract class SparkRunner implements Runner {
         });
   }
 
-  /** Runs a Spark action on the table. An interrupt cancels it, and bad files are bad input. */
+  /**
+   * Runs a Spark action on the table. An interrupt cancels it, bad files are bad input, and a
+   * passing fault of the storage runs it again.
+   */
   <T> T action(Supplier<T> action) {
     SparkSession spark = table.data().sparkSession();
-    return Failures.reading(table.schema().name(), () -> Jobs.cancellable(spark, action));
+    String name = table.schema().name();
+    return PassingFault.retrying(
+        "read", name, () -> Failures.reading(name, () -> Jobs.cancellable(spark, action)));
   }
 
   private static SparkRunner planned(WideDataset table, int tasks) {
     try {
       return Failures.reading(table.schema().name(), () -> new ColumnarRunner(table, tasks));
     } catch (LinkageError e) {
-      // A vendor's Spark may have other internals. The portable runner uses none.
-      LoggerFactory.getLogger(SparkRunner.class)
-          .warn("Using the slower, portable runner on this Spark: {}", e.toString());
-      return new PortableRunner(table, tasks);
+      return unlinked(table, tasks, e);
     }
+  }
+
+  /** A vendor's Spark may have other internals. The portable runner uses none. */
+  static PortableRunner unlinked(WideDataset table, int tasks, Throwable failure) {
+    LoggerFactory.getLogger(SparkRunner.class)
+        .warn("Using the slower, portable runner on this Spark: {}", StorageFaults.detail(failure));
+    return new PortableRunner(table, tasks);
   }
 
   private static boolean wantsPortable(SparkSession spark) {

@@ -1,10 +1,10 @@
 package io.tailbound.engine.spark;
 
-import java.io.Serializable;
 import io.tailbound.engine.Work;
 import io.tailbound.input.InputException;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.Storage;
+import java.io.Serializable;
 import java.util.ArrayList;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkEnv;

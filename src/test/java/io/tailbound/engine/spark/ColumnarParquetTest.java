@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.tailbound.engine.CopyScan;
 import io.tailbound.engine.ParquetRows;
 import io.tailbound.input.InputException;
+import io.tailbound.storage.PassingFault;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
 import io.tailbound.table.Scan;
@@ -22,7 +23,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.RawLocalFileSystem;
-import org.apache.spark.SparkException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -86,7 +86,7 @@ class ColumnarParquetTest {
     SparkRunner table = table(spark.read().parquet("far:" + path), 1);
 
     Path outage = Files.createFile(file.resolveSibling(FarFileSystem.OUTAGE));
-    assertThatThrownBy(() -> CopyScan.rowsOf(table)).isInstanceOf(SparkException.class);
+    assertThatThrownBy(() -> CopyScan.rowsOf(table)).isInstanceOf(PassingFault.class);
     Files.delete(outage);
 
     byte[] bytes = Files.readAllBytes(file);

@@ -166,6 +166,17 @@ class RunnerFaultsTest {
     assertThatThrownBy(() -> table.run(new Broken())).isInstanceOf(SparkException.class);
   }
 
+  @Test
+  void sparksOwnFailureReachesTheCallerWithNoSecret() {
+    String failing = "double(raise_error(concat('s3a://id:hush@bucket/', id)))";
+    SparkRunner table = table(session("rows").range(1).selectExpr(failing), 1);
+
+    assertThatThrownBy(() -> rowsOf(table))
+        .hasMessageContaining("s3a://***@bucket/0")
+        .hasMessageNotContaining("hush")
+        .hasNoCause();
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"rows", "portable"})
   void anInterruptCancelsOurJobAndNoOther(String runner) throws Exception {

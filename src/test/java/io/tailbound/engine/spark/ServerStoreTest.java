@@ -1,7 +1,7 @@
 package io.tailbound.engine.spark;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.Store;
