@@ -195,6 +195,11 @@
       <version>4.1.0</version>
     </dependency>
     <dependency>
+      <groupId>ch.randelshofer</groupId>
+      <artifactId>fastdoubleparser</artifactId>
+      <version>2.0.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
       <version>0.19.0</version>
@@ -373,6 +378,10 @@
                 <relocation>
                   <pattern>de.siegmar.fastcsv</pattern>
                   <shadedPattern>io.tailbound.shaded.fastcsv</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>ch.randelshofer.fastdoubleparser</pattern>
+                  <shadedPattern>io.tailbound.shaded.fastdoubleparser</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.dhatim.fastexcel</pattern>

@@ -25,7 +25,7 @@ public enum Numbers {
   private static final int LONGEST = 1100;
 
   /** Up to this many digits make a whole number that a double holds exactly. */
-  private static final int EXACT_DIGITS = 15;
+  public static final int EXACT_DIGITS = 15;
 
   private static final double[] POWERS_OF_TEN = {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
@@ -98,6 +98,9 @@ public enum Numbers {
       String cell = Amounts.bare(dressed);
       if (cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0) {
         boolean fitsPoint = !Double.isNaN(POINT.read(cell));
+        if (point && fitsPoint) {
+          continue; // It can show nothing new, and reading it with a comma is slow.
+        }
         boolean fitsComma = !Double.isNaN(COMMA.read(cell));
         point |= fitsPoint && !fitsComma;
         comma |= fitsComma && !fitsPoint;
@@ -122,9 +125,32 @@ public enum Numbers {
     return String.format(Locale.ROOT, "%,d", count);
   }
 
+  /** The decimal mark of a plain number. */
+  public char mark() {
+    return this == COMMA ? ',' : '.';
+  }
+
+  /** Whether a plain number with so many digits after its mark could be one of thousands. */
+  public boolean doubts(int decimals) {
+    return this == UNKNOWN && decimals == 3;
+  }
+
+  /**
+   * The number with these digits, at most {@link #EXACT_DIGITS}, of which so many are decimals.
+   * Both operands are exact, so the one division rounds correctly.
+   */
+  public static double exact(long digits, int decimals) {
+    return digits / POWERS_OF_TEN[decimals];
+  }
+
+  /** A parsed number as {@link #read} gives it: NaN if it is infinite, and 0 for -0. */
+  public static double finite(double number) {
+    return Double.isFinite(number) ? number + 0.0 : Double.NaN;
+  }
+
   /** Reads what programs write, such as -12.5 and 1e-3, without a regular expression; else NaN. */
   private double readPlain(String text) {
-    char mark = this == COMMA ? ',' : '.';
+    char mark = mark();
     int length = text.length();
     int start = length > 0 && text.charAt(0) == '-' ? 1 : 0;
     int markAt = -1;
@@ -142,12 +168,11 @@ public enum Numbers {
     }
     int decimals = markAt < 0 ? 0 : end - markAt - 1;
     int digits = (markAt < 0 ? end : end - 1) - start;
-    if (digits == 0 || markAt == end - 1 || (this == UNKNOWN && decimals == 3)) {
+    if (digits == 0 || markAt == end - 1 || doubts(decimals)) {
       return Double.NaN;
     }
     if (end == length && digits <= EXACT_DIGITS) {
-      // Both operands are exact, so the one division rounds correctly.
-      return (start == 0 ? whole : -whole) / POWERS_OF_TEN[decimals];
+      return exact(start == 0 ? whole : -whole, decimals);
     }
     return readLong(text, end);
   }
@@ -210,10 +235,6 @@ public enum Numbers {
       }
     }
     return bare.toString();
-  }
-
-  private static double finite(double number) {
-    return Double.isFinite(number) ? number + 0.0 : Double.NaN; // Adding 0 turns -0 into 0.
   }
 
   private static Pattern unsigned(char mark, char group) {

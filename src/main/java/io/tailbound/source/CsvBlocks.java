@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads CSV of any size, wherever it runs. An engine splits each file into blocks at line ends, and
  * passes their lines. This decodes them, and hands them to the parser in stretches of bounded size.
- * A note with its number of lines ends each block.
+ * Lines as programs write them are parsed from their bytes instead. A note with its number of lines
+ * ends each block.
  */
 public final class CsvBlocks implements Iterator<Parsed> {
   /** A stretch ends at the first end of a row after this many characters. */
@@ -28,6 +29,7 @@ public final class CsvBlocks implements Iterator<Parsed> {
   private final Iterator<FileLine> lines;
   private final CsvParser parser;
   private final CharsetDecoder decoder;
+  private final @Nullable AsciiLines ascii;
   private final Deque<Parsed> parsed = new ArrayDeque<>();
   private @Nullable FileLine pending;
   private long linesBefore;
@@ -44,6 +46,8 @@ public final class CsvBlocks implements Iterator<Parsed> {
     this.lines = lines;
     this.parser = parser;
     decoder = Charset.forName(charset).newDecoder();
+    boolean suits = AsciiCells.suits(parser.dialect().delimiter(), decoder.charset());
+    ascii = suits ? new AsciiLines(parser) : null;
     advance();
   }
 
@@ -66,8 +70,10 @@ public final class CsvBlocks implements Iterator<Parsed> {
   private void parseStretch(FileLine first) {
     Place place = new Place(first.file(), first.block(), linesBefore, first.folderCells());
     try {
-      String text = stretch(first);
-      parsed.addAll(parser.parse(text.startsWith("\ufeff") ? text.substring(1) : text, place));
+      if (!parseAscii(first, place)) {
+        String text = stretch(first);
+        parsed.addAll(parser.parse(text.startsWith("\ufeff") ? text.substring(1) : text, place));
+      }
     } catch (CharacterCodingException e) {
       String fault =
           "the text is not in the encoding %s. Set scenarios.encoding, such as to windows-1252, or save the file as UTF-8."
@@ -83,6 +89,29 @@ public final class CsvBlocks implements Iterator<Parsed> {
       parsed.add(new Parsed(List.of(), place.note(CsvNote.Kind.BLOCK_END, read, "")));
       linesBefore = 0;
     }
+  }
+
+  /**
+   * Parses up to a stretch of lines from their bytes, and returns whether there were any. A stretch
+   * starts outside quotes, so each such line is a whole row.
+   */
+  private boolean parseAscii(FileLine first, Place place) {
+    if (ascii == null || place.startsFile()) {
+      return false;
+    }
+    int line = 0;
+    long bytes = 0;
+    while (bytes < STRETCH
+        && (parsed.isEmpty() || !parsed.getLast().isFatal())
+        && pending != null
+        && inBlockOf(first)
+        && ascii.parse(pending.bytes(), line + 1, place, parsed)) {
+      bytes += pending.bytes().length + 1;
+      line++;
+      advance();
+    }
+    linesBefore += line;
+    return line > 0;
   }
 
   private String stretch(FileLine first) throws CharacterCodingException {

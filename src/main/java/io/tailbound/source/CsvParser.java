@@ -154,7 +154,7 @@ public record CsvParser(
             .formatted(Names.list(cells), Names.list(dialect.header()));
   }
 
-  private @Nullable String shapeFault(List<String> cells) {
+  @Nullable String shapeFault(List<String> cells) {
     if (cells.size() != width && cells.size() != dialect.header().size()) {
       return ("the row has %s cells, but the header has %s. Mend or delete the row, or copy the"
               + " file again if it is cut short.")
@@ -166,7 +166,7 @@ public record CsvParser(
     return repeated ? "the header is repeated. Delete the row." : null;
   }
 
-  private boolean isChosen(CsvRow row, Place place) {
+  boolean isChosen(CsvRow row, Place place) {
     for (Map.Entry<Integer, Set<String>> condition : where.entrySet()) {
       if (!condition
           .getValue()
@@ -177,7 +177,7 @@ public record CsvParser(
     return true;
   }
 
-  private Parsed row(CsvRow row, Place place, String file, int outputs) {
+  Parsed row(CsvRow row, Place place, String file, int outputs) {
     @Nullable Object[] values = new Object[outputs];
     String fault = null;
     boolean fatal = !filtered;
@@ -202,7 +202,7 @@ public record CsvParser(
         Arrays.asList(values), fault == null ? null : place.note(kind, row.line(), fault));
   }
 
-  private String cell(List<String> cells, int position, Place place) {
+  String cell(List<String> cells, int position, Place place) {
     if (position >= width) {
       return place.folderCells().get(position - width);
     }
@@ -221,7 +221,7 @@ public record CsvParser(
     return Double.isNaN(number) ? null : number;
   }
 
-  private @Nullable String fault(Field field, String cell, @Nullable Object value) {
+  @Nullable String fault(Field field, String cell, @Nullable Object value) {
     String fault =
         field.use().givenOut() && SheetCells.isFault(cell)
             ? SheetCells.explain(cell)

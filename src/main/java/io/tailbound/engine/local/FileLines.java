@@ -5,6 +5,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -15,6 +19,9 @@ import java.util.NoSuchElementException;
  * its end, so each line is in just one block.
  */
 final class FileLines implements Iterator<FileLine> {
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   private final InputStream in;
   private final String file;
   private final long start;
@@ -57,17 +64,52 @@ final class FileLines implements Iterator<FileLine> {
     line.reset();
     while (available()) {
       int from = next;
-      while (next < filled && buffer[next] != '\n' && buffer[next] != '\r') {
-        next++;
-      }
-      line.write(buffer, from, next - from);
+      next = lineEnd(from);
       if (next < filled) {
+        byte[] bytes = endLine(from);
         next += buffer[next] == '\r' ? 1 : 0;
         passLineFeed();
-        break;
+        return new FileLine(bytes, file, start, List.of());
       }
+      line.write(buffer, from, next - from);
     }
     return new FileLine(line.toByteArray(), file, start, List.of());
+  }
+
+  /** The line that ends at the next byte. Only one that spans two reads is copied twice. */
+  private byte[] endLine(int from) {
+    if (line.size() == 0) {
+      return Arrays.copyOfRange(buffer, from, next);
+    }
+    line.write(buffer, from, next - from);
+    return line.toByteArray();
+  }
+
+  /** Where the buffer's next LF or CR is, or else its end. */
+  private int lineEnd(int from) {
+    int at = from;
+    while (at <= filled - Long.BYTES) {
+      // A byte below 14 borrows in the subtraction, so it and perhaps later ones are marked.
+      long word = (long) WORDS.get(buffer, at);
+      long marks = (word - 0x0e0e0e0e0e0e0e0eL) & ~word & 0x8080808080808080L;
+      if (marks == 0) {
+        at += Long.BYTES;
+        continue;
+      }
+      at += Long.numberOfTrailingZeros(marks) >>> 3;
+      if (endsLine(at)) {
+        return at;
+      }
+      at++;
+    }
+    while (at < filled && !endsLine(at)) {
+      at++;
+    }
+    return at;
+  }
+
+  private boolean endsLine(int at) {
+    return buffer[at] == '\n' || buffer[at] == '\r';
   }
 
   private void passLineFeed() {

@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.tailbound.engine.BatchSink;
 import io.tailbound.input.InputException;
+import io.tailbound.source.NumberRow;
 import io.tailbound.storage.StorageFaults;
 import java.io.EOFException;
 import java.io.IOException;
@@ -49,8 +50,13 @@ final class NumberCopy implements AutoCloseable {
       if (filled == pending.length) {
         keepPending();
       }
-      for (Object cell : row) {
-        pending[filled++] = cell instanceof Double number ? number : Double.NaN;
+      if (row instanceof NumberRow numbers) {
+        numbers.copyTo(pending, filled);
+        filled += width;
+      } else {
+        for (Object cell : row) {
+          pending[filled++] = cell instanceof Double number ? number : Double.NaN;
+        }
       }
       count++;
     }
