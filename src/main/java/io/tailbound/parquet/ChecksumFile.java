@@ -23,9 +23,11 @@ final class ChecksumFile implements Closeable {
   private static final int STEP_BYTES = 1 << 20;
 
   private final FileChannel sums;
+  private final long sumsBytes;
   private final int span;
 
-  private ChecksumFile(FileChannel sums, int span) {
+  private ChecksumFile(FileChannel sums, int span) throws IOException {
+    sumsBytes = sums.size();
     this.sums = sums;
     this.span = span;
   }
@@ -53,7 +55,7 @@ final class ChecksumFile implements Closeable {
 
   /** Whether the spans that hold a stretch of the file are as they were written. */
   boolean matches(ParquetInput file, long from, long to) throws IOException {
-    if (sums.size() != HEADER_BYTES + spansIn(file.length()) * Integer.BYTES) {
+    if (sumsBytes != HEADER_BYTES + spansIn(file.length()) * Integer.BYTES) {
       return false;
     }
     long end = spansIn(to);

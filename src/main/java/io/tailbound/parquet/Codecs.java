@@ -32,6 +32,9 @@ final class Codecs {
   /** Gzip and Zstd can shrink far more, so a claim above this ratio is tried before it is met. */
   private static final int USUAL_RATIO = 8;
 
+  /** A Snappy literal's length less 1 is in its tag up to here. Above, the tag counts its bytes. */
+  private static final int LONGEST_IN_TAG = 59;
+
   private static final String WRONG_SIZE = "a page does not have the size that it claims";
 
   private Codecs() {}
@@ -97,6 +100,9 @@ final class Codecs {
         return size;
       }
       case SNAPPY -> {
+        if (copyLiterals(stored, to, offset, size)) {
+          return size;
+        }
         ByteBuffer out = ByteBuffer.wrap(to, offset, size);
         new SnappyDecompressor().decompress(stored, out);
         return (long) out.position() - offset;
@@ -118,6 +124,44 @@ final class Codecs {
         }
       }
     }
+  }
+
+  /**
+   * Simulated doubles do not compress, so Snappy stores them as long literals, which the library
+   * copies eight bytes at a time. This copies each at once. It returns false on meeting anything
+   * else, and the library then reads the page from its start.
+   */
+  private static boolean copyLiterals(ByteBuffer stored, byte[] to, int offset, int size) {
+    ByteBuffer in = stored.duplicate();
+    for (int rest = size; rest > 0; rest >>>= 7) { // The size comes first, 7 bits in each byte.
+      if (!in.hasRemaining() || in.get() != (byte) (rest < 0x80 ? rest : rest | 0x80)) {
+        return false;
+      }
+    }
+    int done = 0;
+    while (in.hasRemaining()) {
+      int length = literalLength(in);
+      if (length <= 0 || length > in.remaining() || length > size - done) {
+        return false;
+      }
+      in.get(to, offset + done, length);
+      done += length;
+    }
+    return done == size;
+  }
+
+  /** Takes a Snappy tag and any bytes of length after it. It gives 0 unless a literal follows. */
+  private static int literalLength(ByteBuffer in) {
+    int tag = in.get() & 0xff;
+    int bytes = (tag >>> 2) - LONGEST_IN_TAG;
+    if ((tag & 3) != 0 || bytes > Math.min(3, in.remaining())) {
+      return 0;
+    }
+    int length = bytes > 0 ? 0 : tag >>> 2;
+    for (int i = 0; i < bytes; i++) {
+      length |= (in.get() & 0xff) << (Byte.SIZE * i);
+    }
+    return length + 1;
   }
 
   /** Hadoop writes blocks: a decompressed length, then pieces that each have a stored length. */

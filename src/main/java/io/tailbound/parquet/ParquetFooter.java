@@ -6,10 +6,12 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.KeyValue;
 import org.apache.parquet.format.RowGroup;
@@ -112,9 +114,19 @@ public final class ParquetFooter {
         .allMatch(chunk -> chunk.unsupportedFeature() == null);
   }
 
-  /** Whether a file is still the one that this footer was read from. */
-  boolean describes(ParquetInput input) {
-    return input.length() == length && input.version().equals(version);
+  /** Whether any column has a codec that takes far longer than a copy in memory. */
+  public boolean isSlowToDecompress() {
+    return chunks.stream()
+        .flatMap(Arrays::stream)
+        .map(Chunk::codec)
+        .anyMatch(codec -> codec == CompressionCodec.GZIP || codec == CompressionCodec.ZSTD);
+  }
+
+  /** Refuses a file that is no longer the one that this footer was read from. */
+  public void requireDescribes(ParquetInput input) {
+    if (input.length() != length || !input.version().equals(version)) {
+      throw ReadErrors.changed(input);
+    }
   }
 
   @SuppressWarnings("ReferenceEquality") // an equal leaf of another file is the mistake to catch

@@ -33,9 +33,7 @@ public final class RowGroupReader implements AutoCloseable {
    */
   public static RowGroupReader open(
       ParquetInput input, ParquetFooter footer, int index, ReadBuffers buffers) {
-    if (!footer.describes(input)) {
-      throw ReadErrors.changed(input);
-    }
+    footer.requireDescribes(input);
     return new RowGroupReader(input, footer, index, buffers);
   }
 

@@ -25,12 +25,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads local Parquet files in place. A wide table is read again for each scan, so has no limit.
+ * Reads local Parquet files in place. A wide table is read again for each scan, so has no limit. It
+ * is kept in the heap only if it fits and is slow to decode: Snappy is read as fast as a copy is
+ * made.
  */
 final class LocalParquet extends LocalReader {
   /** About the heap that a footer takes for each column of each row group, in bytes. */
@@ -149,10 +152,13 @@ final class LocalParquet extends LocalReader {
     long rows = parts.stream().mapToLong(part -> part.footer().rows()).sum();
     // The samples of a period must stay in one partition, so such a file is not cut.
     long most = schema.hasPeriods() ? rows : rows / LocalRunner.piecesFor(schema, rows) + 1;
+    boolean fits = heap.copy().tryTake(Math.round((double) rows * Double.BYTES * numbers.size()));
     List<Piece> pieces = new ArrayList<>();
     for (ParquetPart part : parts) {
+      boolean kept = fits && (!where.isEmpty() || part.footer().isSlowToDecompress());
+      Consumer<Piece> add = piece -> pieces.add(kept ? new KeptPiece(part, piece) : piece);
       if (!where.isEmpty()) {
-        pieces.add(sink -> new ChosenRows(sink).send(taker -> readRows(part, projection, taker)));
+        add.accept(sink -> new ChosenRows(sink).send(taker -> readRows(part, projection, taker)));
         continue;
       }
       long own = part.footer().rows();
@@ -160,7 +166,7 @@ final class LocalParquet extends LocalReader {
       for (long piece = 0; piece < count; piece++) {
         long from = own * piece / count;
         long to = own * (piece + 1) / count;
-        pieces.add(sink -> part.send(numbers, from, to, sink));
+        add.accept(sink -> part.send(numbers, from, to, sink));
       }
     }
     if (pieces.isEmpty()) {

@@ -19,12 +19,15 @@ import io.tailbound.parquet.TextDictionary;
 import io.tailbound.source.PartFooter;
 import io.tailbound.source.PartFooters;
 import io.tailbound.storage.Storage;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -37,8 +40,11 @@ record ParquetPart(String location, ParquetFooter footer, Map<String, ParquetCol
   /** The most distinct texts of a column that are remembered while it is read. */
   private static final int MOST_TEXTS = 1 << 17;
 
-  /** A thread reuses its buffers for all that it reads in one scan. */
-  private static final ThreadLocal<ReadBuffers> BUFFERS = ThreadLocal.withInitial(ReadBuffers::new);
+  /**
+   * Buffers hold a page of every line, and each scan has new threads, so they are handed on. The
+   * garbage collector takes them back if the solver needs the room.
+   */
+  private static final Queue<SoftReference<ReadBuffers>> IDLE = new ConcurrentLinkedQueue<>();
 
   /** Decodes the next rows of a column into objects, with null for an empty cell. */
   private interface CellReader {
@@ -76,9 +82,20 @@ record ParquetPart(String location, ParquetFooter footer, Map<String, ParquetCol
   boolean send(List<String> numbers, long from, long to, BatchSink sink) throws BadCell {
     try (LocalInput input = input(location)) {
       List<ParquetColumn> chosen = numbers.stream().map(this::column).toList();
-      return new ParquetRows(input, footer, chosen).send(from, to, BUFFERS.get(), sink);
+      SoftReference<ReadBuffers> idle = IDLE.poll();
+      ReadBuffers buffers =
+          Objects.requireNonNullElseGet(idle == null ? null : idle.get(), ReadBuffers::new);
+      boolean more = new ParquetRows(input, footer, chosen).send(from, to, buffers, sink);
+      IDLE.add(new SoftReference<>(buffers));
+      return more;
     } catch (BadCell cell) {
       throw cell.at(new BadCell.Place(location, 0, cell.place().row()));
+    }
+  }
+
+  void requireUnchanged() {
+    try (LocalInput input = input(location)) {
+      footer.requireDescribes(input);
     }
   }
 

@@ -21,6 +21,7 @@ import io.tailbound.engine.spark.TestTables;
 import io.tailbound.layout.TableReader;
 import io.tailbound.layout.WideTable;
 import io.tailbound.problem.ScenarioSource;
+import io.tailbound.scan.PilotScan;
 import io.tailbound.storage.Storage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -28,6 +29,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -371,6 +373,36 @@ class LocalEngineTest {
   private static void refusedOnBoth(Path table, String settings, String cause) {
     refused(() -> local(table, settings), cause);
     refused(() -> Opened.at(table, settings), cause);
+  }
+
+  /** The change here keeps the file's size and date, so only a copy can still give the values. */
+  @ParameterizedTest
+  @CsvSource({"zstd, 100000000, true", "zstd, 50000, false", "snappy, 100000000, false"})
+  void keepsATableThatIsSlowToDecodeIfItFits(String codec, long room, boolean kept)
+      throws IOException {
+    Path table = folder.resolve("table");
+    sql("select sin(id) a, cos(id) b, id % 3 + 1 w from range(0, 5000, 1, 1)")
+        .write()
+        .option("compression", codec)
+        .parquet(table.toString());
+    Path part = TestTables.parts(table.toString()).get(0);
+    try (Scenarios scenarios = Scenarios.open(engine(room), Opened.source(table, "weight: w"))) {
+      new PilotScan(2, 10).runOn(scenarios.table());
+      Object first = scenarios.table().run(CopyScan.ALL);
+      FileTime written = Files.getLastModifiedTime(part);
+      Files.write(part, new byte[(int) Files.size(part)]);
+      Files.setLastModifiedTime(part, written);
+
+      if (kept) {
+        assertThat((Object) scenarios.table().run(CopyScan.ALL))
+            .usingRecursiveComparison()
+            .isEqualTo(first);
+      } else {
+        refused(() -> scenarios.table().run(CopyScan.ALL), part.toString());
+      }
+      Files.write(part, new byte[] {0}, StandardOpenOption.APPEND);
+      refused(() -> scenarios.table().run(CopyScan.ALL), part.toString(), "has changed");
+    }
   }
 
   private static Opened local(Object table, String settings) {
