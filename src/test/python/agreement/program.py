@@ -147,7 +147,11 @@ class Problem:
             lp.at_most(0, (losses, mix), (-ones, cvar))
             return cvar
         threshold, excess = lp.variables([-INF], INF), lp.variables(np.zeros(len(self.w)), INF)
-        lp.at_most(0, (losses, mix), (-ones, threshold), (-sparse.eye(len(self.w)), excess))
+        # What every year of a sparse book shares, its premium, is summed once.
+        shared = np.median(losses, axis=0) * (np.mean(losses == np.median(losses, axis=0)) > 0.5)
+        level = lp.variables([-INF], INF)
+        lp.at_most(0, (shared, mix), (-1, threshold), (-1, level))
+        lp.at_most(0, (losses - shared, mix), (ones, level), (-sparse.eye(len(self.w)), excess))
         lp.at_most(0, (1, threshold), (np.minimum(self.w / (1 - alpha), 1), excess), (-1, cvar))
         return cvar
 

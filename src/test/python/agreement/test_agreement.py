@@ -15,31 +15,32 @@ SEEDS = int(os.environ.get("TAILBOUND_SEEDS", "300"))
 MOST_STOPPED = 0.001
 
 
-def solved(first, count):
+def solved(family, first, count):
     """Yields each problem with tailbound's answer, as a line of JSON."""
     parts = [ROOT / "target/tailbound.jar", ROOT / "target/test-classes", SPARK_HOME / "jars/*"]
     java = ["java", "-XX:+UseSerialGC", "-Xmx2g", "-cp", os.pathsep.join(map(str, parts))]
-    command = [*java, "io.tailbound.analysis.HardProblemWriter", str(first), str(count)]
+    command = [*java, "io.tailbound.analysis.HardProblemWriter", family, str(first), str(count)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         yield from process.stdout
         assert process.wait(PATIENCE_SECONDS) == 0
 
 
-def test_no_answer_is_wrong_and_hardly_any_is_stopped():
+@pytest.mark.parametrize(("family", "seeds"), [("hard", SEEDS), ("sparse", SEEDS // 25)])
+def test_no_answer_is_wrong_and_hardly_any_is_stopped(family, seeds):
     found = collections.defaultdict(list)
-    for line in solved(FIRST_SEED, SEEDS):
+    for line in solved(family, FIRST_SEED, seeds):
         outcome, detail = judge(line)
         found[outcome].append(detail)
 
-    assert sum(map(len, found.values())) == SEEDS
+    assert sum(map(len, found.values())) == seeds
     assert found["wrong"] == []
     assert found["undecided"] == []
-    assert len(found["stopped"]) <= MOST_STOPPED * SEEDS, found["stopped"]
+    assert len(found["stopped"]) <= MOST_STOPPED * seeds, found["stopped"]
 
 
 @pytest.fixture(scope="module")
 def optimal_cases():
-    cases = [json.loads(line) for line in solved(0, 12)]
+    cases = [json.loads(line) for line in solved("hard", 0, 12)]
     optimal = [case for case in cases if case["answer"]["status"] == "OPTIMAL"]
     assert optimal
     return optimal

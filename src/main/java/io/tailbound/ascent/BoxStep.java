@@ -1,7 +1,7 @@
 package io.tailbound.ascent;
 
-import io.tailbound.linalg.Algebra;
 import io.tailbound.linalg.Kernels;
+import io.tailbound.linalg.SymmetricMatrix;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -20,7 +20,8 @@ final class BoxStep {
   /** The share of the distance to the nearest side that one iteration may cover. */
   private static final double TO_THE_SIDE = 0.995;
 
-  private final double[] hessian;
+  private final SymmetricMatrix hessian;
+  private final double[] ridge;
   private final double[] gradient;
   private final double[] min;
   private final double[] max;
@@ -30,9 +31,12 @@ final class BoxStep {
   /** The multipliers of the lower sides, then of the upper ones. */
   private final double[] multipliers;
 
-  /** The Hessian is an upper triangle, and the sides are finite and apart. */
-  BoxStep(double[] hessian, double[] gradient, double[] min, double[] max) {
+  /**
+   * The ridge is added to the Hessian's diagonal to factorise it. The sides are finite and apart.
+   */
+  BoxStep(SymmetricMatrix hessian, double[] ridge, double[] gradient, double[] min, double[] max) {
     this.hessian = hessian;
+    this.ridge = ridge;
     this.gradient = gradient;
     this.min = min;
     this.max = max;
@@ -50,8 +54,10 @@ final class BoxStep {
 
   double[] solve() {
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      double gap =
-          IntStream.range(0, 2 * size).mapToDouble(side -> slack(side) * multipliers[side]).sum();
+      double gap = 0;
+      for (int side = 0; side < 2 * size; side++) {
+        gap += slack(side) * multipliers[side];
+      }
       if (gap <= -GAP * value(step) || !iterate(gap)) {
         break;
       }
@@ -70,13 +76,8 @@ final class BoxStep {
   }
 
   private double[] slopes(double[] at) {
-    double[] slopes = gradient.clone();
-    for (int column = 0; column < size; column++) {
-      slopes[column] += Kernels.dot(hessian, column * size, at, column + 1);
-      for (int row = 0; row < column; row++) {
-        slopes[row] += hessian[column * size + row] * at[column];
-      }
-    }
+    double[] slopes = hessian.times(at);
+    Kernels.addScaled(1, gradient, slopes, size);
     return slopes;
   }
 
@@ -86,11 +87,12 @@ final class BoxStep {
 
   /** One step of Mehrotra's predictor and corrector. False if rounding bars it. */
   private boolean iterate(double gap) {
-    double[] factor = hessian.clone();
+    double[] added = ridge.clone();
     for (int side = 0; side < 2 * size; side++) {
-      factor[side % size * (size + 1)] += multipliers[side] / slack(side);
+      added[side % size] += multipliers[side] / slack(side);
     }
-    if (!Algebra.factor(factor, size)) {
+    SymmetricMatrix.Factor factor = hessian.factor(added);
+    if (factor == null) {
       return false;
     }
     double[] slopes = slopes(step);
@@ -112,11 +114,11 @@ final class BoxStep {
   private record Move(double[] step, double[] multipliers, double length) {}
 
   /** The Newton move towards these products of slack and multiplier. */
-  private Move move(double[] factor, double[] slopes, double[] products) {
+  private Move move(SymmetricMatrix.Factor factor, double[] slopes, double[] products) {
     double[] move = new double[size];
     Arrays.setAll(
         move, v -> products[v] / slack(v) - products[size + v] / slack(size + v) - slopes[v]);
-    Algebra.solve(factor, size, move);
+    factor.solve(move);
     double[] changes = new double[2 * size];
     double shrink = TO_THE_SIDE;
     for (int side = 0; side < 2 * size; side++) {
@@ -137,17 +139,17 @@ final class BoxStep {
     IntStream.Builder others = IntStream.builder();
     for (int v = 0; v < size; v++) {
       int side = slack(v) < slack(size + v) ? v : size + v;
-      if (multipliers[side] > slack(side) * hessian[v * (size + 1)]) {
+      if (multipliers[side] > slack(side) * hessian.diagonal(v)) {
         snapped[v] = side < size ? min[v] : max[v];
       } else {
         others.add(v);
       }
     }
     int[] free = others.build().toArray();
-    double[] factor = Algebra.part(hessian, size, free);
+    SymmetricMatrix.Factor factor = hessian.part(free).factor(Kernels.gather(ridge, free));
     double[] correction = Kernels.gather(slopes(snapped), free);
-    if (Algebra.factor(factor, free.length)) {
-      Algebra.solve(factor, free.length, correction);
+    if (factor != null) {
+      factor.solve(correction);
       double[] solved = snapped.clone();
       for (int k = 0; k < free.length; k++) {
         int v = free[k];

@@ -3,7 +3,6 @@ package io.tailbound.ascent;
 import io.tailbound.linalg.Algebra;
 import io.tailbound.linalg.Kernels;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -44,11 +43,29 @@ public final class DenseRows implements Rows {
 
   @Override
   public void addCurvature(double factor, double[] weights, int[] variables, Hessian hessian) {
-    int[] free =
-        IntStream.range(0, columns.length).filter(k -> hessian.isFree(variables[k])).toArray();
-    BitSet known = new BitSet();
-    Arrays.stream(gramColumns).forEach(known::set);
-    int[] added = Arrays.stream(free).filter(column -> !known.get(column)).toArray();
+    int[] free = Kernels.where(columns.length, k -> hessian.isFree(variables[k]));
+    if (hessian.isLowRank()) {
+      addOuters(factor, weights, free, Kernels.gather(variables, free), hessian);
+    } else {
+      updateGram(weights, free);
+      hessian.addMatrix(factor, Kernels.gather(variables, gramColumns), gram, gramColumns.length);
+    }
+  }
+
+  private void addOuters(
+      double factor, double[] weights, int[] free, int[] owners, Hessian hessian) {
+    double[] values = new double[free.length];
+    for (int row : Kernels.where(size, row -> weights[row] != 0)) {
+      for (int k = 0; k < free.length; k++) {
+        values[k] = columns[free[k]][row];
+      }
+      hessian.addOuter(factor * weights[row], owners, values);
+    }
+  }
+
+  private void updateGram(double[] weights, int[] free) {
+    int[] known = Kernels.positions(gramColumns, columns.length);
+    int[] added = Kernels.gather(free, Kernels.where(free.length, k -> known[free[k]] < 0));
     int changed = 0;
     int weighted = 0;
     for (int row = 0; row < size; row++) {
@@ -68,28 +85,32 @@ public final class DenseRows implements Rows {
       reweigh(weights);
       extend(added);
     }
-    int[] owners = Arrays.stream(gramColumns).map(column -> variables[column]).toArray();
-    hessian.addMatrix(factor, owners, gram, gramColumns.length);
   }
 
   private void reweigh(double[] weights) {
-    int[] rows = IntStream.range(0, size).filter(row -> weights[row] != gramWeights[row]).toArray();
+    int[] rows = Kernels.where(size, row -> weights[row] != gramWeights[row]);
     int width = gramColumns.length;
     double[] plain = new double[Math.min(CHUNK, rows.length) * width];
     double[] scaled = new double[plain.length];
     for (int from = 0; from < rows.length; from += CHUNK) {
       int depth = Math.min(CHUNK, rows.length - from);
+      int[] chunk = Arrays.copyOfRange(rows, from, from + depth);
+      double[] changes = Kernels.gather(weights, chunk);
+      Kernels.addScaled(-1, Kernels.gather(gramWeights, chunk), changes, depth);
       for (int k = 0; k < width; k++) {
-        double[] column = columns[gramColumns[k]];
-        for (int i = 0; i < depth; i++) {
-          int row = rows[from + i];
-          plain[k * depth + i] = column[row];
-          scaled[k * depth + i] = column[row] * (weights[row] - gramWeights[row]);
-        }
+        pack(columns[gramColumns[k]], chunk, changes, plain, scaled, k * depth);
       }
       Algebra.addProduct(plain, scaled, depth, width, gram, width);
     }
     System.arraycopy(weights, 0, gramWeights, 0, size);
+  }
+
+  private static void pack(
+      double[] column, int[] rows, double[] factors, double[] plain, double[] scaled, int at) {
+    for (int i = 0; i < rows.length; i++) {
+      plain[at + i] = column[rows[i]];
+      scaled[at + i] = column[rows[i]] * factors[i];
+    }
   }
 
   private void extend(int[] added) {
@@ -103,7 +124,7 @@ public final class DenseRows implements Rows {
     for (int k = 0; k < before; k++) {
       System.arraycopy(gram, k * before, wider, k * width, k + 1);
     }
-    int[] rows = IntStream.range(0, size).filter(row -> gramWeights[row] != 0).toArray();
+    int[] rows = Kernels.where(size, row -> gramWeights[row] != 0);
     double[][] factors = new double[added.length][rows.length];
     for (int a = 0; a < added.length; a++) {
       double[] column = columns[added[a]];

@@ -1,46 +1,70 @@
 package io.tailbound.ascent;
 
-import io.tailbound.linalg.Algebra;
+import io.tailbound.linalg.DenseSymmetric;
+import io.tailbound.linalg.DiagonalPlusLowRank;
+import io.tailbound.linalg.Kernels;
+import io.tailbound.linalg.SymmetricMatrix;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
-/** The upper triangle of a symmetric matrix over the variables that are free to move. */
+/**
+ * Collects a symmetric matrix over the variables that are free to move. If it is a diagonal plus
+ * few outer products, as when few rows are on their kinks, those are kept apart and not summed.
+ */
 public final class Hessian {
   private final int[] positions;
   private final int size;
+  private final boolean lowRank;
+  private final double[] diagonal;
+  private final List<double[]> outers = new ArrayList<>();
+
+  /** The upper triangle of the sum of the outer products; empty if they are kept apart. */
   private final double[] values;
 
-  /** The free variables must ascend. */
+  /** A dense matrix. The free variables must ascend. */
   public Hessian(int variables, int[] free) {
-    size = free.length;
-    values = new double[size * size];
-    positions = new int[variables];
-    Arrays.fill(positions, -1);
-    for (int position = 0; position < size; position++) {
-      positions[free[position]] = position;
-    }
+    this(variables, free, Integer.MAX_VALUE);
   }
 
-  boolean isFree(int variable) {
+  /** A matrix with a positive diagonal, that will be given no more outer products than the rank. */
+  Hessian(int variables, int[] free, int rank) {
+    size = free.length;
+    lowRank = DiagonalPlusLowRank.suits(size, rank);
+    diagonal = new double[size];
+    values = new double[lowRank ? 0 : Math.multiplyExact(size, size)];
+    positions = Kernels.positions(free, variables);
+  }
+
+  public boolean isFree(int variable) {
     return positions[variable] >= 0;
   }
 
-  public double diagonal(int variable) {
-    return values[positions[variable] * (size + 1)];
+  /** Whether it takes only outer products, and no whole matrix. */
+  boolean isLowRank() {
+    return lowRank;
   }
 
   void addDiagonal(int variable, double value) {
     if (isFree(variable)) {
-      values[positions[variable] * (size + 1)] += value;
+      diagonal[positions[variable]] += value;
     }
   }
 
-  /** Adds factor * vector * vector', for a vector over these ascending variables. */
+  /**
+   * Adds factor * vector * vector', for a factor of at least 0 and a vector over these variables.
+   */
   public void addOuter(double factor, int[] variables, double[] vector) {
     double[] dense = new double[size];
     for (int k = 0; k < variables.length; k++) {
       if (isFree(variables[k])) {
         dense[positions[variables[k]]] = vector[k];
       }
+    }
+    if (lowRank) {
+      Kernels.affine(0, Math.sqrt(factor), dense, dense, size);
+      outers.add(dense);
+      return;
     }
     for (int column = 0; column < size; column++) {
       double scale = factor * dense[column];
@@ -63,15 +87,17 @@ public final class Hessian {
     }
   }
 
-  /** A copy of the part over some of the free variables, with its diagonal scaled. */
-  public double[] part(int[] variables, double diagonalScale) {
-    int count = variables.length;
-    double[] part =
-        Algebra.part(
-            values, size, Arrays.stream(variables).map(variable -> positions[variable]).toArray());
-    for (int column = 0; column < count; column++) {
-      part[column * (count + 1)] *= diagonalScale;
+  /** The matrix so far. If it is dense, it changes with what is added later. */
+  SymmetricMatrix matrix() {
+    return lowRank ? new DiagonalPlusLowRank(diagonal, outers.toArray(double[][]::new)) : dense();
+  }
+
+  /** The same, for a matrix that was made dense. */
+  public DenseSymmetric dense() {
+    for (int position = 0; position < size; position++) {
+      values[position * (size + 1)] += diagonal[position];
+      diagonal[position] = 0;
     }
-    return part;
+    return new DenseSymmetric(values, size);
   }
 }

@@ -209,6 +209,17 @@ public final class HingeTerm implements Term {
   }
 
   @Override
+  public int rank() {
+    int rank = next.curvature() > 0 ? 1 : 0;
+    if (next.multiplier() > 0 && hinges.rows() instanceof DenseRows) {
+      for (double trial : trials) {
+        rank += trial > 0 && trial < 1 ? 1 : 0;
+      }
+    }
+    return rank;
+  }
+
+  @Override
   public void aim(double[] direction) {
     linearAlong = hinges.multiply(direction, along);
   }

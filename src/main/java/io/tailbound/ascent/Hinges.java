@@ -15,8 +15,9 @@ public record Hinges(
     double[] offsets,
     double[] weights) {
 
-  public static Hinges linear(int[] variables, double[] coefficients) {
-    return new Hinges(variables, 0, coefficients, new UnitRows(0), new double[0], new double[0]);
+  public static Hinges linear(int[] variables, double constant, double[] coefficients) {
+    return new Hinges(
+        variables, constant, coefficients, new UnitRows(0), new double[0], new double[0]);
   }
 
   /** Sets the target to each row times the vector, and returns the linear part times it. */

@@ -1,12 +1,10 @@
 package io.tailbound.ascent;
 
-import io.tailbound.linalg.Algebra;
 import io.tailbound.linalg.Kernels;
-import java.util.Arrays;
+import io.tailbound.linalg.SymmetricMatrix;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * Minimises a sum of pieces over a box by the projected Newton method (Bertsekas, 1982). Variables
@@ -79,7 +77,7 @@ final class Newton {
   }
 
   private int[] select(IntPredicate wanted) {
-    return IntStream.range(0, point.length).filter(wanted).toArray();
+    return Kernels.where(point.length, wanted);
   }
 
   private static double largest(double[] values, int[] positions) {
@@ -91,15 +89,17 @@ final class Newton {
   }
 
   private LineSearch.End step(double[] gradient, int[] candidates) {
-    Hessian hessian = new Hessian(point.length, candidates);
+    Hessian hessian =
+        new Hessian(point.length, candidates, pieces.stream().mapToInt(Piece::rank).sum());
     pieces.forEach(piece -> piece.addCurvature(hessian));
-    double[] direction = withoutBlocked(hessian, candidates, gradient);
-    long crossings =
-        Arrays.stream(candidates)
-            .filter(v -> box.room(v, point[v], direction[v]) < Math.abs(direction[v]))
-            .count();
+    SymmetricMatrix matrix = hessian.matrix();
+    double[] direction = withoutBlocked(matrix, candidates, gradient);
+    int crossings = 0;
+    for (int v : candidates) {
+      crossings += box.room(v, point[v], direction[v]) < Math.abs(direction[v]) ? 1 : 0;
+    }
     if (crossings > FEW_CROSSINGS + candidates.length / 4) {
-      LineSearch.End end = search.follow(withinBox(hessian, candidates, gradient, direction));
+      LineSearch.End end = search.follow(withinBox(matrix, candidates, gradient, direction));
       if (end != LineSearch.End.STUCK) {
         // The step weighed every side, so none is still being settled onto.
         return LineSearch.End.INSIDE;
@@ -108,46 +108,60 @@ final class Newton {
     return search.follow(direction);
   }
 
-  private double[] withinBox(Hessian hessian, int[] free, double[] gradient, double[] newtonStep) {
+  private double[] withinBox(
+      SymmetricMatrix hessian, int[] free, double[] gradient, double[] newtonStep) {
     double radius = 2 * largest(newtonStep, free);
-    double[] min =
-        Arrays.stream(free).mapToDouble(v -> Math.max(box.min()[v] - point[v], -radius)).toArray();
-    double[] max =
-        Arrays.stream(free).mapToDouble(v -> Math.min(box.max()[v] - point[v], radius)).toArray();
+    double[] min = new double[free.length];
+    double[] max = new double[free.length];
+    for (int k = 0; k < free.length; k++) {
+      min[k] = Math.max(box.min()[free[k]] - point[free[k]], -radius);
+      max[k] = Math.min(box.max()[free[k]] - point[free[k]], radius);
+    }
+    double[] ridge = ridge(hessian, LEAST_RIDGE);
     return scatter(
-        new BoxStep(hessian.part(free, 1 + LEAST_RIDGE), Kernels.gather(gradient, free), min, max)
-            .solve(),
-        free);
+        new BoxStep(hessian, ridge, Kernels.gather(gradient, free), min, max).solve(), free);
   }
 
   /** The Newton step, solved again without the variables that it would push out of the box. */
-  private double[] withoutBlocked(Hessian hessian, int[] free, double[] gradient) {
+  private double[] withoutBlocked(SymmetricMatrix hessian, int[] free, double[] gradient) {
     double[] newtonStep = solve(hessian, free, gradient);
     int[] kept =
-        Arrays.stream(free).filter(v -> box.room(v, point[v], newtonStep[v]) > 0).toArray();
-    return kept.length == free.length ? newtonStep : withoutBlocked(hessian, kept, gradient);
+        Kernels.where(free.length, k -> box.room(free[k], point[free[k]], newtonStep[free[k]]) > 0);
+    return kept.length == free.length
+        ? newtonStep
+        : withoutBlocked(hessian.part(kept), Kernels.gather(free, kept), gradient);
   }
 
   /** A step that rounding has spoilt becomes none. */
   private double[] scatter(double[] step, int[] free) {
     double[] direction = new double[point.length];
-    if (Arrays.stream(step).allMatch(Double::isFinite)) {
-      for (int k = 0; k < free.length; k++) {
-        direction[free[k]] = step[k];
+    for (int k = 0; k < free.length; k++) {
+      if (!Double.isFinite(step[k])) {
+        return new double[point.length];
       }
+      direction[free[k]] = step[k];
     }
     return direction;
   }
 
-  private double[] solve(Hessian hessian, int[] free, double[] gradient) {
-    double[] step = Arrays.stream(free).mapToDouble(v -> -gradient[v]).toArray();
-    for (double ridge = LEAST_RIDGE; ridge < 1e3; ridge *= 30) {
-      double[] factor = hessian.part(free, 1 + ridge);
-      if (Algebra.factor(factor, free.length)) {
-        Algebra.solve(factor, free.length, step);
+  private double[] solve(SymmetricMatrix hessian, int[] free, double[] gradient) {
+    double[] step = Kernels.gather(gradient, free);
+    Kernels.affine(0, -1, step, step, step.length);
+    for (double share = LEAST_RIDGE; share < 1e3; share *= 30) {
+      SymmetricMatrix.Factor factor = hessian.factor(ridge(hessian, share));
+      if (factor != null) {
+        factor.solve(step);
         break;
       }
     }
     return scatter(step, free);
+  }
+
+  private static double[] ridge(SymmetricMatrix hessian, double share) {
+    double[] ridge = new double[hessian.size()];
+    for (int k = 0; k < ridge.length; k++) {
+      ridge[k] = share * hessian.diagonal(k);
+    }
+    return ridge;
   }
 }

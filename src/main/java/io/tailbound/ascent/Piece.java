@@ -14,6 +14,9 @@ interface Piece {
   /** Call after {@link #addGradient}. */
   void addCurvature(Hessian hessian);
 
+  /** How many outer products that adds at most, beside a diagonal. */
+  int rank();
+
   /** Sets the direction of the line search. */
   void aim(double[] direction);
 

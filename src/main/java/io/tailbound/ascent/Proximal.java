@@ -45,6 +45,11 @@ final class Proximal implements Piece {
   }
 
   @Override
+  public int rank() {
+    return 0;
+  }
+
+  @Override
   public void aim(double[] newDirection) {
     direction = newDirection.clone();
   }

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The smooth convex function linear . v + the sum of weights * f(rows . v). It has no sides, and
- * its multiplier is 1. Its tangent is exact at the point, so it adds nothing to the duality gap.
- * Its cost is therefore left out of the ascent's value, which it might dwarf.
+ * The smooth convex function linear . v + the sum of weights * f(rows . v + offsets). It has no
+ * sides, and its multiplier is 1. Its tangent is exact at the point, so it adds nothing to the
+ * duality gap. Its cost is therefore left out of the ascent's value, which it might dwarf.
  */
 public final class SmoothTerm implements Term {
   /** Newton's method needs only rough curvature, so smaller relative changes are ignored. */
@@ -68,6 +68,7 @@ public final class SmoothTerm implements Term {
   @Override
   public void restart(double[] point, double penalty) {
     parts.multiply(point, results);
+    Kernels.addScaled(1, parts.offsets(), results, results.length);
   }
 
   @Override
@@ -90,6 +91,11 @@ public final class SmoothTerm implements Term {
       }
     }
     parts.rows().addCurvature(1, curvatures, parts.variables(), hessian);
+  }
+
+  @Override
+  public int rank() {
+    return results.length;
   }
 
   @Override

@@ -15,10 +15,11 @@ public interface ClosedFormFigure extends Figure {
   double[] gradient(double[] exposures, ColumnStatistics statistics);
 
   /**
-   * The figure over its unit, as a function of the exposures over theirs. The hinges' shares are
-   * the dual variables of {@link #minorant}.
+   * The figure over its unit, as a function of the working lines' exposures over theirs. The
+   * hinges' shares are the dual variables of {@link #minorant}.
    */
-  Hinges hinges(double[] exposureUnits, double unit, ColumnStatistics statistics);
+  Hinges hinges(
+      WorkingLines working, double[] exposureUnits, double unit, ColumnStatistics statistics);
 
   @Override
   default Computed value(double[] exposures, double threshold, ScanSums sums) {

@@ -29,7 +29,8 @@ public record Cvar(int tail, TailSpec spec) implements Figure {
 
   @Override
   public double size(int line, ColumnStatistics statistics) {
-    return Arrays.binarySearch(spec.lines(), line) >= 0 ? statistics.magnitude(line) : 0;
+    boolean all = spec.lines().length == statistics.mean().length;
+    return all || Arrays.binarySearch(spec.lines(), line) >= 0 ? statistics.magnitude(line) : 0;
   }
 
   /** The weight that the tail holds: 1 - alpha times the table's. */
@@ -82,17 +83,18 @@ public record Cvar(int tail, TailSpec spec) implements Figure {
     TailSums found = sums.tail(tail);
     Sample rows = found.rows();
     double weight = found.aboveWeight();
-    double[] results = found.aboveSums().clone();
+    double[] changes = new double[rows.size()];
     for (int row = 0; row < rows.size(); row++) {
       double whole = rows.weights()[row];
       if (!(inTail[row] >= -WEIGHT_ROUNDING * whole
           && inTail[row] <= (1 + WEIGHT_ROUNDING) * whole)) {
         return null;
       }
-      double change = Math.max(0, Math.min(whole, inTail[row])) - (rows.above()[row] ? whole : 0);
-      weight += change;
-      rows.addRow(row, change, results);
+      changes[row] = Math.max(0, Math.min(whole, inTail[row])) - (rows.above()[row] ? whole : 0);
+      weight += changes[row];
     }
+    double[] results = found.aboveSums().clone();
+    rows.addRows(changes, results);
     // The weights sum to the tail's only to the solver's precision. Too much is scaled down. Too
     // little is made up by giving every scenario the same share of the weight that it has left.
     ColumnStatistics statistics = sums.statistics();

@@ -32,12 +32,17 @@ public interface LinearFigure extends ClosedFormFigure {
   }
 
   @Override
-  default Hinges hinges(double[] exposureUnits, double unit, ColumnStatistics statistics) {
+  default Hinges hinges(
+      WorkingLines working, double[] exposureUnits, double unit, ColumnStatistics statistics) {
     double[] all = coefficients(statistics);
-    int[] lines = IntStream.range(0, all.length).filter(line -> all[line] != 0).toArray();
+    int[] lines = working.lines();
+    int[] variables = IntStream.range(0, lines.length).filter(v -> all[lines[v]] != 0).toArray();
     return Hinges.linear(
-        lines,
-        Arrays.stream(lines).mapToDouble(line -> all[line] * exposureUnits[line] / unit).toArray());
+        variables,
+        Kernels.dot(all, working.held()) / unit,
+        Arrays.stream(variables)
+            .mapToDouble(v -> all[lines[v]] * exposureUnits[lines[v]] / unit)
+            .toArray());
   }
 
   @Override

@@ -142,14 +142,16 @@ public record MeanUtilityLoss(Utility utility) implements Figure {
     }
 
     void addRows(Sample rows, double[] points, double factor) {
+      double[] factors = new double[points.length];
       for (int row = 0; row < points.length; row++) {
         double loss = factor * rows.weights()[row] * utility.loss(points[row]);
         double slope = factor * rows.weights()[row] * utility.slope(points[row]);
         constant += loss - slope * points[row];
         constantTerms += Math.abs(loss) + Math.abs(slope * points[row]);
         steepness += Math.copySign(slope, factor);
-        rows.addRow(row, slope, slopes);
+        factors[row] = slope;
       }
+      rows.addRows(factors, slopes);
     }
   }
 }

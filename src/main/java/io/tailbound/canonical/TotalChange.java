@@ -44,15 +44,20 @@ public record TotalChange(double[] current) implements ClosedFormFigure {
 
   /** Uses |x| = 2 max(x, 0) - x. */
   @Override
-  public Hinges hinges(double[] exposureUnits, double unit, ColumnStatistics statistics) {
-    int[] lines = IntStream.range(0, current.length).toArray();
+  public Hinges hinges(
+      WorkingLines working, double[] exposureUnits, double unit, ColumnStatistics statistics) {
+    int[] lines = working.lines();
+    double[] units = Kernels.gather(exposureUnits, lines);
+    double[] unchanged = working.held().clone();
+    Arrays.stream(lines).forEach(line -> unchanged[line] = current[line]);
+    double inForce = Kernels.sum(Kernels.gather(current, lines), lines.length);
     return new Hinges(
-        lines,
-        Kernels.sum(current, lines.length) / unit,
-        Arrays.stream(exposureUnits).map(each -> -each / unit).toArray(),
+        IntStream.range(0, lines.length).toArray(),
+        (at(unchanged, statistics) + inForce) / unit,
+        Arrays.stream(units).map(each -> -each / unit).toArray(),
         new UnitRows(lines.length),
         Arrays.stream(lines).mapToDouble(line -> -current[line] / exposureUnits[line]).toArray(),
-        Arrays.stream(exposureUnits).map(each -> 2 * each / unit).toArray());
+        Arrays.stream(units).map(each -> 2 * each / unit).toArray());
   }
 
   /** For any share s from 0 to 1, |x| is at least (2 s - 1) x. */

@@ -34,6 +34,12 @@ final class Curvature {
   /** Some weight stays, so that a line which only a pivot bends is not taken for flat. */
   private static final double LEAST_KEPT = 0.03;
 
+  /**
+   * Up to this many lines, all help to tell how extreme a pivot is. Among more, every pivot is
+   * extreme in some line, so only those off their bounds are looked at.
+   */
+  private static final int FEW_LINES = 600;
+
   private Curvature() {}
 
   /**
@@ -61,8 +67,13 @@ final class Curvature {
     if (halfWidth <= 0) {
       return;
     }
-    int width = spec.lines().length;
-    int[] variables = Arrays.copyOf(spec.lines(), width + 1);
+    int[] positions =
+        IntStream.range(0, spec.lines().length)
+            .filter(k -> spec.lines().length <= FEW_LINES || hessian.isFree(spec.lines()[k]))
+            .toArray();
+    int[] lines = Arrays.stream(positions).map(k -> spec.lines()[k]).toArray();
+    int width = lines.length;
+    int[] variables = Arrays.copyOf(lines, width + 1);
     variables[width] = units.length + tail;
     int[] rows =
         IntStream.range(0, distances.length).filter(row -> distances[row] > -halfWidth).toArray();
@@ -70,10 +81,10 @@ final class Curvature {
     int step = Math.max(1, rows.length / Math.max(20_000, 10 * width));
     int[] taken = IntStream.range(0, rows.length / step).map(i -> rows[i * step]).toArray();
     double[] weights = Kernels.gather(model.weights(), taken);
-    double[] mean = Kernels.gather(statistics.mean(), spec.lines());
+    double[] mean = Kernels.gather(statistics.mean(), lines);
     double[][] columns =
         Arrays.copyOf(
-            model.rows().columns(taken, mean, inverses(Kernels.gather(units, spec.lines()))),
+            model.rows().columns(taken, positions, mean, inverses(Kernels.gather(units, lines))),
             width + 1);
     columns[width] = new double[taken.length];
     Arrays.fill(columns[width], 1);
@@ -122,8 +133,13 @@ final class Curvature {
     Arrays.setAll(
         weights, row -> rows.importanceWeights()[row] * model.utility().curvature(weights[row]));
     int[] all = IntStream.range(0, rows.size()).toArray();
-    double[][] columns = rows.columns(all, new double[units.length], inverses(units));
+    int[] lines = IntStream.range(0, units.length).filter(hessian::isFree).toArray();
+    if (lines.length == 0) {
+      return;
+    }
+    double[][] columns =
+        rows.columns(all, lines, new double[lines.length], inverses(Kernels.gather(units, lines)));
     double factor = 1 / evaluation.model().statistics().weight();
-    new DenseRows(columns).addCurvature(factor, weights, evaluation.problem().allLines(), hessian);
+    new DenseRows(columns).addCurvature(factor, weights, lines, hessian);
   }
 }

@@ -8,7 +8,6 @@ import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
 import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.Moments;
-import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSpec;
 import io.tailbound.solver.ExactEvaluation;
 import java.util.ArrayList;
@@ -155,7 +154,8 @@ final class Sandwich {
     if (problem.utilityLoss().isPresent()) {
       Curvature.addUtility(hessian, evaluation, units);
     }
-    double usual = Arrays.stream(free).mapToDouble(hessian::diagonal).max().orElse(0);
+    double usual =
+        IntStream.range(0, free.length).mapToDouble(hessian.dense()::diagonal).max().orElse(0);
     usual = usual > 0 ? usual : 1;
     int[] all = IntStream.range(0, variables).toArray();
     for (int criterion = 0; criterion < multipliers.length; criterion++) {
@@ -171,18 +171,18 @@ final class Sandwich {
       }
     }
     int size = free.length;
-    double[] factor = hessian.part(free, 1);
+    double[] factor = hessian.dense().values();
     double flat = Math.sqrt(FLAT * usual);
     if (!Algebra.factor(factor, size)
         || IntStream.range(0, size).anyMatch(k -> factor[k * (size + 1)] < flat)) {
       return new double[0][];
     }
-    double[] inverse = new double[size * size];
-    IntStream.range(0, size).forEach(k -> inverse[k * (size + 1)] = 1);
-    Algebra.solve(factor, size, inverse);
-    return IntStream.range(0, size)
-        .mapToObj(k -> Arrays.copyOfRange(inverse, k * size, (k + 1) * size))
-        .toArray(double[][]::new);
+    double[][] inverse = new double[size][size];
+    for (int k = 0; k < size; k++) {
+      inverse[k][k] = 1;
+      Algebra.solve(factor, size, inverse[k]);
+    }
+    return inverse;
   }
 
   private boolean isHeld(int criterion) {
@@ -193,8 +193,17 @@ final class Sandwich {
 
   private void sumMoves(double[][] inverse) {
     int rows = terms.rows().size();
+    int[] lines = Arrays.stream(free).filter(variable -> variable < problem.lines()).toArray();
+    double[] scales = Arrays.stream(lines).mapToDouble(line -> 1 / units[line]).toArray();
+    double[][] values =
+        Arrays.copyOf(
+            terms
+                .rows()
+                .columns(
+                    IntStream.range(0, rows).toArray(), lines, new double[lines.length], scales),
+            free.length);
     double[][] scores = new double[free.length][];
-    Arrays.setAll(scores, k -> terms.centred(score(free[k])));
+    Arrays.setAll(scores, k -> terms.centred(score(free[k], values[k])));
     double[] move = new double[rows];
     for (int k = 0; k < free.length; k++) {
       Arrays.fill(move, 0);
@@ -206,23 +215,24 @@ final class Sandwich {
       variances[free[k]] = Kernels.dot(weighted, move);
       for (int tail = 0; tail < optimism.length; tail++) {
         if (isPriced(tail)) {
-          optimism[tail] += Kernels.dot(weighted, tailSlope(tail, free[k]));
+          optimism[tail] += Kernels.dot(weighted, tailSlope(tail, free[k], values[k]));
         }
       }
     }
   }
 
-  /** Each row's part in one optimality condition. */
-  private double[] score(int variable) {
-    Sample sample = terms.rows();
-    int rows = sample.size();
+  /**
+   * Each row's part in one optimality condition. For a line, the values are its own, in its unit.
+   */
+  private double[] score(int variable, double[] values) {
+    int rows = terms.rows().size();
     double[] score = new double[rows];
     if (variable < problem.lines()) {
       double[] results = terms.term(Moments.RESULT);
       Utility utility = evaluation.model().utility().utility();
       for (int row = 0; row < rows; row++) {
         double slope = multipliers[problem.expectedResult()] + utility.slope(results[row]);
-        score[row] = slope * sample.value(row, variable) / units[variable];
+        score[row] = slope * values[row];
       }
     }
     int result = problem.expectedResult();
@@ -234,7 +244,7 @@ final class Sandwich {
     Kernels.addScaled(resultPull, terms.term(Moments.RESULT), score, rows);
     for (int tail = 0; tail < problem.tails().size(); tail++) {
       if (isPriced(tail)) {
-        Kernels.addScaled(multipliers[tail], tailSlope(tail, variable), score, rows);
+        Kernels.addScaled(multipliers[tail], tailSlope(tail, variable, values), score, rows);
       }
       if (!problem.isWealth(tail)) {
         double pull = penalties[tail] * gradients[tail][variable] + ratio * multipliers[tail];
@@ -245,17 +255,17 @@ final class Sandwich {
   }
 
   /** The derivative of each row's term of a tail, with the threshold taken on the centred loss. */
-  private double[] tailSlope(int tail, int variable) {
+  private double[] tailSlope(int tail, int variable, double[] values) {
     TailSpec spec = problem.tails().get(tail);
-    Sample sample = terms.rows();
-    double[] slope = new double[sample.size()];
+    double[] slope = new double[terms.rows().size()];
     boolean threshold = variable == problem.lines() + tail;
     if (!threshold && Arrays.binarySearch(spec.lines(), variable) < 0) {
       return slope;
     }
-    double mean = threshold ? 0 : evaluation.model().statistics().mean()[variable];
+    double mean =
+        threshold ? 0 : evaluation.model().statistics().mean()[variable] / units[variable];
     for (int row = 0; row < slope.length; row++) {
-      double value = threshold ? 1 : (sample.value(row, variable) - mean) / units[variable];
+      double value = threshold ? 1 : values[row] - mean;
       double inTail = -inTails[tail][row] * value / (1 - spec.alpha());
       slope[row] = spec.aboveMean() && !threshold ? inTail + value : inTail;
     }

@@ -45,9 +45,7 @@ final class ScenarioTerms {
       TailSpec spec = problem.tails().get(tail);
       if (!Double.isNaN(thresholds[tail]) && !spec.isWorstCase()) {
         double[] own =
-            spec.lines().length == exposures.length
-                ? results
-                : rows.results(only(exposures, spec.lines()));
+            spec.lines().length == exposures.length ? results : rows.results(spec.only(exposures));
         ties[tail] = TailSums.TIE * model.statistics().size(exposures, spec.lines());
         losses[tail] = new double[own.length];
         terms[Moments.FIRST_TAIL + tail] = new double[own.length];
@@ -65,14 +63,6 @@ final class ScenarioTerms {
         Arrays.copyOf(evaluation.thresholds(), evaluation.problem().tails().size());
     return new ScenarioTerms(
         evaluation.problem(), evaluation.model(), evaluation.exposures(), thresholds);
-  }
-
-  private static double[] only(double[] exposures, int[] lines) {
-    double[] part = new double[exposures.length];
-    for (int line : lines) {
-      part[line] = exposures[line];
-    }
-    return part;
   }
 
   Sample rows() {

@@ -5,9 +5,7 @@ import java.util.Arrays;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.IntStream;
-import org.netlib.blas.Dgemm;
 import org.netlib.lapack.Dpotrf;
-import org.netlib.lapack.Dpotrs;
 import org.netlib.util.intW;
 
 /**
@@ -15,8 +13,8 @@ import org.netlib.util.intW;
  * upper triangle of a symmetric one is used.
  */
 public final class Algebra {
-  /** Below this many multiplications, the reference routines win: they need no set-up. */
-  private static final long SMALL = 200_000;
+  /** Up to this size, a matrix is left to {@link SmallAlgebra}. */
+  private static final int SMALL = 320;
 
   private static final long PARALLEL = 20_000_000;
   private static final int PANEL = 96;
@@ -62,6 +60,10 @@ public final class Algebra {
   /** Adds left' * right, both of them depth by size, to the symmetric target. */
   public static void addProduct(
       double[] left, double[] right, int depth, int size, double[] target, int stride) {
+    if (size <= SMALL) {
+      SmallAlgebra.addProduct(left, right, depth, size, target, stride);
+      return;
+    }
     addProduct(
         1,
         new Block(left, 0, depth),
@@ -75,26 +77,6 @@ public final class Algebra {
       double factor, Block left, Block right, int depth, int size, Block target) {
     long work = (long) size * size * depth;
     if (work == 0) {
-      return;
-    }
-    if (work < SMALL) {
-      Dgemm.dgemm(
-          "T",
-          "N",
-          size,
-          size,
-          depth,
-          factor,
-          left.values,
-          left.start,
-          left.stride,
-          right.values,
-          right.start,
-          right.stride,
-          1,
-          target.values,
-          target.start,
-          target.stride);
       return;
     }
     IntStream panels = IntStream.range(0, (size + PANEL - 1) / PANEL);
@@ -123,22 +105,10 @@ public final class Algebra {
             });
   }
 
-  /** A copy of the part of a symmetric matrix at these ascending positions. */
-  public static double[] part(double[] matrix, int size, int[] positions) {
-    int count = positions.length;
-    double[] part = new double[count * count];
-    for (int column = 0; column < count; column++) {
-      for (int row = 0; row <= column; row++) {
-        part[column * count + row] = matrix[positions[column] * size + positions[row]];
-      }
-    }
-    return part;
-  }
-
   /** Replaces a symmetric matrix by its Cholesky factor. False if it is not positive definite. */
   public static boolean factor(double[] matrix, int size) {
-    if (size <= PANEL) {
-      return factorByPanels(matrix, size);
+    if (size <= SMALL) {
+      return SmallAlgebra.factor(matrix, size);
     }
     // The BLAS insists on room for a block's whole last column, even below its last row.
     double[] padded = Arrays.copyOf(matrix, size * size + size);
@@ -163,9 +133,8 @@ public final class Algebra {
   /** Finishes these rows of the factor in strips, as the BLAS solves slower than it multiplies. */
   private static boolean factorPanel(double[] matrix, int size, int from, int to) {
     intW status = new intW(0);
-    int strip = size <= PANEL ? PANEL : STRIP;
-    for (int row = from; row < to; row += strip) {
-      int width = Math.min(strip, to - row);
+    for (int row = from; row < to; row += STRIP) {
+      int width = Math.min(STRIP, to - row);
       int corner = row * size + row;
       int above = row * size + from;
       int rest = size - row - width;
@@ -212,10 +181,8 @@ public final class Algebra {
     return true;
   }
 
-  /** Solves with a Cholesky factor, in place, for each column of the sides. */
-  public static void solve(double[] factor, int size, double[] sides) {
-    if (size > 0) {
-      Dpotrs.dpotrs("U", size, sides.length / size, factor, 0, size, sides, 0, size, new intW(0));
-    }
+  /** Solves with a Cholesky factor, in place. */
+  public static void solve(double[] factor, int size, double[] side) {
+    SmallAlgebra.solve(factor, size, side);
   }
 }

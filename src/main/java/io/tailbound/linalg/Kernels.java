@@ -1,6 +1,7 @@
 package io.tailbound.linalg;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,13 @@ public final class Kernels {
     }
   }
 
+  /** The same, with x read from an offset. */
+  public static void addScaled(double factor, double[] x, int offset, double[] target, int size) {
+    for (int i = 0; i < size; i++) {
+      target[i] += factor * x[offset + i];
+    }
+  }
+
   /** Sets the target to offset + factor * x. */
   public static void affine(double offset, double factor, double[] x, double[] target, int size) {
     for (int i = 0; i < size; i++) {
@@ -27,6 +35,13 @@ public final class Kernels {
   public static void multiply(double[] x, double[] target, int size) {
     for (int i = 0; i < size; i++) {
       target[i] *= x[i];
+    }
+  }
+
+  /** Turns each value into (value - centre) * scale. */
+  public static void scores(double[] x, double centre, double scale) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] = (x[i] - centre) * scale;
     }
   }
 
@@ -119,8 +134,40 @@ public final class Kernels {
 
   public static double[] gather(double[] x, int[] positions) {
     double[] picked = new double[positions.length];
-    Arrays.setAll(picked, k -> x[positions[k]]);
+    for (int k = 0; k < picked.length; k++) {
+      picked[k] = x[positions[k]];
+    }
     return picked;
+  }
+
+  public static int[] gather(int[] x, int[] positions) {
+    int[] picked = new int[positions.length];
+    for (int k = 0; k < picked.length; k++) {
+      picked[k] = x[positions[k]];
+    }
+    return picked;
+  }
+
+  /** The numbers below a bound that pass a test. In a hot loop it compiles sooner than a stream. */
+  public static int[] where(int bound, IntPredicate test) {
+    int[] passed = new int[bound];
+    int count = 0;
+    for (int k = 0; k < bound; k++) {
+      if (test.test(k)) {
+        passed[count++] = k;
+      }
+    }
+    return Arrays.copyOf(passed, count);
+  }
+
+  /** For each number below the bound, its position among those chosen, or -1. */
+  public static int[] positions(int[] chosen, int bound) {
+    int[] positions = new int[bound];
+    Arrays.fill(positions, -1);
+    for (int k = 0; k < chosen.length; k++) {
+      positions[chosen[k]] = k;
+    }
+    return positions;
   }
 
   /** Folds a value into a hash. Zero and negative zero hash alike. */

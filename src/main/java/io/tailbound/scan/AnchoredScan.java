@@ -4,7 +4,6 @@ import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
-import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
@@ -21,6 +20,8 @@ import java.util.stream.IntStream;
  *     tails
  * @param taskShare the least share of a budget that one partition may fill. Sorted rows put all
  *     that matters into few partitions
+ * @param fill the most of its values, as a share, that a sample may hold on average. It is 1 for a
+ *     dense table
  */
 public record AnchoredScan(
     List<TailSpec> tails,
@@ -29,8 +30,11 @@ public record AnchoredScan(
     List<ScanRequest> requests,
     int overviewRows,
     double taskShare,
+    double fill,
     long seed)
     implements Scan<AnchoredScan.Part> {
+
+  private static final int SPARE_VALUES = 50;
 
   /** One partition's sums. */
   public static final class Part implements Serializable {
@@ -64,7 +68,7 @@ public record AnchoredScan(
         PrioritySampler.merge(
             parts.stream().map(part -> part.overview).toList(),
             reference.mean().length,
-            overviewRows,
+            quota(overviewRows, reference.mean().length),
             meanWeight());
     List<ScanSums> answers = new ArrayList<>();
     for (int r = 0; r < requests.size() && !parts.isEmpty(); r++) {
@@ -84,6 +88,11 @@ public record AnchoredScan(
   int capacity(int budget, int partitions) {
     double even = (double) budget / partitions;
     return (int) Math.min(budget, Math.max(even + 4 * Math.sqrt(even) + 4, taskShare * budget));
+  }
+
+  /** A sample of a few lines is fuller than the table, and may keep some values more in a row. */
+  PrioritySampler.Quota quota(int rows, int width) {
+    return new PrioritySampler.Quota(rows, rows * (fill * width + SPARE_VALUES));
   }
 
   @Override
@@ -112,15 +121,15 @@ public record AnchoredScan(
       columns = new ColumnAccumulator(lines);
       overview =
           new PrioritySampler(
-              IntStream.range(0, lines).toArray(), scan.capacity(scan.overviewRows, partitions));
+              IntStream.range(0, lines).toArray(),
+              scan.quota(scan.capacity(scan.overviewRows, partitions), lines));
       for (ScanRequest request : scan.requests) {
         requests.add(new RequestAccumulator(scan, request, partitions, requests.isEmpty()));
       }
     }
 
     @Override
-    public boolean add(Batch given) {
-      DenseBatch batch = given.dense();
+    public boolean add(Batch batch) {
       if (work.norms.length < batch.capacity()) {
         work = new Workspace(batch.capacity());
       }

@@ -15,26 +15,38 @@ public record ColumnStatistics(
   /** A line that varies by less than this share of its mean counts as constant. */
   private static final double CONSTANT = 1e-9;
 
+  private static final double OFFSET_SHARE = 0.125;
+
   /** The statistics that a sample's weights estimate, for a table of so many scenarios. */
   public static ColumnStatistics of(Sample sample, long scenarios) {
     int width = sample.width();
     double[] weights = sample.importanceWeights();
     double weight = Kernels.sum(weights, sample.size());
     double[] mean = new double[width];
-    double[] deviation = new double[width];
-    for (int row = 0; row < sample.size(); row++) {
-      sample.addRow(row, weights[row], mean);
-    }
+    sample.addRows(weights, mean);
     Arrays.setAll(mean, line -> mean[line] / weight);
-    for (int row = 0; row < sample.size(); row++) {
-      for (int line = 0; line < width; line++) {
-        double offset = sample.value(row, line) - mean[line];
-        deviation[line] += weights[row] * offset * offset;
-      }
+    double[] squares = sample.matrix().squaresAbout(mean, weights);
+    double[] deviation =
+        Arrays.stream(squares).map(sum -> Math.sqrt(Math.max(sum, 0) / weight)).toArray();
+    ColumnStatistics statistics =
+        new ColumnStatistics(
+            scenarios, weight, Kernels.dot(weights, sample.weights()), mean, deviation);
+    return sample.isSparse() ? statistics.coveringOffsets(sample.matrix().offsets()) : statistics;
+  }
+
+  /**
+   * A sparse table sums its offsets apart from its cells, so rounding goes by the size of those
+   * even where the two always cancel. The deviation is raised to keep such a line's rounding within
+   * the certificate's allowance. It stays as it is for a line whose cells are mostly empty, unless
+   * its losses are very small beside its premium.
+   */
+  ColumnStatistics coveringOffsets(double[] offsets) {
+    double[] raised = new double[mean.length];
+    for (int line = 0; line < raised.length; line++) {
+      double size = Math.max(Math.abs(offsets[line]), Math.abs(offsets[line] - mean[line]));
+      raised[line] = Math.max(deviation[line], OFFSET_SHARE * size);
     }
-    Arrays.setAll(deviation, line -> Math.sqrt(deviation[line] / weight));
-    return new ColumnStatistics(
-        scenarios, weight, Kernels.dot(weights, sample.weights()), mean, deviation);
+    return new ColumnStatistics(scenarios, weight, squaredWeight, mean, raised);
   }
 
   /**

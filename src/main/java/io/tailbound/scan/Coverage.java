@@ -61,9 +61,10 @@ public record Coverage(
 
   /** Each row's |r|^2, which turns its squared excess into its squared distance. */
   public double[] squaredNorms(Sample rows) {
-    return rows.squaredNorms(
-        Kernels.gather(reference.mean(), lines),
-        Arrays.stream(lines).mapToDouble(line -> 1 / reference.spread(line)).toArray());
+    return rows.matrix()
+        .squaredNorms(
+            Kernels.gather(reference.mean(), lines),
+            Arrays.stream(lines).mapToDouble(line -> 1 / reference.spread(line)).toArray());
   }
 
   /**

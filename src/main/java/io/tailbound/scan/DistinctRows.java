@@ -1,9 +1,9 @@
 package io.tailbound.scan;
 
-import io.tailbound.linalg.Kernels;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -22,11 +22,8 @@ record DistinctRows(Sample rows, double[] counts) {
 
   /** Joins a sample and the cells of tied scenarios. */
   static DistinctRows of(Sample near, TieCells ties) {
-    Sample cells = ties.means();
-    double[] cellCounts = ties.counts();
-    int width = near.width();
     boolean merge = hasRepeats(near);
-    if (!merge && cells.size() == 0) {
+    if (!merge && ties.isEmpty()) {
       double[] ones = new double[near.size()];
       Arrays.fill(ones, 1);
       return new DistinctRows(near, ones);
@@ -34,11 +31,19 @@ record DistinctRows(Sample rows, double[] counts) {
     int[] slots = new int[near.size()];
     Map<Key, Integer> seen = new HashMap<>();
     for (int row = 0; row < near.size(); row++) {
-      slots[row] = merge ? seen.computeIfAbsent(new Key(near, row), key -> seen.size()) : row;
+      slots[row] =
+          merge ? seen.computeIfAbsent(new Key(near.matrix(), row), key -> seen.size()) : row;
     }
     int distinct = merge ? seen.size() : near.size();
+    Sample cells = ties.means();
     int size = distinct + cells.size();
-    Sample all = Sample.blank(width, size, near.cutoff());
+    RowMatrix matrix =
+        RowMatrix.forRowsOf(
+            List.of(near.matrix(), cells.matrix()),
+            near.width(),
+            size,
+            near.matrix().stored() + cells.matrix().stored());
+    Sample all = Sample.blank(matrix, size, near.cutoff());
     double[] counts = new double[size];
     for (int row = 0; row < near.size(); row++) {
       add(near, row, all, slots[row]);
@@ -46,13 +51,16 @@ record DistinctRows(Sample rows, double[] counts) {
     }
     for (int row = 0; row < cells.size(); row++) {
       add(cells, row, all, distinct + row);
-      counts[distinct + row] = cellCounts[row];
     }
+    System.arraycopy(ties.counts(), 0, counts, distinct, cells.size());
     return new DistinctRows(all, counts);
   }
 
+  /** Slots are first used in ascending order. */
   private static void add(Sample from, int row, Sample to, int slot) {
-    System.arraycopy(from.values(), row * from.width(), to.values(), slot * to.width(), to.width());
+    if (slot == to.matrix().size()) {
+      to.matrix().add(from.matrix(), row);
+    }
     to.weights()[slot] += from.weights()[row];
     to.importanceWeights()[slot] += from.importanceWeights()[row];
     to.above()[slot] = from.above()[row];
@@ -62,37 +70,23 @@ record DistinctRows(Sample rows, double[] counts) {
     Set<Key> seen = new HashSet<>();
     int step = Math.max(1, sample.size() / TRIED);
     for (int row = 0; row < sample.size(); row += step) {
-      if (!seen.add(new Key(sample, row))) {
+      if (!seen.add(new Key(sample.matrix(), row))) {
         return true;
       }
     }
     return false;
   }
 
-  private static final class Key {
-    private final double[] values;
-    private final int from;
-    private final int to;
-
-    Key(Sample sample, int row) {
-      values = sample.values();
-      from = row * sample.width();
-      to = from + sample.width();
-    }
-
+  /** Compares the rows of one matrix by their values. */
+  private record Key(RowMatrix matrix, int row) {
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Key key
-          && Arrays.equals(values, from, to, key.values, key.from, key.to);
+      return other instanceof Key key && matrix.areEqual(row, key.row);
     }
 
     @Override
     public int hashCode() {
-      long hash = 1;
-      for (int at = from; at < to; at++) {
-        hash = Kernels.hash(hash + 1, values[at]);
-      }
-      return (int) hash;
+      return (int) matrix.hash(row);
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
-import io.tailbound.table.DenseBatch;
+import io.tailbound.table.Batch;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -36,7 +36,7 @@ public final class Moments implements Serializable {
   }
 
   /** Takes each term that is in use, row by row, and may overwrite it. */
-  void add(DenseBatch batch, double[][] terms, int[] used) {
+  void add(Batch batch, double[][] terms, int[] used) {
     int size = batch.size();
     double[] weights = batch.weights();
     Arrays.fill(terms[ONE], 0, size, 1);

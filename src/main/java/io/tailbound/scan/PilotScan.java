@@ -2,7 +2,6 @@ package io.tailbound.scan;
 
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
-import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
 import io.tailbound.table.SpacedPartitions;
@@ -10,8 +9,18 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Takes the first rows of a few partitions: all of a small table, and a guess at a large one. */
-public record PilotScan(int lines, int rows) implements Scan<PilotScan.Part> {
+/**
+ * Takes the first rows of a few partitions: all of a small table, and a guess at a large one.
+ *
+ * @param rows the most rows to take of a dense table
+ * @param sparseRows the most to take of a sparse one
+ * @param cells the most cells in those
+ */
+public record PilotScan(int lines, int rows, int sparseRows, double cells)
+    implements Scan<PilotScan.Part> {
+  private static final PrioritySampler.Quota ALL =
+      new PrioritySampler.Quota(Integer.MAX_VALUE, Double.POSITIVE_INFINITY);
+
   /** Opening a partition costs a whole row group, so few are opened once there are many. */
   private static final int READ_ALL_UP_TO = 8;
 
@@ -45,8 +54,7 @@ public record PilotScan(int lines, int rows) implements Scan<PilotScan.Part> {
     List<Part> parts = table.run(this);
     int partitions = parts.isEmpty() ? 0 : parts.get(0).partitions;
     return new Pilot(
-        PrioritySampler.merge(
-            parts.stream().map(part -> part.rows).toList(), lines, Integer.MAX_VALUE, 1),
+        PrioritySampler.merge(parts.stream().map(part -> part.rows).toList(), lines, ALL, 1),
         parts.stream().mapToLong(part -> part.scenarios).sum(),
         partitions,
         parts.size() == partitions && parts.stream().allMatch(part -> part.ended));
@@ -63,22 +71,29 @@ public record PilotScan(int lines, int rows) implements Scan<PilotScan.Part> {
 
   @Override
   public Accumulator<Part> start(int partition, int partitions) {
-    int quota = Math.max(1, rows / read(partitions));
-    PrioritySampler sampler = new PrioritySampler(IntStream.range(0, lines).toArray(), quota);
+    int share = read(partitions);
+    PrioritySampler sampler =
+        new PrioritySampler(
+            IntStream.range(0, lines).toArray(),
+            new PrioritySampler.Quota(
+                Math.max(rows, sparseRows) / share + 1, Double.POSITIVE_INFINITY));
     return new Accumulator<>() {
       private int scenarios;
       private boolean ended = true;
 
       @Override
-      public boolean add(Batch given) {
-        DenseBatch batch = given.dense();
+      public boolean add(Batch batch) {
         double[] weights = batch.weights();
-        int taken = Math.min(batch.size(), quota - scenarios);
-        for (int row = 0; row < taken; row++) {
-          double weight = weights == null ? 1 : weights[row];
+        RowMatrix kept = sampler.rows(batch);
+        int mostRows = Math.max(1, (kept.isSparse() ? sparseRows : rows) / share);
+        double mostValues = kept.isSparse() ? cells / share : Double.POSITIVE_INFINITY;
+        int taken = 0;
+        while (taken < batch.size() && scenarios + taken < mostRows && kept.stored() < mostValues) {
+          double weight = weights == null ? 1 : weights[taken];
           if (weight > 0) {
-            sampler.keep(batch, row, 0, 0, weight);
+            sampler.keep(batch, taken, 0, 0, weight);
           }
+          taken++;
         }
         scenarios += taken;
         // The pilot keeps no periods, so their error bars need a full scan.

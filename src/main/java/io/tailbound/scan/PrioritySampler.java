@@ -1,17 +1,18 @@
 package io.tailbound.scan;
 
+import io.tailbound.linalg.Kernels;
 import io.tailbound.linalg.Quickselect;
-import io.tailbound.table.DenseBatch;
+import io.tailbound.table.Batch;
 import java.io.Serializable;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the rows of lowest priority, up to a capacity. This is priority sampling (Duffield, Lund
- * and Thorup, 2007), with the priorities chosen so that the nearest rows are certain to be kept.
+ * Keeps the rows of lowest priority, up to a quota. This is priority sampling (Duffield, Lund and
+ * Thorup, 2007), with the priorities chosen so that the nearest rows are certain to be kept.
  *
  * <p>A row at squared distance D has the priority D * min(1, U / (FAR_DENSITY * w)), for a uniform
  * U and the row's weight w relative to the mean. Rows whose priority is below the cutoff are kept.
@@ -22,30 +23,54 @@ final class PrioritySampler {
   /** How densely rows beyond the cutoff are kept. They guide the next step but prove nothing. */
   static final double FAR_DENSITY = 0.4;
 
-  private static final int PRIORITY = 0;
-  private static final int SIGNED_DISTANCE = 1;
-  private static final int WEIGHT = 2;
-  static final int HEADER = 3;
+  /** The sampler is cut down to its quota whenever it holds this many times as much. */
+  private static final double OVERFILL = 1.5;
 
   private final int[] lines;
-  private final int stride;
-  private final int capacity;
-  private double[] rows = new double[0];
-  private int size;
-  private double cutoff;
+  private final Quota quota;
+  private @Nullable RowMatrix rows;
+  private double[] priorities = new double[0];
+  private double[] signedDistances = new double[0];
+  private double[] weights = new double[0];
+  private double cutoff = Double.POSITIVE_INFINITY;
 
-  /** A partition's rows. They travel as bytes, which Java serialization copies in bulk. */
-  record Part(byte[] rows, double cutoff) implements Serializable {
-    DoubleBuffer view() {
-      return ByteBuffer.wrap(rows).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+  /** The most rows to keep, and the most values in them. Sparse rows differ in length. */
+  record Quota(int rows, double values) {
+    /** The cutoff that leaves no more than this, or infinity if all fit. */
+    double cutoff(double[] priorities, double[] stored) {
+      int count = priorities.length;
+      double cutoff =
+          count > rows
+              ? Quickselect.smallest(priorities.clone(), count, rows)
+              : Double.POSITIVE_INFINITY;
+      if (Kernels.sum(stored, count) <= values) {
+        return cutoff;
+      }
+      double[] negated = Arrays.stream(priorities).map(priority -> -priority).toArray();
+      return Math.min(cutoff, -Quickselect.withWeightAbove(negated, stored, values));
     }
   }
 
-  PrioritySampler(int[] lines, int capacity) {
+  /** A partition's rows. */
+  record Part(
+      RowMatrix rows,
+      double[] priorities,
+      double[] signedDistances,
+      double[] weights,
+      double cutoff)
+      implements Serializable {
+    private int[] below(double limit) {
+      return IntStream.range(0, rows.size()).filter(row -> priorities[row] < limit).toArray();
+    }
+
+    private double[] stored(int[] chosen) {
+      return Arrays.stream(chosen).mapToDouble(rows::stored).toArray();
+    }
+  }
+
+  PrioritySampler(int[] lines, Quota quota) {
     this.lines = lines;
-    this.stride = HEADER + lines.length;
-    this.capacity = capacity;
-    this.cutoff = Double.POSITIVE_INFINITY;
+    this.quota = quota;
   }
 
   /** Only a row whose priority is below this may be kept. */
@@ -53,98 +78,88 @@ final class PrioritySampler {
     return cutoff;
   }
 
+  /** The rows so far, in a matrix of the kind that suits this batch. */
+  RowMatrix rows(Batch like) {
+    if (rows == null) {
+      rows = RowMatrix.forBatches(like, lines, (int) (OVERFILL * quota.rows + 1));
+    }
+    return rows;
+  }
+
   /** The distance is negative for a row below the threshold. */
-  void keep(DenseBatch batch, int row, double priority, double signedDistance, double weight) {
-    if ((size + 1) * stride > rows.length) {
-      long longer = Math.min(Math.max(64, 4L * size), capacity + capacity / 2 + 1L);
-      rows = Arrays.copyOf(rows, Math.toIntExact(longer * stride));
+  void keep(Batch batch, int row, double priority, double signedDistance, double weight) {
+    RowMatrix kept = rows(batch);
+    int at = kept.size();
+    if (at == priorities.length) {
+      priorities = Arrays.copyOf(priorities, 2 * at + 64);
+      signedDistances = Arrays.copyOf(signedDistances, priorities.length);
+      weights = Arrays.copyOf(weights, priorities.length);
     }
-    int at = size++ * stride;
-    rows[at + PRIORITY] = priority;
-    rows[at + SIGNED_DISTANCE] = signedDistance;
-    rows[at + WEIGHT] = weight;
-    double[][] columns = batch.columns();
-    for (int k = 0; k < lines.length; k++) {
-      rows[at + HEADER + k] = columns[lines[k]][row];
-    }
-    if (size > capacity + capacity / 2) {
-      trim();
+    priorities[at] = priority;
+    signedDistances[at] = signedDistance;
+    weights[at] = weight;
+    kept.add(batch, row);
+    if (kept.size() > OVERFILL * quota.rows || kept.stored() > OVERFILL * quota.values) {
+      trim(kept);
     }
   }
 
-  private void trim() {
-    double[] priorities = new double[size];
-    Arrays.setAll(priorities, row -> rows[row * stride + PRIORITY]);
-    cutoff = Quickselect.smallest(priorities, size, capacity);
-    int kept = 0;
-    for (int row = 0; row < size; row++) {
-      if (rows[row * stride + PRIORITY] < cutoff) {
-        System.arraycopy(rows, row * stride, rows, kept++ * stride, stride);
-      }
-    }
-    size = kept;
+  private void trim(RowMatrix kept) {
+    Part all = new Part(kept, priorities, signedDistances, weights, cutoff);
+    int[] held = IntStream.range(0, kept.size()).toArray();
+    cutoff = Math.min(cutoff, quota.cutoff(Kernels.gather(priorities, held), all.stored(held)));
+    int[] staying = all.below(cutoff);
+    priorities = Kernels.gather(priorities, staying);
+    signedDistances = Kernels.gather(signedDistances, staying);
+    weights = Kernels.gather(weights, staying);
+    kept.retain(staying);
   }
 
   Part finish() {
-    if (size > capacity) {
-      trim();
-    }
-    Part part = new Part(new byte[Math.multiplyExact(size * stride, Double.BYTES)], cutoff);
-    part.view().put(rows, 0, size * stride);
-    return part;
+    RowMatrix kept = rows == null ? new DenseRowMatrix(lines.length, 0) : rows;
+    trim(kept);
+    // A sampler that was overfilled holds room that it no longer needs.
+    kept.shrink();
+    return new Part(kept, priorities, signedDistances, weights, cutoff);
   }
 
-  /** Joins the partitions' rows, in order, keeping no more than the budget. */
-  static Sample merge(List<Part> parts, int width, int budget, double meanWeight) {
-    int stride = HEADER + width;
-    double cutoff = parts.stream().mapToDouble(Part::cutoff).min().orElse(Double.POSITIVE_INFINITY);
+  /** Joins the partitions' rows, in order, keeping no more than the quota. */
+  static Sample merge(List<Part> parts, int width, Quota quota, double meanWeight) {
+    double least = parts.stream().mapToDouble(Part::cutoff).min().orElse(Double.POSITIVE_INFINITY);
+    List<int[]> valid = parts.stream().map(part -> part.below(least)).toList();
     double[] priorities =
-        new double[parts.stream().mapToInt(part -> part.view().capacity() / stride).sum()];
-    int count = listPriorities(parts, stride, cutoff, priorities);
-    if (count > budget) {
-      cutoff = Quickselect.smallest(priorities, count, budget);
-      count = listPriorities(parts, stride, cutoff, priorities);
+        join(parts.size(), p -> Kernels.gather(parts.get(p).priorities, valid.get(p)));
+    double[] stored = join(parts.size(), p -> parts.get(p).stored(valid.get(p)));
+    double cutoff = Math.min(least, quota.cutoff(priorities, stored));
+    int count = 0;
+    long values = 0;
+    for (int k = 0; k < priorities.length; k++) {
+      count += priorities[k] < cutoff ? 1 : 0;
+      values += priorities[k] < cutoff ? (long) stored[k] : 0;
     }
-    Sample sample = Sample.blank(width, count, cutoff);
-    int row = 0;
-    for (Part part : parts) {
-      row = copy(part.view(), sample, row, meanWeight);
-    }
+    List<RowMatrix> sources = parts.stream().map(Part::rows).toList();
+    Sample sample = Sample.blank(RowMatrix.forRowsOf(sources, width, count, values), count, cutoff);
+    parts.forEach(part -> copy(part, sample, meanWeight));
     return sample;
   }
 
-  private static int listPriorities(List<Part> parts, int stride, double cutoff, double[] target) {
-    int count = 0;
-    for (Part part : parts) {
-      DoubleBuffer view = part.view();
-      for (int at = 0; at < view.capacity(); at += stride) {
-        target[count] = view.get(at + PRIORITY);
-        count += target[count] < cutoff ? 1 : 0;
-      }
-    }
-    return count;
+  private static double[] join(int count, IntFunction<double[]> piece) {
+    return IntStream.range(0, count).mapToObj(piece).flatMapToDouble(Arrays::stream).toArray();
   }
 
-  private static int copy(DoubleBuffer view, Sample sample, int first, double meanWeight) {
-    int width = sample.width();
+  private static void copy(Part part, Sample sample, double meanWeight) {
     double cutoff = sample.cutoff();
-    int row = first;
-    for (int at = 0; at < view.capacity(); at += HEADER + width) {
-      if (view.get(at + PRIORITY) < cutoff) {
-        double distance = Math.abs(view.get(at + SIGNED_DISTANCE));
-        double weight = view.get(at + WEIGHT);
-        sample.weights()[row] = weight;
-        sample.importanceWeights()[row] =
-            distance < cutoff
-                ? weight
-                : Math.max(weight, meanWeight * distance / (FAR_DENSITY * cutoff));
-        sample.above()[row] = view.get(at + SIGNED_DISTANCE) > 0;
-        for (int k = 0; k < width; k++) {
-          sample.values()[row * width + k] = view.get(at + HEADER + k);
-        }
-        row++;
-      }
+    for (int from : part.below(cutoff)) {
+      int row = sample.matrix().size();
+      double distance = Math.abs(part.signedDistances[from]);
+      double weight = part.weights[from];
+      sample.weights()[row] = weight;
+      sample.importanceWeights()[row] =
+          distance < cutoff
+              ? weight
+              : Math.max(weight, meanWeight * distance / (FAR_DENSITY * cutoff));
+      sample.above()[row] = part.signedDistances[from] > 0;
+      sample.matrix().add(part.rows, from);
     }
-    return row;
   }
 }

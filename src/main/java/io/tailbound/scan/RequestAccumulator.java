@@ -1,7 +1,7 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
-import io.tailbound.table.DenseBatch;
+import io.tailbound.table.Batch;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +20,14 @@ final class RequestAccumulator {
   private final @Nullable UtilityAccumulator utility;
   private final Moments moments;
   private final int[] usedTerms;
+
+  /** For each tail of only some lines, the exposures with 0 for the others. */
+  private final double[][] partExposures;
+
+  /** Guesses at the means are taken off, so that a variance is no difference of large numbers. */
+  private final double meanResult;
+
+  private final double[] partMeans;
   private final boolean guidesOverview;
   private double[][] terms = new double[0][];
   private double[] results = new double[0];
@@ -41,16 +49,25 @@ final class RequestAccumulator {
     if (anchor.tracksUtility()) {
       int capacity = scan.capacity(utilityBudget(request), partitions);
       utility =
-          new UtilityAccumulator(scan.utility(), anchor.utilityFloor(), allLines.length, capacity);
+          new UtilityAccumulator(
+              scan.utility(),
+              anchor.utilityFloor(),
+              allLines.length,
+              scan.quota(capacity, allLines.length));
       used.add(Moments.UTILITY_LOSS);
     } else {
       utility = null;
     }
+    meanResult = scan.reference().expectedResult(anchor.exposures(), allLines);
+    partMeans = new double[scan.tails().size()];
+    partExposures = new double[partMeans.length][];
     int capacity = scan.capacity(request.budget(), partitions);
     for (int tail = 0; tail < scan.tails().size(); tail++) {
       TailSpec spec = scan.tails().get(tail);
       if (anchor.tracks(tail)) {
-        tails.put(tail, new TailAccumulator(tail, spec, request, scan.reference(), capacity));
+        partExposures[tail] = spec.only(anchor.exposures());
+        partMeans[tail] = scan.reference().expectedResult(anchor.exposures(), spec.lines());
+        tails.put(tail, new TailAccumulator(scan, tail, request, capacity));
         if (!spec.isWorstCase()) {
           used.add(Moments.FIRST_TAIL + tail);
         }
@@ -64,14 +81,14 @@ final class RequestAccumulator {
     return Math.min(request.budget(), UtilityAccumulator.MAX_ROWS);
   }
 
-  void add(DenseBatch batch, Workspace work) {
+  void add(Batch batch, Workspace work) {
     if (results.length < batch.capacity()) {
       terms = new double[Moments.FIRST_TAIL + scan.tails().size()][batch.capacity()];
       results = new double[batch.capacity()];
       partResults = new double[batch.capacity()];
     }
-    combine(batch, allLines, results);
-    centre(results, allLines, terms[Moments.RESULT], batch.size());
+    batch.combine(anchor.exposures(), results);
+    Kernels.affine(-meanResult, 1, results, terms[Moments.RESULT], batch.size());
     if (utility != null) {
       utility.add(batch, results, work, terms[Moments.UTILITY_LOSS]);
     }
@@ -79,11 +96,11 @@ final class RequestAccumulator {
     moments.add(batch, terms, usedTerms);
   }
 
-  private void addTail(DenseBatch batch, Workspace work, int tail, TailAccumulator accumulator) {
+  private void addTail(Batch batch, Workspace work, int tail, TailAccumulator accumulator) {
     TailSpec spec = scan.tails().get(tail);
     double[] own = results;
     if (spec.lines().length < allLines.length) {
-      combine(batch, spec.lines(), partResults);
+      batch.combine(partExposures[tail], partResults);
       own = partResults;
     }
     accumulator.add(batch, own, work);
@@ -92,7 +109,7 @@ final class RequestAccumulator {
     }
     double[] term = terms[Moments.FIRST_TAIL + tail];
     if (spec.aboveMean()) {
-      centre(own, spec.lines(), term, batch.size());
+      Kernels.affine(-partMeans[tail], 1, own, term, batch.size());
     } else {
       Arrays.fill(term, 0, batch.size(), 0);
     }
@@ -107,22 +124,6 @@ final class RequestAccumulator {
         work.importance[row] += (1 + depth * depth) * perTail / tails.size();
       }
     }
-  }
-
-  private void combine(DenseBatch batch, int[] lines, double[] target) {
-    Arrays.fill(target, 0, batch.size(), 0);
-    for (int line : lines) {
-      double exposure = anchor.exposures()[line];
-      if (exposure != 0) {
-        Kernels.addScaled(exposure, batch.columns()[line], target, batch.size());
-      }
-    }
-  }
-
-  /** Takes off a guess at the mean, so that the variance is no difference of large numbers. */
-  private void centre(double[] values, int[] lines, double[] target, int size) {
-    Kernels.affine(
-        -scan.reference().expectedResult(anchor.exposures(), lines), 1, values, target, size);
   }
 
   Part finish() {
@@ -148,7 +149,11 @@ final class RequestAccumulator {
     List<UtilityAccumulator.Part> utilities =
         parts.stream().map(Part::utility).filter(Objects::nonNull).toList();
     UtilitySums utility =
-        UtilityAccumulator.merge(utilities, anchor, utilityBudget(request), scan.meanWeight());
+        UtilityAccumulator.merge(
+            utilities,
+            anchor,
+            scan.quota(utilityBudget(request), anchor.exposures().length),
+            scan.meanWeight());
     Moments moments =
         Moments.merge(parts.stream().map(Part::moments).toList(), scan.tails().size());
     return new ScanSums(statistics, overview, tails, utility, anchor, moments);

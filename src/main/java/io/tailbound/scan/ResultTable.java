@@ -1,12 +1,10 @@
 package io.tailbound.scan;
 
-import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Line;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.Values;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
-import io.tailbound.table.DenseBatch;
 import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
@@ -42,14 +40,8 @@ public record ResultTable(ScenarioTable table, ResolvedProblem problem) implemen
       Accumulator<P> accumulator = scan.start(partition, partitions);
       return new Accumulator<>() {
         @Override
-        public boolean add(Batch given) {
-          DenseBatch batch = given.dense();
-          for (int line = 0; line < premiums.length; line++) {
-            if (sign < 0 || premiums[line] != 0) {
-              double[] column = batch.columns()[line];
-              Kernels.affine(premiums[line], sign, column, column, batch.size());
-            }
-          }
+        public boolean add(Batch batch) {
+          batch.shift(premiums, sign);
           return accumulator.add(batch);
         }
 

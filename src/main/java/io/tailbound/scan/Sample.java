@@ -1,48 +1,57 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
+import java.util.stream.IntStream;
 
 /**
  * Some scenarios, each with a positive weight. How their values are stored is known only to this
  * package, so that other code does not depend on the rows being dense.
  */
 public final class Sample {
-  private final int width;
-  private final double[] values;
+  private final RowMatrix matrix;
   private final double[] weights;
   private final double[] importanceWeights;
   private final boolean[] above;
   private final double cutoff;
 
-  /** The values are row by row. The arrays are not copied. */
+  /** Nothing is copied. */
   Sample(
-      int width,
-      double[] values,
+      RowMatrix matrix,
       double[] weights,
       double[] importanceWeights,
       boolean[] above,
       double cutoff) {
-    this.width = width;
-    this.values = values;
+    this.matrix = matrix;
     this.weights = weights;
     this.importanceWeights = importanceWeights;
     this.above = above;
     this.cutoff = cutoff;
   }
 
-  /** Rows of zeros with weights of zero, for the caller to fill. */
-  static Sample blank(int width, int size, double cutoff) {
-    double[] values = new double[Math.multiplyExact(size, width)];
-    return new Sample(width, values, new double[size], new double[size], new boolean[size], cutoff);
+  /** Weights of zero for so many rows, which the caller sets as it adds those to the matrix. */
+  static Sample blank(RowMatrix empty, int size, double cutoff) {
+    return new Sample(empty, new double[size], new double[size], new boolean[size], cutoff);
   }
 
   /** A table of one scenario in which nothing happens. */
   public static Sample zeros(int width) {
-    return blank(width, 1, 0).asTable(new double[] {1});
+    RowMatrix matrix = new DenseRowMatrix(width, 1);
+    matrix.add(new Cells(new int[0], new double[0]));
+    return blank(matrix, 1, 0).asTable(new double[] {1});
   }
 
   public int width() {
-    return width;
+    return matrix.width();
+  }
+
+  /** Whether it holds only the cells with something in them. */
+  public boolean isSparse() {
+    return matrix.isSparse();
+  }
+
+  /** The share of its values that it holds. */
+  public double fill() {
+    return matrix.stored() / Math.max(1, (double) size() * width());
   }
 
   public int size() {
@@ -74,67 +83,46 @@ public final class Sample {
     return cutoff == Double.POSITIVE_INFINITY;
   }
 
-  double[] values() {
-    return values;
+  RowMatrix matrix() {
+    return matrix;
   }
 
   public double value(int row, int column) {
-    return values[row * width + column];
+    return matrix.value(row, column);
   }
 
   /** Each row's result under exposures that match its columns. */
   public double[] results(double[] exposures) {
-    double[] results = new double[size()];
-    for (int row = 0; row < results.length; row++) {
-      results[row] = Kernels.dot(values, row * width, exposures, width);
-    }
-    return results;
+    return results(IntStream.range(0, size()).toArray(), exposures);
   }
 
-  /** Adds a multiple of one row to the target. */
-  public void addRow(int row, double factor, double[] target) {
-    for (int column = 0; factor != 0 && column < width; column++) {
-      target[column] += factor * values[row * width + column];
-    }
+  /** The same for only these rows. */
+  public double[] results(int[] rows, double[] exposures) {
+    return matrix.times(rows, exposures);
   }
 
-  /** These rows, column by column, with each value turned into (value - centre) * scale. */
-  public double[][] columns(int[] rows, double[] centres, double[] scales) {
-    double[][] columns = new double[width][rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      for (int column = 0; column < width; column++) {
-        columns[column][i] = (value(rows[i], column) - centres[column]) * scales[column];
-      }
-    }
-    return columns;
+  /** Adds each row times its factor to the target. */
+  public void addRows(double[] factors, double[] target) {
+    matrix.addRows(factors, target);
   }
 
-  /** For each row, 1 plus the sum of the squares of (value - centre) * scale. */
-  double[] squaredNorms(double[] centres, double[] scales) {
-    double[] norms = new double[size()];
-    for (int row = 0; row < norms.length; row++) {
-      double norm = 1;
-      for (int column = 0; column < width; column++) {
-        double score = (value(row, column) - centres[column]) * scales[column];
-        norm += score * score;
-      }
-      norms[row] = norm;
+  /**
+   * Some rows and columns, column by column, with each value turned into (value - centre) * scale.
+   * There is a centre and a scale for each of those columns.
+   */
+  public double[][] columns(int[] rows, int[] columns, double[] centres, double[] scales) {
+    double[][] part = matrix.part(rows, columns);
+    for (int k = 0; k < part.length; k++) {
+      Kernels.scores(part[k], centres[k], scales[k]);
     }
-    return norms;
+    return part;
   }
 
   /** The same rows with only these columns, which ascend. */
   Sample select(int[] columns) {
-    if (columns.length == width) {
-      return this;
-    }
-    double[] picked = new double[size() * columns.length];
-    for (int row = 0; row < size(); row++) {
-      for (int k = 0; k < columns.length; k++) {
-        picked[row * columns.length + k] = value(row, columns[k]);
-      }
-    }
-    return new Sample(columns.length, picked, weights, importanceWeights, above, cutoff);
+    return columns.length == width()
+        ? this
+        : new Sample(matrix.select(columns), weights, importanceWeights, above, cutoff);
   }
 
   /** Takes the rows as a whole table with these weights. */
@@ -144,6 +132,6 @@ public final class Sample {
 
   /** The same rows with other weights, and none of them marked as above a threshold. */
   Sample reweighted(double[] newWeights, double newCutoff) {
-    return new Sample(width, values, newWeights, newWeights, new boolean[size()], newCutoff);
+    return new Sample(matrix, newWeights, newWeights, new boolean[size()], newCutoff);
   }
 }

@@ -1,9 +1,10 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
-import io.tailbound.table.DenseBatch;
+import io.tailbound.table.Batch;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Accumulates {@link TailSums}. */
 final class TailAccumulator {
@@ -27,7 +28,10 @@ final class TailAccumulator {
   private final double[] exposures;
   private final double[][] earlierExposures;
   private final double[] aboveSums;
-  private final double[] tiedRow;
+
+  /** Each earlier anchor's threshold, plus what the rows' offsets add to its result. */
+  private double @Nullable [] earlierLevels;
+
   private final PrioritySampler near;
   private final TieCells ties;
   private double aboveWeight;
@@ -36,10 +40,10 @@ final class TailAccumulator {
   record Part(double aboveWeight, double[] aboveSums, PrioritySampler.Part near, TieCells ties)
       implements Serializable {}
 
-  TailAccumulator(
-      int tail, TailSpec spec, ScanRequest request, ColumnStatistics reference, int capacity) {
+  TailAccumulator(AnchoredScan scan, int tail, ScanRequest request, int capacity) {
+    ColumnStatistics reference = scan.reference();
     this.tail = tail;
-    this.spec = spec;
+    spec = scan.tails().get(tail);
     this.request = request;
     int[] lines = spec.lines();
     threshold = request.anchor().thresholds()[tail];
@@ -50,9 +54,8 @@ final class TailAccumulator {
         request.earlier().stream()
             .map(earlier -> Kernels.gather(earlier.exposures(), lines))
             .toArray(double[][]::new);
-    aboveSums = new double[lines.length];
-    tiedRow = new double[lines.length];
-    near = new PrioritySampler(lines, capacity);
+    aboveSums = new double[reference.mean().length];
+    near = new PrioritySampler(lines, scan.quota(capacity, lines.length));
     ties = new TieCells(lines.length, cellCapacity(capacity));
   }
 
@@ -61,7 +64,7 @@ final class TailAccumulator {
   }
 
   /** Takes the result of the tail's lines in each row, and lists the rows above the threshold. */
-  void add(DenseBatch batch, double[] results, Workspace work) {
+  void add(Batch batch, double[] results, Workspace work) {
     aboveCount = 0;
     double cutoff = near.cutoff();
     double[] draws = work.drawsOverNorm;
@@ -87,10 +90,7 @@ final class TailAccumulator {
       work.scratch[k] = weight(batch, work.rows[k]);
     }
     aboveWeight += Kernels.sum(work.scratch, aboveCount);
-    for (int k = 0; k < aboveSums.length; k++) {
-      double[] column = batch.columns()[spec.lines()[k]];
-      aboveSums[k] += Kernels.gatherDot(column, work.rows, work.scratch, aboveCount);
-    }
+    batch.addRows(work.rows, work.scratch, aboveCount, aboveSums);
   }
 
   /** How many rows the last batch listed. */
@@ -98,7 +98,7 @@ final class TailAccumulator {
     return aboveCount;
   }
 
-  private double weight(DenseBatch batch, int row) {
+  private double weight(Batch batch, int row) {
     double[] weights = batch.weights();
     if (weights == null) {
       return 1;
@@ -106,34 +106,47 @@ final class TailAccumulator {
     return spec.isWorstCase() ? Math.signum(weights[row]) : weights[row];
   }
 
-  private void addTied(DenseBatch batch, int row, double excess) {
+  private void addTied(Batch batch, int row, double excess) {
     double weight = weight(batch, row);
     if (weight == 0) {
       return;
     }
+    RowMatrix like = near.rows(batch);
+    Cells cells = like.cellsOf(batch, row);
     long held = 0;
     long others = 0;
-    for (int k = 0; k < tiedRow.length; k++) {
-      tiedRow[k] = batch.columns()[spec.lines()[k]][row];
-      if (exposures[k] != 0) {
-        held = Kernels.hash(held + 1, tiedRow[k]);
+    for (int k = 0; k < cells.count(); k++) {
+      int column = cells.columns()[k];
+      if (exposures[column] != 0) {
+        held = Kernels.hash(held + column + 1, cells.values()[k]);
       } else {
-        others = Kernels.hash(others + 1, tiedRow[k]);
+        others = Kernels.hash(others + column + 1, cells.values()[k]);
       }
     }
     long key = 0;
-    for (int e = 0; e < earlierExposures.length; e++) {
-      double earlierThreshold = request.earlier().get(e).thresholds()[tail];
-      double earlierExcess = -Kernels.dot(tiedRow, earlierExposures[e]) - earlierThreshold;
-      key = key << 1 | (earlierExcess > tie ? 1 : 0);
+    double[] levels = earlierLevels(like);
+    for (int e = 0; e < levels.length; e++) {
+      key = key << 1 | (-cells.dot(earlierExposures[e]) - levels[e] > tie ? 1 : 0);
     }
     int unused = Long.SIZE - TieCells.HASH_BITS;
     key = key << TieCells.HASH_BITS | held >>> unused;
-    ties.add(key << TieCells.HASH_BITS | others >>> unused, tiedRow, excess, weight);
+    ties.add(key << TieCells.HASH_BITS | others >>> unused, like, cells, excess, weight);
+  }
+
+  private double[] earlierLevels(RowMatrix like) {
+    if (earlierLevels == null) {
+      earlierLevels = new double[earlierExposures.length];
+      for (int e = 0; e < earlierLevels.length; e++) {
+        earlierLevels[e] =
+            request.earlier().get(e).thresholds()[tail]
+                + Kernels.dot(like.offsets(), earlierExposures[e]);
+      }
+    }
+    return earlierLevels;
   }
 
   Part finish() {
-    return new Part(aboveWeight, aboveSums, near.finish(), ties);
+    return new Part(aboveWeight, Kernels.gather(aboveSums, spec.lines()), near.finish(), ties);
   }
 
   static TailSums merge(List<Part> parts, AnchoredScan scan, ScanRequest request, int tail) {
@@ -149,7 +162,7 @@ final class TailAccumulator {
         PrioritySampler.merge(
             parts.stream().map(Part::near).toList(),
             width,
-            request.budget(),
+            scan.quota(request.budget(), width),
             spec.isWorstCase() ? 1 : scan.meanWeight());
     TieCells ties =
         TieCells.merge(

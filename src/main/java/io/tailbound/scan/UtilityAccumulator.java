@@ -2,7 +2,7 @@ package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
-import io.tailbound.table.DenseBatch;
+import io.tailbound.table.Batch;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,15 +29,15 @@ final class UtilityAccumulator {
       double loss, double steepness, double intercept, double[] slopes, PrioritySampler.Part curved)
       implements Serializable {}
 
-  UtilityAccumulator(Utility utility, double floor, int lines, int capacity) {
+  UtilityAccumulator(Utility utility, double floor, int lines, PrioritySampler.Quota quota) {
     this.utility = utility;
     this.floor = floor;
     slopes = new double[lines];
-    curved = new PrioritySampler(IntStream.range(0, lines).toArray(), capacity);
+    curved = new PrioritySampler(IntStream.range(0, lines).toArray(), quota);
   }
 
   /** Also writes each row's loss, as far as the floor, for the error bars. */
-  void add(DenseBatch batch, double[] results, Workspace work, double[] losses) {
+  void add(Batch batch, double[] results, Workspace work, double[] losses) {
     int size = batch.size();
     double[] weights = batch.weights();
     double batchLoss = 0;
@@ -56,9 +56,7 @@ final class UtilityAccumulator {
     }
     loss += batchLoss;
     intercept += batchIntercept;
-    for (int line = 0; line < slopes.length; line++) {
-      slopes[line] += Kernels.dot(batch.columns()[line], 0, work.scratch, size);
-    }
+    batch.addAllRows(work.scratch, slopes);
     for (int i = 0; i < size; i++) {
       double importance = utility.curvature(Math.max(results[i], floor)) * work.norms[i];
       work.scratch[i] = Math.min(Math.max(importance, LEAST_IMPORTANCE), MOST_IMPORTANCE);
@@ -74,7 +72,8 @@ final class UtilityAccumulator {
     return new Part(loss, steepness, intercept, slopes, curved.finish());
   }
 
-  static UtilitySums merge(List<Part> parts, Anchor anchor, int budget, double meanWeight) {
+  static UtilitySums merge(
+      List<Part> parts, Anchor anchor, PrioritySampler.Quota quota, double meanWeight) {
     int lines = anchor.exposures().length;
     double loss = 0;
     double steepness = 0;
@@ -94,6 +93,6 @@ final class UtilityAccumulator {
         steepness,
         intercept,
         slopes,
-        PrioritySampler.merge(curved, lines, budget, meanWeight));
+        PrioritySampler.merge(curved, lines, quota, meanWeight));
   }
 }

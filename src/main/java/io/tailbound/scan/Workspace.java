@@ -1,7 +1,7 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
-import io.tailbound.table.DenseBatch;
+import io.tailbound.table.Batch;
 import java.util.SplittableRandom;
 
 /** What all the requests of a scan need to know about the current batch. */
@@ -34,7 +34,7 @@ final class Workspace {
   }
 
   /** Draws the random factors for a batch. The norms must have been set. */
-  void draw(DenseBatch batch, SplittableRandom random, double meanWeight) {
+  void draw(Batch batch, SplittableRandom random, double meanWeight) {
     int size = batch.size();
     double[] weights = batch.weights();
     double perDensity = 1 / PrioritySampler.FAR_DENSITY;
@@ -55,12 +55,12 @@ final class Workspace {
     for (int i = 0; i < size; i++) {
       drawsOverNorm[i] = draws[i] / norms[i];
     }
-    double perLine = 1.0 / (batch.columns().length + 1);
+    double perLine = 1.0 / (batch.width() + 1);
     Kernels.affine(1, perLine, norms, importance, size);
   }
 
   /** Offers every row to a sampler, at a squared distance of one over its importance. */
-  void sampleBy(double[] importances, DenseBatch batch, PrioritySampler sampler) {
+  void sampleBy(double[] importances, Batch batch, PrioritySampler sampler) {
     double[] weights = batch.weights();
     double cutoff = sampler.cutoff();
     for (int i = 0; i < batch.size(); i++) {

@@ -1,6 +1,7 @@
 package io.tailbound.solver;
 
 import io.tailbound.ascent.HingeTerm;
+import io.tailbound.ascent.Hinges;
 import io.tailbound.canonical.ClosedFormFigure;
 import io.tailbound.scan.ColumnStatistics;
 
@@ -21,13 +22,20 @@ record ClosedFormModel(ClosedFormFigure figure, ColumnStatistics statistics)
       }
 
       @Override
+      public double[] gradient() {
+        return figure.gradient(exposures, statistics);
+      }
+
+      @Override
       public Block block(ScaledProgram.Slot slot) {
-        return new Shares(slot.term(figure.hinges(slot.exposureUnits(), slot.unit(), statistics)));
+        Hinges hinges = figure.hinges(slot.lines(), slot.exposureUnits(), slot.unit(), statistics);
+        return new Shares(slot.term(hinges), gradient());
       }
     };
   }
 
-  private record Shares(HingeTerm term) implements Block {
+  /** A figure with hinges has other slopes on their kinks, which {@link LinePrices} allows for. */
+  private record Shares(HingeTerm term, double[] slopes) implements Block {
     @Override
     public double[] duals() {
       return term.shares();

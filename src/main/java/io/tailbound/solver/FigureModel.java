@@ -15,6 +15,9 @@ interface FigureModel {
   interface Modelled {
     double value();
 
+    /** A subgradient at this mix, in every line. */
+    double[] gradient();
+
     /** The figure as a term of the ascent, built around this mix. */
     Block block(ScaledProgram.Slot slot);
   }
@@ -25,6 +28,9 @@ interface FigureModel {
 
     /** The dual variables that the term has reached, as the figure's minorant takes them. */
     double[] duals();
+
+    /** The figure's slope in every line, working or held, that those dual variables give. */
+    double[] slopes();
 
     /** Whether the term's multipliers also hold for the rows that it leaves out. */
     default boolean multipliersHold() {

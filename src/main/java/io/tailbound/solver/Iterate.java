@@ -52,6 +52,14 @@ record Iterate(CanonicalProblem target, @Nullable Step last, TrustRegion region)
     return last != null && last.ours && !last.solution.conflict();
   }
 
+  /** A mix near a wide problem's best on a model, which takes no ascent. */
+  double[] roughMix(LocalModel model, BooleanSupplier expired) {
+    ModelEvaluation start =
+        ModelEvaluation.of(target, model, Weighting.ESTIMATE, FirstGuess.of(target, model));
+    return new SubproblemSolver(target, region.around(target, start), new double[0], 0, expired)
+        .roughMix(start);
+  }
+
   /** Solves the problem on a model, starting from here. */
   Iterate step(LocalModel model, Weighting weighting, long seed, BooleanSupplier expired) {
     double[] mix = last == null ? FirstGuess.of(target, model) : target.bounds().clamp(exposures());

@@ -3,6 +3,8 @@ package io.tailbound.solver;
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.SolverSettings;
+import io.tailbound.scan.PilotScan;
+import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSpec;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +20,17 @@ final class SampleBudget {
 
   private static final int LEAST_ROWS = 4000;
 
+  /** Few lines of a sparse book end off their bounds, so it can start with fewer rows. */
+  private static final int LEAST_SPARSE_ROWS = 800;
+
+  /** A row in the tail of a sparse table is taken to be this many times as full as the mean. */
+  private static final double TAIL_FILL = 5;
+
+  private static final double LEAST_FILL = 0.002;
+
+  /** The first sample is sized for no more lines off their bounds than this. */
+  private static final int MOST_FREE_LINES = 2000;
+
   /** A vertex of the optimum rests on a row for each line, so each line needs several. */
   private static final int ROWS_PER_LINE = 10;
 
@@ -26,6 +39,9 @@ final class SampleBudget {
 
   /** The values that one scan usually keeps, which is about 100 MB. */
   private static final double VALUES_PER_SCAN = 12e6;
+
+  /** A sparse table's tail mostly fits in fewer, and each is read again in every round. */
+  private static final double SPARSE_VALUES_PER_SCAN = 3.6e6;
 
   /** The values in the pilot, and in the overview, each with a cap on its rows. */
   private static final double PILOT_VALUES = 2e6;
@@ -48,27 +64,56 @@ final class SampleBudget {
   private final CanonicalProblem problem;
   private final int fixedRows;
 
+  /** The share of a kept row's values that it is taken to hold. */
+  private final double fill;
+
+  /** The budget for a dense table. */
   SampleBudget(CanonicalProblem problem, SolverSettings settings) {
+    this(problem, settings.sampleRows(), 1);
+  }
+
+  private SampleBudget(CanonicalProblem problem, int fixedRows, double fill) {
     this.problem = problem;
-    fixedRows = settings.sampleRows();
+    this.fixedRows = fixedRows;
+    this.fill = fill;
+  }
+
+  /** The budget for the table that this pilot came from. */
+  SampleBudget forTableOf(Sample pilot) {
+    double kept = Math.max(LEAST_FILL, TAIL_FILL * pilot.fill());
+    return new SampleBudget(problem, fixedRows, pilot.isSparse() ? Math.min(1, kept) : 1);
+  }
+
+  double fill() {
+    return fill;
   }
 
   /** The values in one row of each sample that these clients ask for. */
-  private static double width(List<? extends ScanClient> clients) {
+  private double width(List<? extends ScanClient> clients) {
     double width = 1;
     for (ScanClient client : clients) {
       CanonicalProblem problem = client.problem();
       for (int tail = 0; tail < problem.tails().size(); tail++) {
-        width += problem.tracks(tail) ? problem.tails().get(tail).lines().length + 3 : 0;
+        width += problem.tracks(tail) ? fill * problem.tails().get(tail).lines().length + 3 : 0;
       }
-      width += problem.utilityLoss().isPresent() ? problem.lines() + 3 : 0;
+      width += problem.utilityLoss().isPresent() ? fill * problem.lines() + 3 : 0;
     }
     return width;
   }
 
   private int leastRows(double width, int lines) {
-    double usual = Math.max(LEAST_ROWS, Math.min(USUAL_ROWS, VALUES_PER_SCAN / width));
-    return fixedRows > 0 ? fixedRows : (int) Math.max(usual, ROWS_PER_LINE * lines);
+    double values = isSparse() ? SPARSE_VALUES_PER_SCAN : VALUES_PER_SCAN;
+    double usual = Math.max(fewestRows(), Math.min(USUAL_ROWS, values / width));
+    double free = isSparse() ? 0 : Math.min(lines, MOST_FREE_LINES);
+    return fixedRows > 0 ? fixedRows : (int) Math.max(usual, ROWS_PER_LINE * free);
+  }
+
+  private boolean isSparse() {
+    return fill < 1;
+  }
+
+  private int fewestRows() {
+    return isSparse() ? LEAST_SPARSE_ROWS : LEAST_ROWS;
   }
 
   /** The most lines in any one sample. */
@@ -76,23 +121,38 @@ final class SampleBudget {
     return problem.tails().stream().mapToInt(tail -> tail.lines().length).max().orElse(1);
   }
 
-  int pilotRows() {
+  /** The pilot's scan. If the heap could not hold a dense pilot, it reads only enough to tell. */
+  PilotScan pilotScan(long heap) {
+    int sparseRows = hasSmallPilot() ? leastRows(1, 1) : MOST_PILOT_ROWS;
+    int rows =
+        pilotFits(heap)
+            ? pilotRows()
+            : Math.min(pilotRows(), (int) (PILOT_VALUES / problem.lines()));
+    return new PilotScan(problem.lines(), rows, sparseRows, PILOT_VALUES);
+  }
+
+  /** A utility is evaluated on every pilot row at every step. */
+  private boolean hasSmallPilot() {
+    return fixedRows > 0 || problem.utilityLoss().isPresent();
+  }
+
+  private int pilotRows() {
     int least = leastRows(problem.lines(), problem.lines());
-    // A utility is evaluated on every pilot row at every step.
-    boolean small = fixedRows > 0 || problem.utilityLoss().isPresent();
-    return small
+    return hasSmallPilot()
         ? least
         : (int) Math.max(least, Math.min(MOST_PILOT_ROWS, PILOT_VALUES / problem.lines()));
   }
 
   /** Whether the pilot can be read before the heap is checked. It is held four times on its way. */
-  boolean pilotFits(long heap) {
+  private boolean pilotFits(long heap) {
     return SPARK_HEAP + 4.0 * Double.BYTES * pilotRows() * problem.lines() <= heap;
   }
 
   /** An overview that the user's setting makes small grows with the samples, to its usual size. */
   int overviewRows(List<? extends ScanClient> clients) {
-    double usual = Math.max(LEAST_ROWS, Math.min(OVERVIEW_ROWS, PILOT_VALUES / problem.lines()));
+    // Half of the overview is of ordinary rows, which are emptier than those of a tail.
+    double values = problem.lines() * (isSparse() ? fill / 2 : 1);
+    double usual = Math.max(fewestRows(), Math.min(OVERVIEW_ROWS, PILOT_VALUES / values));
     double growth = clients.stream().mapToDouble(ScanClient::growth).max().orElse(1);
     return (int) (fixedRows > 0 ? Math.max(fixedRows, Math.min(usual, fixedRows * growth)) : usual);
   }
@@ -126,12 +186,17 @@ final class SampleBudget {
    */
   void checkHeap(List<? extends ScanClient> clients, long mostRows, long heap) {
     double width = width(clients);
-    double matrices = 5 * Math.pow(problem.lines(), 2);
+    double free = isSparse() ? MOST_FREE_LINES / 2.0 : MOST_FREE_LINES;
+    double matrices = 5 * Math.pow(Math.min(problem.lines(), free), 2);
     for (TailSpec tail : problem.tails()) {
-      matrices += Math.pow(tail.lines().length, 2);
+      matrices += Math.pow(Math.min(tail.lines().length, free), 2);
     }
     double samples = COPIES * width * Math.min(mostRows, leastRows(width, widest()));
-    double pilot = 4.0 * Math.min(mostRows, pilotRows()) * problem.lines();
+    double pilot =
+        4
+            * (isSparse()
+                ? PILOT_VALUES
+                : (double) Math.min(mostRows, pilotRows()) * problem.lines());
     double needed = SPARK_HEAP + Double.BYTES * (samples + pilot + matrices);
     if (needed > heap) {
       double gigabyte = 1 << 30;

@@ -7,11 +7,14 @@ import io.tailbound.ascent.HingeTerm;
 import io.tailbound.ascent.Hinges;
 import io.tailbound.ascent.Term;
 import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.canonical.WorkingLines;
 import io.tailbound.certificate.Multipliers;
+import io.tailbound.scan.ColumnStatistics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
@@ -20,8 +23,8 @@ import java.util.stream.IntStream;
 
 /**
  * A problem on a local model as the ascent takes it: in units of order 1, within the trust region,
- * and over working sets of rows. Its variables are the exposures γ, then a threshold ζ for each
- * limit that applies.
+ * and over working sets of rows and of lines. Its variables are the working lines' exposures γ,
+ * then a threshold ζ for each limit that applies.
  */
 final class ScaledProgram {
   /** The ascent needs a finite box. This bound on a threshold is beyond even a heavy tail's VaR. */
@@ -36,16 +39,24 @@ final class ScaledProgram {
   private final CanonicalProblem problem;
   private final Scaling scaling;
   private final Box region;
+  private final WorkingLines working;
+  private final ColumnStatistics statistics;
   private final int budget;
   private final SplittableRandom random;
   private final List<Double> start = new ArrayList<>();
   private final Map<Integer, FigureModel.Block> blocks = new TreeMap<>();
 
   /**
+   * What the program works on.
+   *
+   * @param rows how many rows to draw for each working set
+   */
+  record Selection(LineSelection lines, int rows, SplittableRandom random) {}
+
+  /**
    * Builds the program around a mix.
    *
    * @param multipliers those to start from, in the problem's own units
-   * @param budget the rows in each working set
    */
   ScaledProgram(
       CanonicalProblem problem,
@@ -53,13 +64,14 @@ final class ScaledProgram {
       Scaling scaling,
       Box region,
       double[] multipliers,
-      int budget,
-      SplittableRandom random) {
+      Selection selection) {
     this.problem = problem;
     this.scaling = scaling;
     this.region = region;
-    this.budget = budget;
-    this.random = random;
+    budget = selection.rows;
+    random = selection.random;
+    working = WorkingLines.of(selection.lines.lines(), here.exposures());
+    statistics = here.model().statistics();
     Arrays.stream(scaled(here.exposures())).forEach(start::add);
     here.parts()
         .forEach(
@@ -80,6 +92,11 @@ final class ScaledProgram {
       this.multiplier = multiplier;
     }
 
+    WorkingLines lines() {
+      return working;
+    }
+
+    /** The unit of every line's exposure. */
     double[] exposureUnits() {
       return scaling.exposures();
     }
@@ -111,16 +128,16 @@ final class ScaledProgram {
   }
 
   private double[] scaled(double[] exposures) {
-    double[] scaled = new double[exposures.length];
-    Arrays.setAll(scaled, line -> exposures[line] / scaling.exposures()[line]);
-    return scaled;
+    return Arrays.stream(working.lines())
+        .mapToDouble(line -> exposures[line] / scaling.exposures()[line])
+        .toArray();
   }
 
   private Box box() {
     double[] min = Arrays.copyOf(scaled(region.min()), start.size());
     double[] max = Arrays.copyOf(scaled(region.max()), start.size());
-    Arrays.fill(min, problem.lines(), min.length, -FURTHEST_THRESHOLD);
-    Arrays.fill(max, problem.lines(), max.length, FURTHEST_THRESHOLD);
+    Arrays.fill(min, working.count(), min.length, -FURTHEST_THRESHOLD);
+    Arrays.fill(max, working.count(), max.length, FURTHEST_THRESHOLD);
     return new Box(min, max);
   }
 
@@ -169,10 +186,11 @@ final class ScaledProgram {
 
   double[] exposures(Ascent.Outcome outcome) {
     Box bounds = problem.bounds();
-    double[] exposures = new double[problem.lines()];
-    for (int line = 0; line < exposures.length; line++) {
+    double[] exposures = working.held().clone();
+    for (int variable = 0; variable < working.count(); variable++) {
+      int line = working.lines()[variable];
       double unit = scaling.exposures()[line];
-      double exposure = outcome.point()[line] * unit;
+      double exposure = outcome.point()[variable] * unit;
       for (double mark :
           new double[] {0, problem.current()[line], bounds.min()[line], bounds.max()[line]}) {
         exposure = Math.abs(exposure - mark) <= SNAP * unit ? mark : exposure;
@@ -180,6 +198,14 @@ final class ScaledProgram {
       exposures[line] = bounds.clamp(line, exposure) + 0.0;
     }
     return Equalities.meet(problem, exposures);
+  }
+
+  /** Every line's price under the multipliers that the ascent has reached, in the scaled unit. */
+  LinePrices prices() {
+    double[] multipliers = new double[problem.criteria().size()];
+    blocks.forEach((c, block) -> multipliers[c] = block.term().multiplier() / scaling.figures()[c]);
+    return new LinePrices(
+        problem, statistics, multipliers, c -> Objects.requireNonNull(blocks.get(c)).slopes());
   }
 
   /** The outcome in the problem's own units, given the model's figures of its mix. */
@@ -196,7 +222,8 @@ final class ScaledProgram {
           sides[criterion] = Math.abs(side) > SNAP ? side * unit : 0;
           double slope = conflict ? 0 : exactSlope(cost, (block.term().multiplier() - side) * unit);
           values[criterion] = slope + sides[criterion];
-          duals[criterion] = block.duals();
+          duals[criterion] =
+              criterion == problem.turnover() ? withHeldLines(block.duals()) : block.duals();
         });
     return new SubproblemSolution(
         found.exposures(),
@@ -205,6 +232,20 @@ final class ScaledProgram {
         isOnBoundary(outcome.point()),
         new Multipliers(values, duals, 0),
         sides);
+  }
+
+  /** The turnover's shares for all lines, from those of the working ones. */
+  private double[] withHeldLines(double[] shares) {
+    if (working.isAll()) {
+      return shares;
+    }
+    LinePrices prices = prices();
+    double[] all = new double[problem.lines()];
+    Arrays.setAll(all, line -> prices.turnoverShare(line, working.held()[line]));
+    for (int variable = 0; variable < shares.length; variable++) {
+      all[working.lines()[variable]] = shares[variable];
+    }
+    return all;
   }
 
   /** Undoes the rounding of the units, which a distant side would magnify in the lower bound. */
@@ -220,11 +261,18 @@ final class ScaledProgram {
 
   private boolean isOnBoundary(double[] point) {
     Box box = box();
+    double[] mix = working.held().clone();
+    for (int variable = 0; variable < working.count(); variable++) {
+      // Scaling back would round a line off the side that it is on.
+      int line = working.lines()[variable];
+      mix[line] = point[variable] == box.min()[variable] ? region.min()[line] : Double.NaN;
+      mix[line] = point[variable] == box.max()[variable] ? region.max()[line] : mix[line];
+    }
     Box bounds = problem.bounds();
-    return IntStream.range(0, problem.lines())
+    return IntStream.range(0, mix.length)
         .anyMatch(
             line ->
-                (point[line] == box.max()[line] && region.max()[line] < bounds.max()[line])
-                    || (point[line] == box.min()[line] && region.min()[line] > bounds.min()[line]));
+                (mix[line] == region.max()[line] && mix[line] < bounds.max()[line])
+                    || (mix[line] == region.min()[line] && mix[line] > bounds.min()[line]));
   }
 }

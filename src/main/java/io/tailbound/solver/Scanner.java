@@ -3,11 +3,14 @@ package io.tailbound.solver;
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.input.InputException;
 import io.tailbound.linalg.Kernels;
+import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.scan.AnchoredScan;
 import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.PilotScan;
+import io.tailbound.scan.ResultTable;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.ScanRequest;
+import io.tailbound.table.CompressedTable;
 import io.tailbound.table.ScenarioTable;
 import io.tailbound.table.SpacedPartitions;
 import java.util.List;
@@ -19,6 +22,13 @@ final class Scanner {
   private static final int MANY_PARTITIONS = 16;
 
   private static final double PART_SHARE = 0.05;
+
+  /**
+   * A wide table is scanned as a sparse one if it has this many lines, and is no fuller than so.
+   */
+  private static final int LEAST_SPARSE_LINES = 100;
+
+  private static final double MOST_SPARSE_FILL = 0.15;
 
   /** Another partitioning only reorders the sums, which moves a mean by less than this. */
   private static final double SAME_MEAN = 1e-11;
@@ -57,14 +67,31 @@ final class Scanner {
     reference = pilot.statistics();
     referenceIsExact = inMemory;
     // Until more is known, a partition is taken to be as large as Spark makes them.
-    scenarios = Math.min(partitions, MANY_PARTITIONS) * 8e6 / problem.lines();
+    scenarios =
+        Math.min(partitions, MANY_PARTITIONS)
+            * 8e6
+            / (problem.lines() * Math.max(rows.fill(), 1e-3));
   }
 
   /** Reads the pilot: the first rows of a few partitions. */
   static Scanner open(
-      ScenarioTable table, CanonicalProblem problem, SampleBudget budget, long seed) {
-    PilotScan.Pilot read = new PilotScan(problem.lines(), budget.pilotRows()).runOn(table);
-    return new Scanner(table, problem, budget, seed, read);
+      ScenarioTable table, ResolvedProblem resolved, CanonicalProblem problem, long heap) {
+    SampleBudget dense = new SampleBudget(problem, resolved.solver());
+    ScenarioTable tried =
+        problem.lines() < LEAST_SPARSE_LINES ? table : new CompressedTable(table, MOST_SPARSE_FILL);
+    PilotScan.Pilot read = dense.pilotScan(heap).runOn(new ResultTable(tried, resolved));
+    // What the pilot found decides for every partition.
+    ScenarioTable scanned = read.sample().isSparse() ? new CompressedTable(table, 1) : table;
+    return new Scanner(
+        new ResultTable(scanned, resolved),
+        problem,
+        dense.forTableOf(read.sample()),
+        resolved.solver().seed(),
+        read);
+  }
+
+  SampleBudget budget() {
+    return budget;
   }
 
   LocalModel pilot() {
@@ -129,6 +156,7 @@ final class Scanner {
         requests,
         budget.overviewRows(clients),
         budget.taskShare(clients, rows, tasks),
+        budget.fill(),
         Kernels.hash(seed, ++passes));
   }
 

@@ -68,6 +68,11 @@ public final class Search extends ScanClient {
   @Override
   void warmUp(LocalModel part) {
     LocalModel guide = part.bestGuide(problem());
+    if (LineSelection.isNeeded(problem().lines())) {
+      // So many lines would be fitted to the noise of so few rows, and a rough mix does as well.
+      aimAt(guide.anchorAt(problem(), iterate.roughMix(guide, expired)));
+      return;
+    }
     iterate = ascend(guide, Weighting.ESTIMATE).withRegion(TrustRegion.FIRST);
     aimAt(guide.anchorAt(problem(), iterate.exposures()));
   }

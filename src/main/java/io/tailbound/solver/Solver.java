@@ -4,7 +4,6 @@ import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
 import io.tailbound.scan.ColumnStatistics;
-import io.tailbound.scan.ResultTable;
 import io.tailbound.table.ScenarioTable;
 import java.time.Duration;
 import java.util.Collections;
@@ -31,18 +30,18 @@ public final class Solver {
   private final CanonicalProblem problem;
   private final SolverSettings settings;
   private final Watcher watcher;
-  private final SampleBudget budget;
+  private final ResolvedProblem resolved;
   private final Thread caller = Thread.currentThread();
   private final long started = System.nanoTime();
   private @Nullable Scanner scanner;
   private int scans;
 
   public Solver(ResolvedProblem resolved, ScenarioTable table, Watcher watcher) {
-    this.table = new ResultTable(table, resolved);
+    this.table = table;
+    this.resolved = resolved;
     this.watcher = watcher;
     problem = CanonicalProblem.of(resolved);
     settings = resolved.solver();
-    budget = new SampleBudget(problem, settings);
   }
 
   /** The problem as it was posed. */
@@ -90,13 +89,12 @@ public final class Solver {
   /** Runs clients from the pilot on, for no more than so many scans. */
   public void run(List<? extends ScanClient> clients, int mostScans) {
     long heap = Runtime.getRuntime().maxMemory();
-    if (!budget.pilotFits(heap)) {
-      budget.checkHeap(clients, Long.MAX_VALUE, heap);
-    }
     boolean first = scanner == null;
-    scanner = first ? Scanner.open(table, problem, budget, settings.seed()) : scanner;
+    scanner = first ? Scanner.open(table, resolved, problem, heap) : scanner;
     boolean inMemory = scanner().inMemory();
-    budget.checkHeap(clients, inMemory ? statistics().scenarios() : Long.MAX_VALUE, heap);
+    scanner()
+        .budget()
+        .checkHeap(clients, inMemory ? statistics().scenarios() : Long.MAX_VALUE, heap);
     if (!inMemory) {
       warmUp(clients);
     } else if (first) {

@@ -3,14 +3,15 @@ package io.tailbound.solver;
 import io.tailbound.ascent.Ascent;
 import io.tailbound.ascent.Box;
 import io.tailbound.canonical.CanonicalProblem;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /**
  * Solves a problem on one local model, within a trust region. Each round runs the ascent over
- * working sets of rows drawn around the last mix, until the rows left out no longer matter.
+ * working sets of rows and of lines, chosen around the last mix, until those left out no longer
+ * matter.
  */
 final class SubproblemSolver {
   /** A total breach below this, in scaled units, is the ascent's error and not a conflict. */
@@ -27,9 +28,13 @@ final class SubproblemSolver {
   private static final int MAX_ROUNDS = 40;
 
   private static final int ROUNDS_BEFORE_GROWTH = 4;
+  private static final double LINE_GROWTH = 1.15;
 
   /** A working set starts with at least this many rows, and with several for each line. */
   private static final int LEAST_ROWS = 1200;
+
+  /** A wide problem starts from a better mix, and does not yet know how many lines are free. */
+  private static final int LEAST_ROWS_IF_WIDE = 400;
 
   private static final int ROWS_PER_LINE = 6;
   private static final int MAX_CHEAP_ROWS = 24_000;
@@ -38,21 +43,34 @@ final class SubproblemSolver {
   /** Dinkelbach's price stays this share below the return, so that the largest best book wins. */
   private static final double DISCOUNT = 1e-9;
 
+  /** The steps of the Frank-Wolfe method that find a first anchor, and the first working lines. */
+  private static final int ROUGH_STEPS = 8;
+
+  private static final int RANKING_STEPS = 30;
+
   private final CanonicalProblem problem;
   private final Box region;
   private final BooleanSupplier expired;
   private final SplittableRandom random;
   private double[] multipliers;
   private int workingRows;
+  private LineSelection lines;
 
   /**
    * One round's solution.
    *
    * @param holds whether its multipliers are also the model's
-   * @param settled whether it solves the model
+   * @param settled whether it solves the model over the working lines
+   * @param margins each line's {@link LinePrices#margins margin}; empty if all lines are working
+   * @param gaining how many of the held lines would gain by moving
    */
   private record Round(
-      SubproblemSolution solution, ModelEvaluation evaluation, boolean holds, boolean settled) {}
+      SubproblemSolution solution,
+      ModelEvaluation evaluation,
+      boolean holds,
+      boolean settled,
+      double[] margins,
+      int gaining) {}
 
   /** The region is a finite part of the bounds. The multipliers are a guess to start from. */
   SubproblemSolver(
@@ -66,39 +84,70 @@ final class SubproblemSolver {
     this.multipliers = multipliers;
     this.expired = expired;
     random = new SplittableRandom(seed);
+    lines = LineSelection.all(problem.lines());
   }
 
   SubproblemSolution solve(ModelEvaluation start) {
-    workingRows = firstWorkingRows(start.exposures());
+    workingRows =
+        LineSelection.isNeeded(problem.lines())
+            ? LEAST_ROWS_IF_WIDE
+            : Math.max(LEAST_ROWS, rowsFor(start.exposures()));
     return problem.perCapital() ? solvePerCapital(start) : solve(problem, start).solution;
+  }
+
+  /** A mix near the best, which takes no ascent. */
+  double[] roughMix(ModelEvaluation start) {
+    CanonicalProblem priced =
+        problem.perCapital() ? problem.withCapitalPriced(returnOn(start)) : problem;
+    return FrankWolfe.run(priced, start, region, ROUGH_STEPS, expired).average();
   }
 
   /**
    * A Newton step costs the cube of the free lines, whatever the rows. So where many are free, more
    * rows cost little, and save whole rounds.
    */
-  private int firstWorkingRows(double[] start) {
-    long free =
-        IntStream.range(0, start.length)
-            .filter(line -> start[line] > region.min()[line] && start[line] < region.max()[line])
+  private int rowsFor(double[] mix) {
+    int free = countFree(mix);
+    int cheap = (int) Math.min(MAX_CHEAP_ROWS, (long) free * free / 8);
+    return Math.max(cheap, ROWS_PER_LINE * (lines.isAll() ? problem.lines() : free));
+  }
+
+  private int countFree(double[] mix) {
+    return (int)
+        Arrays.stream(lines.lines())
+            .filter(line -> mix[line] > region.min()[line] && mix[line] < region.max()[line])
             .count();
-    int cheap = (int) Math.min(MAX_CHEAP_ROWS, free * free / 8);
-    return Math.max(Math.max(LEAST_ROWS, ROWS_PER_LINE * problem.lines()), cheap);
   }
 
   private Round solve(CanonicalProblem priced, ModelEvaluation start) {
-    ModelEvaluation here = start;
+    boolean wide = LineSelection.isNeeded(priced.lines());
+    ModelEvaluation here = wide ? selectLines(priced, start) : start;
+    double growth = 1;
     for (int round = 1; ; round++) {
       Round found = round(priced, here);
-      if (found.settled || round == MAX_ROUNDS || expired.getAsBoolean()) {
+      if ((found.settled && found.gaining == 0) || round == MAX_ROUNDS || expired.getAsBoolean()) {
         return found;
       }
       boolean misled = !found.holds && isWorse(priced, found, here);
       here = misled ? here : found.evaluation;
-      if (misled || round >= ROUNDS_BEFORE_GROWTH) {
+      if (misled || (round >= ROUNDS_BEFORE_GROWTH && !found.settled)) {
         workingRows = (int) Math.min(MAX_ROWS, workingRows * (misled ? 2.5 : 1.6));
       }
+      if (found.gaining > 0) {
+        growth *= round >= ROUNDS_BEFORE_GROWTH ? LINE_GROWTH : 1;
+        lines = lines.next(found.margins, growth);
+        workingRows = Math.max(workingRows, rowsFor(here.exposures()));
+      }
     }
+  }
+
+  /** Chooses the first working lines, and returns a mix with each other line where it is held. */
+  private ModelEvaluation selectLines(CanonicalProblem priced, ModelEvaluation start) {
+    FrankWolfe rough = FrankWolfe.run(priced, start, region, RANKING_STEPS, expired);
+    lines = LineSelection.none(priced.lines()).next(rough.margins(), 1);
+    double[] mix = rough.rounded().clone();
+    Arrays.stream(lines.lines()).forEach(line -> mix[line] = rough.average()[line]);
+    return start.at(problem, mix);
   }
 
   /** Compares by an exact penalty function: the cost, plus each breach at twice its multiplier. */
@@ -116,11 +165,19 @@ final class SubproblemSolver {
   private Round round(CanonicalProblem priced, ModelEvaluation here) {
     Scaling scaling = Scaling.around(priced, here.model(), here.exposures());
     Supplier<ScaledProgram> fresh =
-        () -> new ScaledProgram(priced, here, scaling, region, multipliers, workingRows, random);
+        () ->
+            new ScaledProgram(
+                priced,
+                here,
+                scaling,
+                region,
+                multipliers,
+                new ScaledProgram.Selection(lines, workingRows, random));
     ScaledProgram program = fresh.get();
     Ascent.Outcome outcome = ascend(program, program.ascent(expired), true);
     boolean conflict = false;
-    if (outcome.breach() > (program.multipliersHold() ? LEAST_BREACH : ROUGH)) {
+    if (outcome.breach() > ROUGH
+        || (outcome.breach() > LEAST_BREACH && suffices(program, outcome))) {
       outcome = ascend(program, program.leastBreach(expired), false);
       conflict = outcome.value() > LEAST_BREACH;
       if (!conflict) {
@@ -137,19 +194,36 @@ final class SubproblemSolver {
         found.size() == 0
             || scaling.isCloseTo(Scaling.around(priced, here.model(), found.exposures()));
     boolean holds = program.multipliersHold();
-    return new Round(solution, found, holds, holds && program.agreesWith(found) && wellScaled);
+    boolean settled = holds && program.agreesWith(found) && wellScaled;
+    if (lines.isAll()) {
+      return new Round(solution, found, holds, settled, new double[0], 0);
+    }
+    LinePrices prices = program.prices();
+    double[] margins = prices.margins(found.exposures(), region);
+    // A breach that no move of the lines could mend need not be made the least.
+    boolean proven = conflict && prices.totalGain(found.exposures(), region) < outcome.value() / 2;
+    int gaining = proven ? 0 : lines.countGaining(margins, LineSelection.NO_GAIN);
+    return new Round(solution, found, holds, settled, margins, gaining);
   }
 
   /**
    * Runs the ascent roughly, and then to full precision only if the working sets look sufficient.
    */
-  private static Ascent.Outcome ascend(
-      ScaledProgram program, Ascent ascent, boolean stopAtConflict) {
+  private Ascent.Outcome ascend(ScaledProgram program, Ascent ascent, boolean stopAtConflict) {
     Ascent.Outcome rough = ascent.run(program.firstPenalty(), ROUGH, stopAtConflict);
-    if (rough.error() > ROUGH || rough.error() <= Ascent.PRECISE || !program.multipliersHold()) {
+    if (rough.error() > ROUGH || rough.error() <= Ascent.PRECISE || !suffices(program, rough)) {
       return rough;
     }
     return ascent.run(rough.penalty(), Ascent.PRECISE, stopAtConflict);
+  }
+
+  private boolean suffices(ScaledProgram program, Ascent.Outcome outcome) {
+    return program.multipliersHold()
+        && (lines.isAll()
+            || lines.countGaining(
+                    program.prices().margins(program.exposures(outcome), region),
+                    LineSelection.NO_GAIN)
+                == 0);
   }
 
   /**

@@ -1,6 +1,9 @@
 package io.tailbound.solver;
 
+import io.tailbound.ascent.DenseRows;
+import io.tailbound.ascent.Hinges;
 import io.tailbound.canonical.Cvar;
+import io.tailbound.canonical.WorkingLines;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.Sample;
@@ -80,20 +83,78 @@ public final class TailModel implements FigureModel {
       }
 
       @Override
+      public double[] gradient() {
+        return slopes(model, model.inTail(here));
+      }
+
+      @Override
       public Block block(ScaledProgram.Slot slot) {
         WorkingSet set =
             new WorkingSet(
                 model, norms, here, statistics.size(mix, lines), slot.budget(), slot.random());
-        // The program's threshold is on the loss less its mean, which keeps it of order 1.
-        int threshold = slot.addVariable(here.threshold() + statistics.expectedResult(mix, lines));
-        double[] units =
-            Arrays.stream(lines)
-                .mapToDouble(line -> slot.exposureUnits()[line] / slot.unit())
-                .toArray();
-        double[] mean = Kernels.gather(statistics.mean(), lines);
-        return set.block(slot.term(set.hinges(cvar.spec(), threshold, mean, units)), slot.unit());
+        return set.block(
+            slot.term(hinges(model, here, mix, set, slot)),
+            slot.unit(),
+            inTail -> slopes(model, inTail));
       }
     };
+  }
+
+  /** The CVaR's slope in every line, with these weights of the model's rows in the tail. */
+  private double[] slopes(TailRows model, double[] inTail) {
+    double[] mean = Kernels.gather(statistics.mean(), lines);
+    double[] unitLosses = model.centredSlopes(inTail, mean);
+    Kernels.addScaled(-1, mean, unitLosses, mean.length);
+    return gradient(unitLosses);
+  }
+
+  /**
+   * The CVaR as a function of the working lines' scaled exposures, and of a threshold. That is
+   * taken on the loss less its mean, which keeps it of order 1. Where lines are held, their losses
+   * could make it far larger, so it is measured from the mix's VaR.
+   */
+  private Hinges hinges(
+      TailRows model,
+      TailRows.Quantile here,
+      double[] mix,
+      WorkingSet set,
+      ScaledProgram.Slot slot) {
+    WorkingLines working = slot.lines();
+    int[] own = working.variablesAmong(lines);
+    int width = own.length;
+    double centredVar = here.threshold() + statistics.expectedResult(mix, lines);
+    double origin = working.isAll() ? 0 : centredVar;
+    int[] variables = Arrays.copyOf(own, width + 1);
+    variables[width] = slot.addVariable(centredVar - origin);
+
+    double[] outside = set.weightsAboveOutside();
+    double[] slopes = slopes(model, outside);
+    double[] linear = new double[width + 1];
+    int[] positions = new int[width];
+    double[] means = new double[width];
+    double[] scales = new double[width];
+    for (int k = 0; k < width; k++) {
+      int line = working.lines()[own[k]];
+      positions[k] = Arrays.binarySearch(lines, line);
+      means[k] = statistics.mean()[line];
+      scales[k] = -slot.exposureUnits()[line] / slot.unit();
+      linear[k] = -slopes[line] * scales[k];
+    }
+    linear[width] =
+        1 - (model.restWeight() + Kernels.sum(outside, outside.length)) / model.tailWeight();
+    double[][] columns =
+        Arrays.copyOf(model.rows().columns(set.rows(), positions, means, scales), width + 1);
+    columns[width] = new double[set.rows().length];
+    Arrays.fill(columns[width], -1);
+
+    double[] offsets = new double[set.rows().length];
+    if (!working.isAll()) {
+      double[] held = model.rows().results(set.rows(), Kernels.gather(working.held(), lines));
+      double centre = statistics.expectedResult(working.held(), lines) - origin;
+      Arrays.setAll(offsets, row -> (centre - held[row]) / slot.unit());
+    }
+    double constant = (Kernels.dot(slopes, working.held()) + linear[width] * origin) / slot.unit();
+    return new Hinges(variables, constant, linear, new DenseRows(columns), offsets, set.shares());
   }
 
   @Override
@@ -117,8 +178,7 @@ public final class TailModel implements FigureModel {
    */
   private @Nullable ExactFigure allocate(double[] mix, TailRows.Quantile found, double tie) {
     Sample rows = sums.rows();
-    double[] aboveSums = relaxation.restSums().clone();
-    double[] tiedSums = new double[lines.length];
+    double[] inTail = new double[rows.size()];
     double above = relaxation.restWeight();
     double tied = 0;
     double tiedScenarios = 0;
@@ -127,11 +187,10 @@ public final class TailModel implements FigureModel {
       double weight = rows.weights()[row];
       if (excess > tie) {
         above += weight;
-        rows.addRow(row, weight, aboveSums);
+        inTail[row] = weight;
       } else if (excess >= -tie) {
         tied += weight;
         tiedScenarios += sums.counts()[row];
-        rows.addRow(row, weight, tiedSums);
       }
     }
     double tailWeight = relaxation.tailWeight();
@@ -141,8 +200,13 @@ public final class TailModel implements FigureModel {
       return null;
     }
     double part = (tailWeight - above) / tied;
-    double[] unitLosses = new double[lines.length];
-    Arrays.setAll(unitLosses, k -> -(aboveSums[k] + part * tiedSums[k]) / tailWeight);
+    for (int row = 0; row < inTail.length; row++) {
+      if (Math.abs(found.losses()[row] - found.threshold()) <= tie) {
+        inTail[row] = part * rows.weights()[row];
+      }
+    }
+    double[] unitLosses =
+        Arrays.stream(relaxation.sumsWith(inTail)).map(sum -> -sum / tailWeight).toArray();
     return new ExactFigure(
         found.cvar() + cvar.meanTakenOff(mix, statistics),
         gradient(unitLosses),

@@ -46,15 +46,49 @@ public record TailRows(
 
   /** The same model with other weights on the rows: it stays exact at the anchor. */
   TailRows reweighted(double[] newWeights) {
+    double[] changes = new double[rows.size()];
+    for (int row = 0; row < changes.length; row++) {
+      changes[row] = rows.above()[row] ? weights[row] - newWeights[row] : 0;
+    }
+    double weight = restWeight + Kernels.sum(changes, changes.length);
+    return new TailRows(rows, newWeights, sumsWith(changes), weight, tailWeight, slack);
+  }
+
+  /** The rest's sums, with these weights of the rows added. */
+  double[] sumsWith(double[] inTail) {
     double[] sums = restSums.clone();
-    double weight = restWeight;
-    for (int row = 0; row < rows.size(); row++) {
-      double change = weights[row] - newWeights[row];
-      if (change != 0 && rows.above()[row]) {
-        weight += change;
-        rows.addRow(row, change, sums);
+    rows.addRows(inTail, sums);
+    return sums;
+  }
+
+  /**
+   * For each of the tail's lines, its mean loss over the rest and these weights of the rows. The
+   * losses are taken about their means, so that a weight left over or missing counts for little.
+   */
+  double[] centredSlopes(double[] inTail, double[] mean) {
+    double[] slopes = sumsWith(inTail);
+    double weight = restWeight + Kernels.sum(inTail, inTail.length);
+    for (int k = 0; k < slopes.length; k++) {
+      slopes[k] = (mean[k] * weight - slopes[k]) / tailWeight;
+    }
+    return slopes;
+  }
+
+  /** How much of each row's weight is in the tail. Rows at the threshold fill it evenly. */
+  double[] inTail(Quantile at) {
+    double left = tailWeight - restWeight;
+    double tied = 0;
+    for (int row = 0; row < weights.length; row++) {
+      left -= at.losses[row] > at.threshold ? weights[row] : 0;
+      tied += at.losses[row] == at.threshold ? weights[row] : 0;
+    }
+    double part = Math.max(0, Math.min(1, left / tied));
+    double[] inTail = new double[weights.length];
+    for (int row = 0; row < weights.length; row++) {
+      if (at.losses[row] >= at.threshold) {
+        inTail[row] = at.losses[row] > at.threshold ? weights[row] : part * weights[row];
       }
     }
-    return new TailRows(rows, newWeights, sums, weight, tailWeight, slack);
+    return inTail;
   }
 }

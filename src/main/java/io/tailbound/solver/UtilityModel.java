@@ -9,6 +9,7 @@ import io.tailbound.problem.Utility;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.UtilitySums;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +48,8 @@ public final class UtilityModel implements FigureModel {
 
   @Override
   public Modelled at(double[] exposures, Weighting weighting) {
-    UtilityCheck.check(soft.utility(), rows.results(exposures));
+    double[] results = rows.results(exposures);
+    UtilityCheck.check(soft.utility(), results);
     double[] weights = Arrays.stream(weighting.of(rows)).map(w -> w / tableWeight).toArray();
     // The rest is the sum of all scenarios' tangents, less those of the rows that are modelled.
     double constant = rows.isWhole() ? 0 : sums.intercept() / tableWeight;
@@ -55,13 +57,15 @@ public final class UtilityModel implements FigureModel {
     if (!rows.isWhole()) {
       Kernels.addScaled(1 / tableWeight, sums.slopes(), linear, linear.length);
       double[] points = sums.tangentPoints();
+      double[] factors = new double[points.length];
       for (int row = 0; row < points.length; row++) {
         double slope = weights[row] * soft.slope(points[row]);
         constant -= weights[row] * soft.loss(points[row]) - slope * points[row];
-        rows.addRow(row, -slope, linear);
+        factors[row] = -slope;
       }
+      rows.addRows(factors, linear);
     }
-    double[] losses = Arrays.stream(rows.results(exposures)).map(soft::loss).toArray();
+    double[] losses = Arrays.stream(results).map(soft::loss).toArray();
     double value = constant + Kernels.dot(linear, exposures) + Kernels.dot(weights, losses);
     return new Modelled() {
       @Override
@@ -70,33 +74,55 @@ public final class UtilityModel implements FigureModel {
       }
 
       @Override
+      public double[] gradient() {
+        return slopes(linear, weights, results);
+      }
+
+      @Override
       public Block block(ScaledProgram.Slot slot) {
-        return new Tangents(term(linear, weights, slot), soft.floor());
+        return new Tangents(
+            term(linear, weights, slot), soft.floor(), at -> slopes(linear, weights, at));
       }
     };
   }
 
+  /** The slope in every line, with each row at this result. */
+  private double[] slopes(double[] linear, double[] weights, double[] results) {
+    double[] factors = new double[results.length];
+    Arrays.setAll(factors, row -> weights[row] * soft.slope(results[row]));
+    double[] slopes = linear.clone();
+    rows.addRows(factors, slopes);
+    return slopes;
+  }
+
   private SmoothTerm term(double[] linear, double[] weights, ScaledProgram.Slot slot) {
-    double[] units = slot.exposureUnits();
-    int[] lines = IntStream.range(0, units.length).toArray();
+    int[] lines = slot.lines().lines();
+    double[] units = Kernels.gather(slot.exposureUnits(), lines);
+    int[] variables = IntStream.range(0, lines.length).toArray();
     int[] all = IntStream.range(0, rows.size()).toArray();
     Hinges parts =
         new Hinges(
-            lines,
+            variables,
             0,
-            Arrays.stream(lines)
-                .mapToDouble(line -> linear[line] * units[line] / slot.unit())
+            Arrays.stream(variables)
+                .mapToDouble(v -> linear[lines[v]] * units[v] / slot.unit())
                 .toArray(),
-            new DenseRows(rows.columns(all, new double[units.length], units)),
-            new double[0],
+            new DenseRows(rows.columns(all, lines, new double[lines.length], units)),
+            rows.results(slot.lines().held()),
             weights);
     return new SmoothTerm(parts, soft.scaled(slot.unit()));
   }
 
-  private record Tangents(SmoothTerm term, double floor) implements Block {
+  private record Tangents(SmoothTerm term, double floor, UnaryOperator<double[]> slopesAt)
+      implements Block {
     @Override
     public double[] duals() {
       return Arrays.stream(term.arguments()).map(result -> Math.max(result, floor)).toArray();
+    }
+
+    @Override
+    public double[] slopes() {
+      return slopesAt.apply(term.arguments());
     }
   }
 

@@ -1,16 +1,14 @@
 package io.tailbound.solver;
 
 import io.tailbound.ascent.BoundedCost;
-import io.tailbound.ascent.DenseRows;
 import io.tailbound.ascent.HingeTerm;
-import io.tailbound.ascent.Hinges;
 import io.tailbound.ascent.Term;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.linalg.Quickselect;
 import io.tailbound.scan.Sample;
-import io.tailbound.scan.TailSpec;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -80,45 +78,38 @@ final class WorkingSet {
     return here.losses()[row] > here.threshold();
   }
 
-  /**
-   * The CVaR as a function of the scaled exposures and of a threshold on the loss less its mean.
-   *
-   * @param units for each of the tail's lines, its exposure's unit over the limit's
-   */
-  Hinges hinges(TailSpec spec, int threshold, double[] mean, double[] units) {
-    int width = units.length;
-    double[] sums = model.restSums().clone();
-    double restWeight = model.restWeight();
-    int next = 0;
-    for (int row = 0; row < model.rows().size(); row++) {
-      double outside =
-          model.weights()[row] - (next < rows.length && rows[next] == row ? weights[next++] : 0);
-      if (outside != 0 && isAbove(row)) {
-        restWeight += outside;
-        model.rows().addRow(row, outside, sums);
-      }
-    }
-    double[] linear = new double[width + 1];
-    double[][] columns =
-        Arrays.copyOf(
-            model.rows().columns(rows, mean, Arrays.stream(units).map(unit -> -unit).toArray()),
-            width + 1);
-    for (int k = 0; k < width; k++) {
-      double rest = (mean[k] * restWeight - sums[k]) / model.tailWeight();
-      linear[k] = (spec.aboveMean() ? rest : rest - mean[k]) * units[k];
-    }
-    linear[width] = 1 - restWeight / model.tailWeight();
-    columns[width] = new double[rows.length];
-    Arrays.fill(columns[width], -1);
-    int[] variables = Arrays.copyOf(spec.lines(), width + 1);
-    variables[width] = threshold;
-    double[] shares = Arrays.stream(weights).map(weight -> weight / model.tailWeight()).toArray();
-    return new Hinges(
-        variables, 0, linear, new DenseRows(columns), new double[rows.length], shares);
+  int[] rows() {
+    return rows;
   }
 
-  /** Joins this set to the term that was made from its hinges, whose values are in this unit. */
-  FigureModel.Block block(HingeTerm term, double unit) {
+  /** The weight of each of its rows, as a share of the tail's. */
+  double[] shares() {
+    return Arrays.stream(weights).map(weight -> weight / model.tailWeight()).toArray();
+  }
+
+  /** For each row of the model, the weight above the threshold that this set does not stand for. */
+  double[] weightsAboveOutside() {
+    return weightsInTail(new double[rows.length]);
+  }
+
+  /** For each row of the model, its weight in the tail, given the share of each of this set's. */
+  private double[] weightsInTail(double[] shares) {
+    double[] inTail = new double[model.rows().size()];
+    for (int row = 0; row < inTail.length; row++) {
+      inTail[row] = isAbove(row) ? model.weights()[row] : 0;
+    }
+    for (int k = 0; k < rows.length; k++) {
+      inTail[rows[k]] += weights[k] * (shares[k] - (isAbove(rows[k]) ? 1 : 0));
+    }
+    return inTail;
+  }
+
+  /**
+   * Joins this set to the term that was made from its rows, whose values are in this unit.
+   *
+   * @param slopes gives every line's slope from the rows' weights in the tail
+   */
+  FigureModel.Block block(HingeTerm term, double unit, UnaryOperator<double[]> slopes) {
     return new FigureModel.Block() {
       @Override
       public Term term() {
@@ -128,6 +119,11 @@ final class WorkingSet {
       @Override
       public double[] duals() {
         return tailWeights(term.shares());
+      }
+
+      @Override
+      public double[] slopes() {
+        return slopes.apply(weightsInTail(term.shares()));
       }
 
       @Override

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Some scenarios of a table. A runner fills one batch again and again; an accumulator may overwrite
- * its contents. All values are finite, and all the batches of one table are of one kind.
+ * its contents. All values are finite, and all the batches of one partition are of one kind.
  */
 public abstract sealed class Batch permits DenseBatch, SparseBatch {
   private final int width;
@@ -49,6 +49,17 @@ public abstract sealed class Batch permits DenseBatch, SparseBatch {
 
   public void setSize(int size) {
     this.size = size;
+  }
+
+  /** Takes the size, the weights and the periods of another batch of the same table. */
+  final void takeScenariosOf(Batch other) {
+    size = other.size;
+    if (weights != null) {
+      System.arraycopy(other.weights, 0, weights, 0, size);
+    }
+    if (periods != null) {
+      System.arraycopy(other.periods, 0, periods, 0, size);
+    }
   }
 
   /** Turns each value into its line's offset plus the sign times the value. */

@@ -40,6 +40,17 @@ public final class DenseBatch extends Batch {
     return all;
   }
 
+  /** The share of its values that are not zero. */
+  double fill() {
+    long filled = 0;
+    for (double[] column : columns) {
+      for (int row = 0; row < size(); row++) {
+        filled += column[row] != 0 ? 1 : 0;
+      }
+    }
+    return filled / Math.max(1, (double) size() * width());
+  }
+
   @Override
   public void shift(double[] offsets, double sign) {
     for (int line = 0; line < columns.length; line++) {

@@ -20,6 +20,7 @@ public final class SparseBatch extends Batch {
   private int[] lines = new int[0];
   private double[] values = new double[0];
   private int cells;
+  private int[] listedRows = new int[0];
 
   public SparseBatch(int width, boolean weighted, boolean hasPeriods) {
     super(width, ROWS, weighted, hasPeriods);
@@ -62,6 +63,52 @@ public final class SparseBatch extends Batch {
     starts[row + 1] = cells;
     setSize(row + 1);
     return row;
+  }
+
+  /** Takes the scenarios of a dense batch, without their zeros. */
+  void copy(DenseBatch dense) {
+    clear();
+    int size = dense.size();
+    double[][] columns = dense.columns();
+    // Each column is listed in turn, and the list is then sorted into rows by counting.
+    int[] ends = new int[columns.length];
+    int count = 0;
+    for (int line = 0; line < columns.length; line++) {
+      if (count + size > listedRows.length) {
+        listedRows = Arrays.copyOf(listedRows, 2 * (count + size));
+      }
+      count = listNonZero(columns[line], size, listedRows, count);
+      ends[line] = count;
+    }
+    Arrays.fill(starts, 0);
+    for (int k = 0; k < count; k++) {
+      starts[listedRows[k] + 1]++;
+    }
+    for (int row = 0; row < size; row++) {
+      starts[row + 1] += starts[row];
+    }
+    reserve(count);
+    int[] next = starts.clone();
+    for (int line = 0, k = 0; line < columns.length; line++) {
+      for (; k < ends[line]; k++) {
+        int cell = next[listedRows[k]]++;
+        lines[cell] = line;
+        values[cell] = columns[line][listedRows[k]];
+      }
+    }
+    cells = count;
+    takeScenariosOf(dense);
+  }
+
+  private static int listNonZero(double[] column, int size, int[] rows, int first) {
+    int count = first;
+    for (int row = 0; row < size; row++) {
+      rows[count] = row;
+      // This is 1 unless the value is 0 or -0. A branch here would be mispredicted.
+      long bits = Double.doubleToRawLongBits(column[row]) << 1;
+      count += (int) ((bits | -bits) >>> 63);
+    }
+    return count;
   }
 
   /** Whether it should be handed on before another scenario is written. */
@@ -134,9 +181,7 @@ public final class SparseBatch extends Batch {
 
   @Override
   public DenseBatch dense() {
-    double[] weights = weights();
-    long[] periods = periods();
-    DenseBatch dense = new DenseBatch(width(), ROWS, weights != null, periods != null);
+    DenseBatch dense = new DenseBatch(width(), ROWS, weights() != null, periods() != null);
     double[][] columns = dense.columns();
     for (int line = 0; line < columns.length; line++) {
       Arrays.fill(columns[line], offsets[line]);
@@ -146,13 +191,7 @@ public final class SparseBatch extends Batch {
         columns[lines[cell]][row] += values[cell];
       }
     }
-    if (weights != null) {
-      System.arraycopy(weights, 0, dense.weights(), 0, size());
-    }
-    if (periods != null) {
-      System.arraycopy(periods, 0, dense.periods(), 0, size());
-    }
-    dense.setSize(size());
+    dense.takeScenariosOf(this);
     return dense;
   }
 }

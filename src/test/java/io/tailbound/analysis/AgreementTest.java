@@ -27,6 +27,12 @@ class AgreementTest {
     check(RandomProblem.draw(seed, true, ROWS, 6, SAMPLE_ROWS));
   }
 
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void allFeaturesOnSparseBatches(long seed) {
+    check(RandomProblem.draw(1000 + seed, true, ROWS / 3, 6, SAMPLE_ROWS / 3).asSparseLosses());
+  }
+
   /** Returns on capital that barely change with the size of the book. */
   @ParameterizedTest
   @ValueSource(longs = {80, 186, 314, 401})

@@ -50,7 +50,7 @@ class AnalysisTest {
   }
 
   private static RandomProblem onHeavy(ResolvedProblem problem) {
-    return new RandomProblem(problem, HEAVY, new double[] {1, 1, 1, 1, 1}, 1, 3, "heavy");
+    return new RandomProblem(problem, HEAVY, new double[] {1, 1, 1, 1, 1}, 1, 3, "heavy", false);
   }
 
   @Test
@@ -252,7 +252,8 @@ class AnalysisTest {
         Variants.withSolver(
             Problem.parse(text).resolve(Tables.names(2)),
             new SolverSettings(1e-8, 50, null, 1, 200));
-    RandomProblem drawn = new RandomProblem(problem, data, new double[] {1, 1}, 1, 1, "near ties");
+    RandomProblem drawn =
+        new RandomProblem(problem, data, new double[] {1, 1}, 1, 1, "near ties", false);
 
     new Agreement(drawn).check(drawn.solve());
   }

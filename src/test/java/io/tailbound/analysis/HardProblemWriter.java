@@ -12,8 +12,9 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Solves a range of {@link HardProblem}s, and prints each with its answer as one line of JSON, for
- * src/test/python/agreement to judge with HiGHS. The arguments are the first seed and the count.
+ * Solves a range of {@link HardProblem}s or {@link SparseProblem}s, and prints each with its answer
+ * as one line of JSON, for src/test/python/agreement to judge with HiGHS. The arguments are "hard"
+ * or "sparse", the first seed and the count.
  */
 public final class HardProblemWriter {
   private static final Gson GSON = new GsonBuilder().serializeSpecialFloatingPointValues().create();
@@ -21,9 +22,10 @@ public final class HardProblemWriter {
   private HardProblemWriter() {}
 
   public static void main(String[] args) {
-    long first = Long.parseLong(args[0]);
-    for (long seed = first; seed < first + Long.parseLong(args[1]); seed++) {
-      RandomProblem drawn = HardProblem.draw(seed);
+    long first = Long.parseLong(args[1]);
+    for (long seed = first; seed < first + Long.parseLong(args[2]); seed++) {
+      RandomProblem drawn =
+          args[0].equals("sparse") ? SparseProblem.draw(seed) : HardProblem.draw(seed);
       System.out.println(GSON.toJson(Map.of("problem", describe(drawn), "answer", answer(drawn))));
     }
   }

@@ -18,6 +18,8 @@ import io.tailbound.problem.Turnover;
 import io.tailbound.problem.Utility;
 import io.tailbound.problem.Values;
 import io.tailbound.result.Result;
+import io.tailbound.table.CompressedTable;
+import io.tailbound.table.ScenarioTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,6 +31,7 @@ import java.util.stream.IntStream;
  * A random table, and a random problem of a size to match it.
  *
  * @param usual for each line, the exposure that puts this much money at risk
+ * @param sparse whether the solver is given premiums and sparse losses in place of the results
  */
 record RandomProblem(
     ResolvedProblem problem,
@@ -36,7 +39,8 @@ record RandomProblem(
     double[] usual,
     double money,
     int partitions,
-    String label) {
+    String label,
+    boolean sparse) {
   static final double NONE = Double.POSITIVE_INFINITY;
   private static final double[] ALPHAS = {0.5, 0.9, 0.95, 0.99, 0.99, 0.995, 0.9999};
 
@@ -72,15 +76,31 @@ record RandomProblem(
     String label =
         name + (weighted ? " weighted" : "") + (sorted ? " sorted" : "") + " x" + data.lines();
     return new RandomProblem(
-        problem, data, usual, money, 1 + random.nextInt(random.nextInt(4) == 0 ? 40 : 6), label);
+        problem,
+        data,
+        usual,
+        money,
+        1 + random.nextInt(random.nextInt(4) == 0 ? 40 : 6),
+        label,
+        false);
   }
 
   RandomProblem with(ResolvedProblem other, String note) {
-    return new RandomProblem(other, data, usual, money, partitions, label + ", " + note);
+    return new RandomProblem(other, data, usual, money, partitions, label + ", " + note, sparse);
+  }
+
+  /** The same problem, to be solved on sparse batches of each line's shortfall from its best. */
+  RandomProblem asSparseLosses() {
+    return new RandomProblem(problem, data, usual, money, partitions, label, true);
   }
 
   Result solve() {
-    return Analysis.solve(problem, data.table(partitions), Progress.NONE);
+    if (!sparse) {
+      return Analysis.solve(problem, data.table(partitions), Progress.NONE);
+    }
+    double[] premiums = data.best();
+    ScenarioTable losses = new CompressedTable(data.lossesBelow(premiums).table(partitions), 1);
+    return Analysis.solve(Variants.withPremiums(problem, premiums), losses, Progress.NONE);
   }
 
   @Override

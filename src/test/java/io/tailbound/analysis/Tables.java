@@ -56,6 +56,22 @@ final class Tables {
       return Math.sqrt(Arrays.stream(columns[line]).map(x -> x * x).average().orElseThrow());
     }
 
+    /** Each line's best result. */
+    double[] best() {
+      return Arrays.stream(columns)
+          .mapToDouble(column -> Arrays.stream(column).max().orElseThrow())
+          .toArray();
+    }
+
+    /** The losses that leave these results of these premiums. */
+    Data lossesBelow(double[] premiums) {
+      double[][] losses = new double[lines()][];
+      Arrays.setAll(
+          losses,
+          line -> Arrays.stream(columns[line]).map(result -> premiums[line] - result).toArray());
+      return new Data(losses, weights);
+    }
+
     Data weighted(Random random) {
       return new Data(
           columns,

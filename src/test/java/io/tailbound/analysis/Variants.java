@@ -7,6 +7,7 @@ import io.tailbound.problem.Objective;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
 import io.tailbound.problem.Turnover;
+import io.tailbound.problem.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -23,6 +24,23 @@ final class Variants {
     lines.set(position, new Line(old.name(), min, max, old.premium(), old.current()));
     return new ResolvedProblem(
         problem.values(),
+        lines,
+        problem.hasCurrent(),
+        problem.limits(),
+        problem.constraints(),
+        problem.turnover(),
+        problem.objective(),
+        problem.solver());
+  }
+
+  /** The problem for a table of losses. */
+  static ResolvedProblem withPremiums(ResolvedProblem problem, double[] premiums) {
+    List<Line> lines = new ArrayList<>();
+    for (Line old : problem.lines()) {
+      lines.add(new Line(old.name(), old.min(), old.max(), premiums[lines.size()], old.current()));
+    }
+    return new ResolvedProblem(
+        Values.LOSSES,
         lines,
         problem.hasCurrent(),
         problem.limits(),

@@ -76,6 +76,7 @@ public final class Vectorising {
             List.of(new ScanRequest(anchor, List.of(), 1000)),
             500,
             1,
+            1,
             1);
     double[] times = new double[REPEATS];
     for (int repeat = 0; repeat < REPEATS; repeat++) {

@@ -41,7 +41,8 @@ class CertificateTest {
     static Posed of(String text, double[][] table) {
       List<String> lines = List.of("a", "b");
       CanonicalProblem problem = CanonicalProblem.of(Problem.parse(text).resolve(lines));
-      Sample rows = new PilotScan(2, 100).runOn(new MemoryTable(lines, table, null)).sample();
+      Sample rows =
+          new PilotScan(2, 100, 100, 200).runOn(new MemoryTable(lines, table, null)).sample();
       return new Posed(problem, table, ScanSums.ofTable(problem.tails(), rows, 4));
     }
 

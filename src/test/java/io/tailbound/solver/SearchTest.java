@@ -27,11 +27,7 @@ class SearchTest {
             .resolve(lines);
     CanonicalProblem canonical = CanonicalProblem.of(problem);
     LocalModel table =
-        Scanner.open(
-                new MemoryTable(lines, columns, null),
-                canonical,
-                new SampleBudget(canonical, problem.solver()),
-                1)
+        Scanner.open(new MemoryTable(lines, columns, null), problem, canonical, Long.MAX_VALUE)
             .pilot();
     AtomicInteger moments = new AtomicInteger();
     Search whole = new Search(canonical, problem.solver(), () -> moments.incrementAndGet() < 0);
