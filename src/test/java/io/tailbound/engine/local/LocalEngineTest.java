@@ -387,7 +387,7 @@ class LocalEngineTest {
         .parquet(table.toString());
     Path part = TestTables.parts(table.toString()).get(0);
     try (Scenarios scenarios = Scenarios.open(engine(room), Opened.source(table, "weight: w"))) {
-      new PilotScan(2, 10).runOn(scenarios.table());
+      new PilotScan(2, 10, 10, 20).runOn(scenarios.table());
       Object first = scenarios.table().run(CopyScan.ALL);
       FileTime written = Files.getLastModifiedTime(part);
       Files.write(part, new byte[(int) Files.size(part)]);
