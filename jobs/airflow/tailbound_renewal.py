@@ -1,17 +1,20 @@
 """Each month: wait for the scenarios, solve, check the mix on held-out scenarios, and publish it.
 
-It reads three Airflow Variables, and submits through the connection `spark_default`.
+It reads these Airflow Variables, and submits through the connection `spark_default`.
 
 | Variable | Value |
 | --- | --- |
 | `tailbound_jar` | `tailbound.jar`, where `spark-submit` finds it |
 | `tailbound_problem` | The problem file, where the driver finds it |
-| `tailbound_root` | A folder or URI that both Airflow and Spark can read and write |
+| `tailbound_root` | A folder or URI, as Spark spells it, that Airflow can read and write too |
+| `tailbound_storage` | Optional: the id of Airflow's connection to that object store |
 """
 
 from __future__ import annotations
 
 import json
+import logging
+import re
 import uuid
 from collections.abc import Sequence
 from datetime import datetime, timedelta, timezone
@@ -24,6 +27,24 @@ from airflow.sdk.exceptions import AirflowException, AirflowFailException
 # Bad input, no optimum, and stopped without a proof: another try would end the same way.
 FINAL_EXIT_CODES = (2, 3, 4)
 RESULT_FILES = ("result.json", "lines.csv", "report.html")
+AZURE_URI = re.compile(r"(abfss?)://([^/@]+)@([^/.]+)[^/]*(.*)")
+
+log = logging.getLogger(__name__)
+
+
+def stored(location: str) -> ObjectStoragePath:
+    """Airflow's path for a location that is spelled for Spark.
+
+    In abfss://container@account, Airflow would take the container for the id of a connection.
+    """
+    connection = Variable.get("tailbound_storage", default=None)
+    azure = AZURE_URI.fullmatch(location)
+    if azure is None:
+        return ObjectStoragePath(location, conn_id=connection)
+    scheme, container, account, path = azure.groups()
+    return ObjectStoragePath(
+        f"{scheme}://{container}{path}", conn_id=connection, account_name=account
+    )
 
 
 class TailboundOperator(SparkSubmitOperator):
@@ -37,28 +58,41 @@ class TailboundOperator(SparkSubmitOperator):
     template_fields: Sequence[str] = (*SparkSubmitOperator.template_fields, "arguments", "runs")
 
     def __init__(self, *, arguments: list[Any], runs: Any, **kwargs: Any) -> None:
+        # With this, spark-submit stays until a standalone master's driver ends.
+        conf = {"spark.standalone.submit.waitAppCompletion": "true", **(kwargs.get("conf") or {})}
         # A durable task would wait for the driver of an earlier try, which has another id.
-        super().__init__(**{**kwargs, "durable": False})
+        super().__init__(**{**kwargs, "conf": conf, "durable": False})
         self.arguments = arguments
         self.runs = runs
+        self.out = ""
 
     def execute(self, context: Context) -> str:  # type: ignore[override]
         run_id = f"{self.task_id}-{uuid.uuid4().hex}"
-        out = f"{self.runs}/{run_id}"
-        self.application_args = [*self.arguments, "--out", out, "--run-id", run_id]
+        self.out = f"{self.runs}/{run_id}"
+        self.application_args = [*self.arguments, "--out", self.out, "--run-id", run_id]
         try:
             super().execute(context)
         except Exception as failure:
-            if (ObjectStoragePath(out) / "run.json").exists():
-                require_success(out, failure)
-            raise
-        require_success(out, None)
-        return out
+            if not (stored(self.out) / "run.json").exists():
+                # A run that is refused its folder can leave only its exit code.
+                if "Error code is: 2." in str(failure):
+                    raise AirflowFailException(str(failure)) from None
+                raise
+            require_success(self.out, failure)
+        else:
+            require_success(self.out, None)
+        return self.out
+
+    def poll_until_complete(self, external_id: Any, context: Context) -> None:
+        """Asks the master only about a run that has not ended, since its REST port may be off."""
+        recorded = (stored(self.out) / "run.json").exists()
+        if not recorded or read_own(self.out, "run.json")["exit_code"] is None:
+            super().poll_until_complete(external_id, context)
 
 
 def read_own(folder: str, name: str) -> dict[str, Any]:
     """A JSON file of the run that the folder is named after."""
-    file = ObjectStoragePath(folder) / name
+    file = stored(folder) / name
     if not file.exists():
         raise AirflowException(f"The run left no {name}, so its driver did not get far.")
     content: dict[str, Any] = json.loads(file.read_text(encoding="utf-8"))
@@ -81,7 +115,7 @@ def exposures(result: dict[str, Any]) -> dict[str, float]:
 
 def require_fit_to_publish(solved: dict[str, Any], held: dict[str, Any], tolerance: float) -> None:
     """A mix that sits on a limit exceeds it on about half of all fresh samples, by a little."""
-    if solved["status"] != "optimal":
+    if solved["status"] not in ("optimal", "feasible"):
         raise AirflowFailException(solved["message"])
     if exposures(held) != exposures(solved):
         raise AirflowFailException("The held-out figures are of another mix. Clear 'evaluate'.")
@@ -115,21 +149,25 @@ def locate() -> dict[str, str]:
 @task.sensor(poke_interval=600, timeout=timedelta(days=7).total_seconds(), mode="reschedule")
 def wait_for_scenarios(folders: list[str]) -> bool:
     """Spark writes _SUCCESS last, so a table that is still being written is not read."""
-    return all((ObjectStoragePath(folder) / "_SUCCESS").exists() for folder in folders)
+    return all((stored(folder) / "_SUCCESS").exists() for folder in folders)
 
 
 @task
-def publish(solved: str, evaluated: str, published: str) -> None:
+def publish(solved: str, evaluated: str, published: str) -> dict[str, Any]:
     """Copies the result under its run's id, then points current.json at it in one step."""
     result, held = read_own(solved, "result.json"), read_own(evaluated, "result.json")
     require_fit_to_publish(result, held, get_current_context()["params"]["tolerance"])
     run_id = result["run_id"]
-    copy = ObjectStoragePath(published) / run_id
+    copy = stored(published) / run_id
     for source, target in ((solved, copy), (evaluated, copy / "held-out")):
         target.mkdir(parents=True, exist_ok=True)
         for name in RESULT_FILES:
-            replace(target / name, (ObjectStoragePath(source) / name).read_bytes())
-    replace(copy.parent / "current.json", json.dumps({"run_id": run_id}).encode())
+            replace(target / name, (stored(source) / name).read_bytes())
+    current = {"run_id": run_id, "status": result["status"], "gap": result["objective"]["gap"]}
+    replace(copy.parent / "current.json", json.dumps(current).encode())
+    if result["status"] == "feasible":
+        log.warning("The mix is feasible, but not proven best: its gap is %s.", current["gap"])
+    return current
 
 
 def replace(file: ObjectStoragePath, content: bytes) -> None:

@@ -7,11 +7,13 @@ import json
 import os
 import shlex
 import shutil
+import socket
 import subprocess
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from processes import Cluster, Spark
 
 from platform_support import (
     EXAMPLE,
@@ -19,6 +21,7 @@ from platform_support import (
     JAR,
     ROOT,
     SMALL,
+    SMALL_OBJECTIVE,
     SPARK_SUBMIT,
     VENVS,
     example_objective,
@@ -56,6 +59,12 @@ class Site:
         self.environment = environment
         self.published = root / "published/2026-11"
         self.log = ""
+        self.variables = {"AIRFLOW_VAR_TAILBOUND_ROOT": str(root)}
+        self.azure = f"abfss://{root.name}@risk.dfs.core.windows.net"
+
+    def move_to_azure(self):
+        """Neither side reaches Azure: Airflow gets a stand-in, and Spark the folder's own path."""
+        self.variables["AIRFLOW_VAR_TAILBOUND_ROOT"] = self.azure
 
     def deliver(self, name, table):
         folder = self.root / "scenarios/2026-11" / name
@@ -70,14 +79,14 @@ class Site:
         script = self.root / "bin/spark-submit"
         script.parent.mkdir(exist_ok=True)
         script.write_text(
-            f'#!/bin/bash\ncd "{self.root}"; arguments=("$@"); out="${{@: -3:1}}"\n'
+            f'#!/bin/bash\ncd "{self.root}"; set -- "${{@/#"{self.azure}"/$PWD}}"\n'
+            'arguments=("$@"); out="${@: -3:1}"\n'
             f"submit() {{ {shlex.join(SPARK_SUBMIT)}"
             f' "${{arguments[@]}}"; }}\n{cluster}\n'
         )
         script.chmod(0o755)
-        variables = {
+        variables = self.variables | {
             "PATH": f"{script.parent}:{os.environ['PATH']}",
-            "AIRFLOW_VAR_TAILBOUND_ROOT": str(self.root),
             "AIRFLOW_VAR_TAILBOUND_PROBLEM": str(problem),
         }
         states = self.root / "states.json"
@@ -106,12 +115,16 @@ def site(tmp_path, environment):
 def test_a_retry_publishes_the_optimum_and_a_stale_result_never_replaces_it(site):
     site.deliver("fit", EXAMPLE_TABLE)
     site.deliver("held-out", pd.read_parquet(EXAMPLE_TABLE).assign(motor=lambda t: t.motor * 1.001))
+    site.move_to_azure()
+    site.variables["AIRFLOW_VAR_TAILBOUND_STORAGE"] = "lake"
     dies_once = '[ -e died ] || { touch died; mkdir -p "$out"; exit 137; }; submit'
 
     state, tasks = site.run_dag(EXAMPLE, dies_once)
 
     assert (state, tasks["solve"], tasks["publish"]) == ("success", ["success", 2], ["success", 1])
-    run_id = json.loads((site.published / "current.json").read_text())["run_id"]
+    current = json.loads((site.published / "current.json").read_text())
+    assert current["status"] == "optimal"
+    run_id = current["run_id"]
     result = json.loads((site.published / run_id / "result.json").read_text())
     held = json.loads((site.published / run_id / "held-out/result.json").read_text())
     assert (result["run_id"], result["objective"]["value"]) == (run_id, same(example_objective()))
@@ -145,12 +158,57 @@ def test_an_infeasible_problem_fails_at_once_with_its_reason(site, cluster):
 def test_a_mix_that_fails_on_held_out_scenarios_is_not_published(site):
     site.deliver("fit", small_table())
     site.deliver("held-out", small_table() * 1.1)
+    site.move_to_azure()
 
     state, tasks = site.run_dag(site.small_problem())
 
     assert (state, tasks["evaluate"][0], tasks["publish"]) == ("failed", "success", ["failed", 1])
     assert "capital has a CVaR of 44 against a max of 40" in site.log
     assert not site.published.exists()
+
+
+@pytest.mark.platforms
+def test_a_feasible_mix_is_published_as_such(site):
+    site.deliver("fit", small_table())
+    site.deliver("held-out", small_table())
+    unproven = """submit && sed -i 's/"optimal"/"feasible"/' "$out/result.json\""""
+
+    state, _ = site.run_dag(site.small_problem(), unproven)
+
+    assert state == "success"
+    assert json.loads((site.published / "current.json").read_text())["status"] == "feasible"
+    assert "feasible, but not proven best" in site.log
+
+
+@pytest.mark.platforms
+@pytest.mark.parametrize(("cluster", "tries"), [("touch runs; submit", 1), ("exit 1", 3)])
+def test_with_no_run_json_only_bad_input_is_final(site, cluster, tries):
+    site.deliver("fit", small_table())
+    site.deliver("held-out", small_table())
+
+    state, tasks = site.run_dag(site.small_problem(), cluster)
+
+    assert (state, tasks["solve"]) == ("failed", ["failed", tries])
+
+
+@pytest.mark.platforms
+def test_a_standalone_master_with_no_rest_port_runs_each_driver_once(site, tmp_path_factory):
+    site.deliver("fit", small_table())
+    site.deliver("held-out", small_table())
+    scratch = tmp_path_factory.mktemp("standalone")
+    with Cluster(Spark("spark4", scratch), scratch) as cluster, socket.socket() as deaf:
+        cluster.start()
+        deaf.bind(("127.0.0.1", 0))
+        extra = {"deploy-mode": "cluster", "rest-port": deaf.getsockname()[1]}
+        connection = {"conn_type": "spark", "host": cluster.url, "extra": extra}
+        site.variables["AIRFLOW_CONN_SPARK_DEFAULT"] = json.dumps(connection)
+
+        state, tasks = site.run_dag(site.small_problem())
+
+        drivers = [driver["state"] for driver in cluster.state()["completeddrivers"]]
+    assert (state, tasks["solve"], drivers) == ("success", ["success", 1], ["FINISHED"] * 2)
+    [result] = site.published.glob("*/result.json")
+    assert json.loads(result.read_text())["objective"]["value"] == same(SMALL_OBJECTIVE)
 
 
 def test_the_sensor_waits_for_both_tables_to_be_complete(site):
