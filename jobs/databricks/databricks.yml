@@ -10,8 +10,9 @@ variables:
     default: i3.xlarge
 
 workspace:
-  # Standard and serverless compute take a jar only from a volume.
-  artifact_path: ${var.volume}/artifacts
+  # Standard and serverless compute take a jar only from a volume. A development target is refused
+  # unless each of its paths names the user.
+  artifact_path: ${var.volume}/artifacts/${bundle.target}/${workspace.current_user.short_name}
 
 artifacts:
   tailbound:

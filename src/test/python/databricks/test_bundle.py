@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 
 import pytest
@@ -23,6 +24,24 @@ def test_databricks_would_refuse_a_misspelt_key():
     task = {"task_key": "solve", "spark_jar_task": {"main_class": "Main"}}
     with pytest.raises(ValueError, match="main_class"):
         Job.from_dict({"tasks": [task]})
+
+
+@pytest.mark.parametrize("name", BUNDLE["targets"])
+def test_the_target_meets_the_rules_of_its_mode(name):
+    """The rules are those of validate_target_mode.go, in Databricks' command line."""
+    target = BUNDLE["targets"][name]
+    workspace = BUNDLE["workspace"] | target.get("workspace", {})
+    presets = BUNDLE.get("presets", {}) | target.get("presets", {})
+    names_the_user = re.compile(r"^~/|\$\{workspace\.current_user\.(short_name|userName)\}").search
+
+    assert target["mode"] in ("development", "production")
+    if target["mode"] == "production":
+        assert target["workspace"]["root_path"]
+    else:
+        personal = [value for key, value in workspace.items() if key.endswith("_path")]
+        personal += [value for key, value in presets.items() if key == "name_prefix"]
+        assert [value for value in personal if not names_the_user(value)] == []
+        assert presets.get("trigger_pause_status") != "UNPAUSED"
 
 
 def test_the_jar_task_solves_on_local_spark(tmp_path):
