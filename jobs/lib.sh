@@ -10,9 +10,9 @@ fail() {
   exit "${2:-1}"
 }
 
-# Sets java and java_version, or says what to install.
+# Sets java, java_version and java_major, or says what to install.
 find_java() {
-  local advice="Install a JDK 17 or 21, and put it on the PATH or name it in JAVA_HOME." major
+  local advice="Install a JDK 17 or later, and put it on the PATH or name it in JAVA_HOME." major
   if [[ -n ${JAVA_HOME:-} ]]; then
     java="$JAVA_HOME/bin/java"
     [[ -x $java ]] || fail "JAVA_HOME is $JAVA_HOME, which has no bin/java. $advice" 2
@@ -27,7 +27,7 @@ find_java() {
   major=${major%%[!0-9]*}
   [[ -n $major ]] || fail "$java does not run. $advice" 2
   ((major >= 17)) || fail "$java is Java $major, which is too old. $advice" 2
-  ((major <= 22)) || fail "$java is Java $major, which the embedded Spark cannot run on. $advice" 2
+  java_major=$major
 }
 
 follow_links() {
@@ -44,8 +44,14 @@ set_jvm() {
   # In the C locale, Java 17 cannot read an argument or a file name with an accent.
   case $(locale charmap 2>/dev/null) in ANSI_X3.4-1968 | US-ASCII | "") export LC_ALL=C.UTF-8 ;; esac
   export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
-  # shellcheck disable=SC2034
   jvm=("$java" "@$root/conf/jvm.options" -Dfile.encoding=UTF-8)
+  if ((java_major >= 24)); then
+    # Such a Java runs only the local engine. It would warn of Spark's flags, and of the native and
+    # unsafe code that unpacks Parquet's pages.
+    # shellcheck disable=SC2034
+    jvm=("$java" -Dfile.encoding=UTF-8 --enable-native-access=ALL-UNNAMED
+      --sun-misc-unsafe-memory-access=allow)
+  fi
 }
 
 maven() {

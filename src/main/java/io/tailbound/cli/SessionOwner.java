@@ -34,6 +34,7 @@ final class SessionOwner {
         System.setProperty("spark.app.name", "tailbound");
       }
       if (host == Host.EMBEDDED) {
+        Versions.checkJava(Versions.sparkOnClasspath(), Runtime.version().feature());
         EmbeddedSpark.configure();
       }
       session = SparkSession.builder().getOrCreate();

@@ -15,6 +15,11 @@ public final class Versions {
 
   private static final Pattern MAJOR_MINOR = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})");
 
+  /** Their Hadoop calls Subject.getSubject, which throws from Java 23 on. */
+  private static final Pattern OLDER_SPARKS = Pattern.compile("3\\.|4\\.[01]\\.");
+
+  private static final int LAST_JAVA_OF_OLDER_SPARKS = 22;
+
   private Versions() {}
 
   public static String tailbound() {
@@ -32,6 +37,16 @@ public final class Versions {
       throw new UncheckedIOException(e);
     }
     return build.getProperty("version", "unknown");
+  }
+
+  /** Refuses to start a Spark on a Java that has dropped what its Hadoop needs. */
+  public static void checkJava(String sparkVersion, int java) {
+    if (java > LAST_JAVA_OF_OLDER_SPARKS && OLDER_SPARKS.matcher(sparkVersion).lookingAt()) {
+      throw new InputException(
+          ("This run needs Spark, and Spark %s cannot run on Java %s. Use Java 17 or 21, by"
+                  + " JAVA_HOME, or Spark 4.2 or later. The local engine runs on any Java from 17.")
+              .formatted(sparkVersion, java));
+    }
   }
 
   /** Returns the given Spark version, or refuses it. A vendor's unreadable one is let through. */

@@ -4,6 +4,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 
 /** Files on any Hadoop file system. */
 final class HadoopStore implements Store {
@@ -45,7 +47,19 @@ final class HadoopStore implements Store {
 
   @Override
   public List<FileEntry> glob(String pattern) throws IOException {
-    FileStatus[] matches = system(pattern).globStatus(new Path(pattern));
+    return glob(system(pattern), pattern);
+  }
+
+  /** Passes by Hadoop's cache of file systems, whose question for the user fails on Java 25. */
+  static List<FileEntry> globOnDisk(String pattern) throws IOException {
+    try (RawLocalFileSystem disk = new RawLocalFileSystem()) {
+      disk.initialize(URI.create("file:///"), new Configuration(false));
+      return glob(disk, pattern);
+    }
+  }
+
+  private static List<FileEntry> glob(FileSystem system, String pattern) throws IOException {
+    FileStatus[] matches = system.globStatus(new Path(pattern));
     return matches == null ? List.of() : entries(matches);
   }
 

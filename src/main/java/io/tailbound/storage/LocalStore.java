@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
 
 /**
  * Files on this machine, or mounted on it, through java.nio. Hadoop's local file system would leave
@@ -50,7 +49,7 @@ final class LocalStore implements Store {
   /** Hadoop matches the pattern, so that a glob chooses the same files here as in Spark. */
   @Override
   public List<FileEntry> glob(String pattern) throws IOException {
-    return new HadoopStore(new Configuration()).glob("file:" + path(pattern).toAbsolutePath());
+    return HadoopStore.globOnDisk("file:" + path(pattern).toAbsolutePath());
   }
 
   @Override

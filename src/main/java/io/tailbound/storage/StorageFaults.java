@@ -70,6 +70,10 @@ public final class StorageFaults {
     if (DENIED.matcher(text).find()) {
       return "permission is denied. Check the rights and credentials that Spark runs with.";
     }
+    if (text.contains("UnsupportedOperationException: getSubject")) {
+      return "this Hadoop cannot run on Java %s. Use Java 17 or 21 for a URI."
+          .formatted(Runtime.version().feature());
+    }
     if (NO_DRIVER.matcher(text).find()) {
       return "Spark has no connector for this kind of URI (%s). Check the scheme, or add the"
               .formatted(detail(failure))

@@ -1,0 +1,54 @@
+"""The README's first command in a fresh copy of the project, built and run by each current JDK."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from platform_support import EXAMPLE, EXAMPLE_TABLE, PATIENCE_SECONDS, ROOT, example_objective, same
+
+pytestmark = pytest.mark.platforms
+
+
+def find_jdk(major):
+    named = os.environ.get("TAILBOUND_JDKS", "").split(os.pathsep)
+    for home in [*map(Path, filter(None, named)), *Path("/usr/lib/jvm").glob("*")]:
+        release = home / "release"
+        if release.exists() and re.search(rf'JAVA_VERSION="{major}\b', release.read_text()):
+            return home
+    pytest.skip(f"No JDK {major} is in /usr/lib/jvm, or among the homes in TAILBOUND_JDKS.")
+
+
+@pytest.mark.parametrize("major", [21, 25])
+def test_the_launcher_builds_and_solves_and_refuses_only_what_needs_spark(major, tmp_path):
+    environment = os.environ | {"JAVA_HOME": str(find_jdk(major))}
+    for folder in ("conf", "data-samples", "jobs", "src/main"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copy(ROOT / "pom.xml", tmp_path)
+
+    def solve(*more):
+        command = [tmp_path / "jobs/tailbound", "solve", EXAMPLE, "--out", tmp_path / "out", *more]
+        return subprocess.run(
+            command, env=environment, capture_output=True, text=True, timeout=PATIENCE_SECONDS
+        )
+
+    def check(run, engine):
+        assert run.returncode == 0, run.stderr
+        result = json.loads((tmp_path / "out/result.json").read_text())
+        assert result["input"]["engine"] == engine
+        assert result["objective"]["value"] == same(example_objective())
+        assert "WARNING" not in run.stderr
+
+    check(solve(), "local")
+    assert (tmp_path / "target/launcher/classes.jsa").exists()
+    check(solve("--scenarios", f"{EXAMPLE_TABLE}/*/*.parquet"), "local")
+    on_spark = solve("--engine", "spark")
+    if major == 21:
+        check(on_spark, "spark")
+    else:
+        assert on_spark.returncode == 2
+        assert "cannot run on Java 25. Use Java 17 or 21" in on_spark.stderr
