@@ -38,6 +38,22 @@ def maven_jar(group, name, version):
     return jar
 
 
+def hadoop_classpath(spark, folder):
+    """The settings in a folder, Spark's Hadoop, and the servers of that Hadoop's mini cluster."""
+    version = next(spark.home.glob("jars/hadoop-client-api-*")).stem.rpartition("-")[2]
+    servers = maven_jar("org.apache.hadoop", "hadoop-client-minicluster", version)
+    return os.pathsep.join(map(str, [folder, spark.home / "jars/*", servers]))
+
+
+def write_hadoop_settings(folder, files, settings):
+    properties = "".join(
+        f"<property><name>{name}</name><value>{value}</value></property>"
+        for name, value in settings.items()
+    )
+    for file in files:
+        (folder / file).write_text(f"<configuration>{properties}</configuration>")
+
+
 class Process:
     """A process in a group of its own, so that its children end with it."""
 

@@ -1,10 +1,9 @@
 """The problem, the scenarios and --out on a real HDFS of one node."""
 
 import json
-import os
 
 import pytest
-from processes import Process, free_port, local_json, maven_jar
+from processes import Process, free_port, hadoop_classpath, local_json, write_hadoop_settings
 
 from platform_support import QUICK_JVM
 
@@ -17,9 +16,7 @@ class Hdfs:
         self.folder = folder
         self.authority = f"127.0.0.1:{free_port()}"
         self.web_port = free_port()
-        version = next(spark.home.glob("jars/hadoop-client-api-*")).stem.rpartition("-")[2]
-        servers = maven_jar("org.apache.hadoop", "hadoop-client-minicluster", version)
-        self.classpath = os.pathsep.join(map(str, [folder, spark.home / "jars/*", servers]))
+        self.classpath = hadoop_classpath(spark, folder)
         listeners = ("datanode.", "datanode.http.", "datanode.ipc.")
         settings = {f"dfs.{listener}address": "127.0.0.1:0" for listener in listeners} | {
             "fs.defaultFS": f"hdfs://{self.authority}",
@@ -27,12 +24,7 @@ class Hdfs:
             "hadoop.tmp.dir": folder,
             "dfs.datanode.hostname": "127.0.0.1",
         }
-        properties = "".join(
-            f"<property><name>{name}</name><value>{value}</value></property>"
-            for name, value in settings.items()
-        )
-        for file in ("core-site.xml", "hdfs-site.xml"):
-            (folder / file).write_text(f"<configuration>{properties}</configuration>")
+        write_hadoop_settings(folder, ("core-site.xml", "hdfs-site.xml"), settings)
 
     def start(self, main, *arguments):
         java = ["java", *QUICK_JVM.split(), "-Xmx300m", "-cp", self.classpath]

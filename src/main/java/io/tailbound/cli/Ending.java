@@ -25,6 +25,13 @@ record Ending(int exitCode, String message) {
     message = Credentials.hide(message);
   }
 
+  /** Whether the run failed in a way that another try would only repeat. */
+  boolean isFinal() {
+    return exitCode == ExitCode.BAD_INPUT
+        || exitCode == ExitCode.NO_OPTIMUM
+        || exitCode == ExitCode.STOPPED;
+  }
+
   static Ending interrupted(int signal) {
     return new Ending(SIGNALLED + signal, "The run was interrupted before it had a result.");
   }

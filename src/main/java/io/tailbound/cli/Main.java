@@ -28,8 +28,13 @@ public final class Main {
       System.exit(ending.exitCode());
     }
     if (ending.exitCode() != ExitCode.DONE) {
-      throw new IllegalStateException(
-          "tailbound ended with exit code " + ending.exitCode() + ": " + ending.message());
+      String message =
+          "tailbound ended with exit code " + ending.exitCode() + ": " + ending.message();
+      boolean onYarn = host == Host.CLUSTER && "yarn".equals(System.getProperty("spark.master"));
+      if (onYarn && ending.isFinal()) {
+        YarnApplication.failForGood(message);
+      }
+      throw new IllegalStateException(message);
     }
   }
 }

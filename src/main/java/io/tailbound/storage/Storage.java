@@ -15,6 +15,7 @@ import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -31,6 +32,13 @@ public final class Storage implements FileAccess {
 
   /** Databricks mounts these on the driver, where Hadoop would look for them in DBFS. */
   private static final Pattern MOUNT = Pattern.compile("(dbfs:)?/Volumes/|/Workspace/|/dbfs/");
+
+  /**
+   * Splits a glob whose folders have a wildcard from its last step. One with braces is left whole,
+   * since they may span a slash.
+   */
+  private static final Pattern WILD_FOLDERS =
+      Pattern.compile("([^{]*(?<!\\\\)[*?\\[][^{]*)/([^/{]+)/?");
 
   private static final String HADOOP_PREFIX = "spark.hadoop.";
   private static final Store LOCAL = new LocalStore();
@@ -132,6 +140,20 @@ public final class Storage implements FileAccess {
 
   /** What matches a pattern, by name. Through Connect, a folder may be given as its files. */
   public List<FileEntry> glob(String pattern) {
+    Matcher steps = WILD_FOLDERS.matcher(pattern);
+    if (server != null || isLocal(pattern) || !steps.matches()) {
+      return globAtOnce(pattern);
+    }
+    // Hadoop would list the matching folders one after the other.
+    List<String> inEach =
+        glob(steps.group(1)).stream()
+            .filter(FileEntry::folder)
+            .map(folder -> child(literal(folder.location()), steps.group(2)))
+            .toList();
+    return sorted(forEach(inEach, this::globAtOnce).stream().flatMap(List::stream).toList());
+  }
+
+  private List<FileEntry> globAtOnce(String pattern) {
     return sorted(
         attempt("read", pattern, () -> (server == null ? store(pattern) : server).glob(pattern)));
   }
@@ -284,6 +306,12 @@ public final class Storage implements FileAccess {
       String local = "file:" + Path.of(folder).resolve(location).toAbsolutePath();
       if (exists(local)) {
         return local;
+      }
+    }
+    // In client mode on YARN, Spark sends the files to the executors and gives the driver no copy.
+    for (String sent : System.getProperty("spark.yarn.dist.files", "").split(",", -1)) {
+      if (sent.endsWith("/" + location) || sent.endsWith("#" + location)) {
+        return new org.apache.hadoop.fs.Path(URI.create(sent.replaceFirst("#.*", ""))).toString();
       }
     }
     return location;

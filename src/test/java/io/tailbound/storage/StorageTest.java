@@ -11,6 +11,7 @@ import io.tailbound.input.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.apache.spark.sql.SparkSession;
@@ -41,6 +42,19 @@ class StorageTest {
     assertThat(folder.resolve("a b/x.txt")).hasContent("new");
     files.delete(root);
     assertThat(files.exists(root)).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"/*/*.txt, 2", "/*/x.txt, 1", "/*/*/*.txt, 1", "/a*/*/, 2", "'/{a*,b}/*.txt', 2"})
+  void aRemoteGlobOverSeveralFoldersMatchesWhatHadoopDoes(String pattern, int matches) {
+    String remote = mount();
+    for (String name : List.of("a [1]/x.txt", "a [1]/c/z.txt", "b/y.txt", "top.txt")) {
+      files.write(folder + "/" + name, new byte[1]);
+    }
+
+    assertThat(files.glob(remote + pattern).stream().map(FileEntry::name))
+        .hasSize(matches)
+        .isEqualTo(files.glob(folder + pattern).stream().map(FileEntry::name).toList());
   }
 
   @Test
