@@ -122,13 +122,16 @@ record CommandOutput(
         drawn.warnings());
   }
 
-  static CommandOutput prepared(Provenance read, List<String> lines, @Nullable String out) {
+  static CommandOutput prepared(
+      Provenance read, List<String> lines, @Nullable String out, boolean sparse) {
     String what =
         "Read %s (%s, %s), with the lines %s. "
             .formatted(read.source(), read.format(), read.layout(), Names.list(lines));
     return sentence(
         what
-            + (out == null ? "Add --out to write it." : "Wrote it as wide Parquet to " + out + "."),
+            + (out == null
+                ? "Add --out to write it."
+                : "Wrote it as %s Parquet to %s.".formatted(sparse ? "sparse" : "wide", out)),
         read.warnings());
   }
 

@@ -221,15 +221,19 @@ final class Commands {
         engine -> CommandOutput.of(Studies.run(engine, study, run.progress()::note)));
   }
 
-  @Command(description = "Converts a problem's scenarios to wide Parquet, for repeated runs.")
+  @Command(description = "Converts a problem's scenarios to Parquet, for repeated runs.")
   CommandOutput prepare(
       @Mixin ProblemArguments arguments,
+      @Option(names = "--sparse", description = "Stores only the cells that are not 0.")
+          boolean sparse,
       @Option(names = "--overwrite", description = OVERWRITE) boolean overwrite,
       @Mixin Destination destination) {
     run.beginTable(destination, overwrite);
     Problem problem = arguments.read(run.files());
     return run.onEngine(
-        arguments.engine, READING, engine -> convert(engine, problem, destination.out, overwrite));
+        arguments.engine,
+        READING,
+        engine -> convert(engine, problem, destination.out, overwrite, sparse));
   }
 
   @Command(description = "Prints a commented problem file that fits a table.")
@@ -295,16 +299,21 @@ final class Commands {
   }
 
   private CommandOutput convert(
-      Engine engine, Problem problem, @Nullable String out, boolean overwrite) {
+      Engine engine,
+      Problem problem,
+      @Nullable String out,
+      boolean overwrite,
+      boolean wantsSparse) {
     if (out != null) {
       requireWritable(engine, out);
     }
     try (Scenarios scenarios = Scenarios.open(engine, problem.source())) {
+      boolean sparse = wantsSparse || Prepare.needsSparse(scenarios);
       if (out != null) {
         run.progress().stage("Writing scenarios");
-        Prepare.write(scenarios, out, overwrite);
+        Prepare.write(scenarios, out, overwrite, sparse);
       }
-      return CommandOutput.prepared(scenarios.provenance(), scenarios.table().lines(), out);
+      return CommandOutput.prepared(scenarios.provenance(), scenarios.table().lines(), out, sparse);
     }
   }
 }

@@ -18,6 +18,9 @@ public final class BadCell extends Exception {
   /** Stands for the column when a row's array of lines is faulty as a whole. */
   static final int ARRAY = -1;
 
+  /** The same for the arrays of a sparse row. */
+  static final int CELLS = -2;
+
   public static final long UNKNOWN_ROW = -1;
 
   private static final long serialVersionUID = 1L;
@@ -71,6 +74,11 @@ public final class BadCell extends Exception {
     List<String> lines = table.lines();
     if (column == ARRAY) {
       return "the array of lines %s. Give every row %d numbers.".formatted(found, lines.size());
+    }
+    if (column == CELLS) {
+      return ("a sparse row needs one value for each of its lines, whose numbers must ascend from 0"
+              + " to at most %d. Prepare the table again.")
+          .formatted(lines.size() - 1);
     }
     if (column < lines.size()) {
       return ("column %s is %s. A scenario is never skipped, since it may belong to the tail."

@@ -1,6 +1,5 @@
 package io.tailbound.engine;
 
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +22,14 @@ public abstract class CodedColumn {
   /** Starts the numbering again. */
   protected abstract void forget();
 
-  /** The cell, with no object made for it, if the column is stored as whole numbers. */
-  OptionalLong whole(int code) {
-    return OptionalLong.empty();
+  /** Whether the column is stored as whole numbers. */
+  boolean isWhole() {
+    return false;
+  }
+
+  /** The cell of such a column. */
+  long whole(int code) {
+    return (Long) stored(code);
   }
 
   final @Nullable Object cell(int code) {

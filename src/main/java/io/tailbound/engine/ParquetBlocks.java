@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 
 /** Decodes row groups of Parquet files into one thread's {@link RowBlock}. */
@@ -74,38 +73,55 @@ public final class ParquetBlocks {
   }
 
   /**
-   * Passes on the rows of one row group that meet the conditions.
+   * Starts on a row group.
    *
    * @param stem the file's name, less its extensions
-   * @return whether the taker wants more
    */
-  public boolean read(
-      ParquetInput input, ParquetFooter footer, int rowGroup, String stem, BooleanSupplier taker) {
+  public Group open(ParquetInput input, ParquetFooter footer, int rowGroup, String stem) {
     files.enter(stem);
-    Map<String, ParquetColumn> stored = byName(footer);
-    try (RowGroupReader group = RowGroupReader.open(input, footer, rowGroup, buffers)) {
-      List<IntConsumer> decoders = new ArrayList<>();
+    return new Group(RowGroupReader.open(input, footer, rowGroup, buffers), byName(footer));
+  }
+
+  /** An open row group. Its rows can be trusted once closing it has found the file unchanged. */
+  public final class Group implements AutoCloseable {
+    private final RowGroupReader reader;
+    private final List<IntConsumer> decoders = new ArrayList<>();
+    private long left;
+
+    private Group(RowGroupReader reader, Map<String, ParquetColumn> stored) {
+      this.reader = reader;
+      left = reader.rows();
       for (int i = 0; i < coded.size(); i++) {
-        decoders.add(coded.get(i).open(group, column(stored, codedNames.get(i))));
+        decoders.add(coded.get(i).open(reader, column(stored, codedNames.get(i))));
       }
       for (int i = 0; i < selection.numbers().size(); i++) {
-        DoubleCursor cursor = group.doubles(column(stored, selection.numbers().get(i)));
+        DoubleCursor cursor = reader.doubles(column(stored, selection.numbers().get(i)));
         double[] numbers = block.numbers(i);
         decoders.add(rows -> decode(cursor, numbers, rows));
       }
-      for (long left = group.rows(); left > 0; left -= RowBlock.ROWS) {
-        int rows = (int) Math.min(left, RowBlock.ROWS);
-        decoders.forEach(decoder -> decoder.accept(rows));
-        if (selection.fileAt() >= 0) {
-          files.fill();
-        }
-        block.setSize(rows);
-        choose();
-        if (!taker.getAsBoolean()) {
-          return false;
-        }
+    }
+
+    /**
+     * Fills the block with those of the next rows that meet the conditions, unless none is left.
+     */
+    public boolean next() {
+      if (left == 0) {
+        return false;
       }
+      int rows = (int) Math.min(left, RowBlock.ROWS);
+      left -= rows;
+      decoders.forEach(decoder -> decoder.accept(rows));
+      if (selection.fileAt() >= 0) {
+        files.fill();
+      }
+      block.setSize(rows);
+      choose();
       return true;
+    }
+
+    @Override
+    public void close() {
+      reader.close();
     }
   }
 

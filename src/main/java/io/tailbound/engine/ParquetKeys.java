@@ -10,7 +10,6 @@ import io.tailbound.parquet.TextDictionary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.function.IntConsumer;
 
 /** A column of keys or labels that is decoded from Parquet straight into codes. */
@@ -124,8 +123,13 @@ abstract class ParquetKeys extends CodedColumn {
     }
 
     @Override
-    OptionalLong whole(int code) {
-      return whole ? OptionalLong.of(known.value(code)) : OptionalLong.empty();
+    boolean isWhole() {
+      return whole;
+    }
+
+    @Override
+    long whole(int code) {
+      return known.value(code);
     }
 
     @Override

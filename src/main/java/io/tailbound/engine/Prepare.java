@@ -9,14 +9,27 @@ import io.tailbound.storage.ParquetFolder;
 import io.tailbound.storage.Storage;
 
 /**
- * Writes scenarios as wide Parquet, for repeated runs. The problem that was prepared reads the copy
- * unchanged but for its path, and gets the same optimum and error bars.
+ * Writes scenarios as Parquet with a row for each, for repeated runs. The problem that was prepared
+ * reads the copy unchanged but for its path, and gets the same optimum and error bars.
  */
 public final class Prepare {
+  /** Above so many lines, a column for each makes a table too slow to write and to read. */
+  private static final int MOST_COLUMNS = 5000;
+
   private Prepare() {}
+
+  /** Whether a table is written in the sparse form even where that is not asked for. */
+  public static boolean needsSparse(Scenarios scenarios) {
+    return scenarios.table().lines().size() > MOST_COLUMNS;
+  }
 
   /** Checks every cell, and then writes the lines, any weight and any period. */
   public static void write(Scenarios scenarios, String out, boolean overwrite) {
+    write(scenarios, out, overwrite, needsSparse(scenarios));
+  }
+
+  /** The same, with a column for each line or in the sparse form. */
+  public static void write(Scenarios scenarios, String out, boolean overwrite, boolean sparse) {
     Storage files = scenarios.reader.files();
     // The copy holds only the chosen rows and columns, so it must not replace its source.
     String inside = files.absolute(out) + "/";
@@ -29,6 +42,10 @@ public final class Prepare {
     ParquetFolder folder = ParquetFolder.open(files, out, overwrite);
     TablePreview.whole(scenarios);
     WideTable wide = scenarios.wide;
-    wide.runner().write(folder, Prepared.columns(wide.schema(), scenarios.source));
+    if (sparse) {
+      wide.runner().writeSparse(folder, Prepared.sparseColumns(wide.schema(), scenarios.source));
+    } else {
+      wide.runner().write(folder, Prepared.columns(wide.schema(), scenarios.source));
+    }
   }
 }

@@ -12,13 +12,11 @@ import java.util.Iterator;
 public abstract class RowCopier<R> {
   private final BatchSink sink;
   private final RowShape shape;
-  private final DenseBatch batch;
   private int size;
 
   protected RowCopier(BatchSink sink) {
     this.sink = sink;
     shape = sink.shape();
-    batch = sink.batch();
   }
 
   protected abstract boolean isNull(R row, int field);
@@ -30,10 +28,21 @@ public abstract class RowCopier<R> {
   /** An array field, with NaN for each null in it. */
   protected abstract double[] numbers(R row, int field);
 
+  /** An array field of ints, with -1 for each null in it. */
+  protected int[] indices(R row, int field) {
+    return Arrays.stream(numbers(row, field))
+        .mapToInt(index -> Double.isNaN(index) ? -1 : (int) index)
+        .toArray();
+  }
+
   /** Takes rows until they end or no more are wanted. Returns whether more are. */
   public final boolean copy(Iterator<R> rows) throws BadCell {
+    if (shape.hasCells()) {
+      return copyCells(rows);
+    }
+    DenseBatch batch = sink.batch();
     while (rows.hasNext()) {
-      copy(rows.next());
+      copy(rows.next(), batch);
       if (++size == batch.capacity() && !flush()) {
         return false;
       }
@@ -47,16 +56,14 @@ public abstract class RowCopier<R> {
     return sink.send(rows);
   }
 
-  private void copy(R row) throws BadCell {
+  private void copy(R row, DenseBatch batch) throws BadCell {
     if (shape.kind() == RowShape.Kind.COLUMNS) {
       double[][] columns = batch.columns();
       for (int line = 0; line < columns.length; line++) {
         columns[line][size] = finite(row, line, line);
       }
-    } else if (shape.kind() == RowShape.Kind.ARRAY) {
-      copyArray(row);
     } else {
-      copySparse(row);
+      copyArray(row);
     }
     double[] weights = batch.weights();
     if (weights != null) {
@@ -67,11 +74,15 @@ public abstract class RowCopier<R> {
     }
     long[] periods = batch.periods();
     if (periods != null) {
-      if (isNull(row, shape.periodField())) {
-        throw bad(shape.lines() + 1, "null");
-      }
-      periods[size] = period(row, shape.periodField());
+      periods[size] = period(row);
     }
+  }
+
+  private long period(R row) throws BadCell {
+    if (isNull(row, shape.periodField())) {
+      throw bad(shape.lines() + 1, "null");
+    }
+    return period(row, shape.periodField());
   }
 
   private void copyArray(R row) throws BadCell {
@@ -87,32 +98,31 @@ public abstract class RowCopier<R> {
     }
   }
 
-  private void copySparse(R row) throws BadCell {
-    double[][] columns = batch.columns();
-    if (size == 0) {
-      for (double[] column : columns) {
-        Arrays.fill(column, 0);
+  private boolean copyCells(Iterator<R> rows) throws BadCell {
+    CellCopier copier = new CellCopier(sink);
+    while (rows.hasNext()) {
+      R row = rows.next();
+      if (isNull(row, 0) || isNull(row, 1)) {
+        throw CellCopier.malformed();
+      }
+      int[] lines = indices(row, 0);
+      double[] values = numbers(row, 1);
+      if (lines.length != values.length) {
+        throw CellCopier.malformed();
+      }
+      double weight = shape.weighted() ? finite(row, shape.weightField(), shape.lines()) : 1;
+      if (!copier.add(lines, values, lines.length, weight, shape.hasPeriods() ? period(row) : 0)) {
+        return false;
       }
     }
-    if (isNull(row, 0) && isNull(row, 1)) {
-      return;
-    }
-    double[] lines = numbers(row, 0);
-    double[] values = numbers(row, 1);
-    for (int i = 0; i < lines.length; i++) {
-      if (!(lines[i] >= 0 && lines[i] < columns.length) || lines.length != values.length) {
-        throw bad(BadCell.ARRAY, "has a line that was not there when the table was opened");
-      }
-      int line = (int) lines[i];
-      setElement(line, columns[line][size] + values[i]);
-    }
+    return copier.flush();
   }
 
   private void setElement(int line, double value) throws BadCell {
     if (!Double.isFinite(value)) {
       throw bad(line, Double.isNaN(value) ? "null or NaN" : String.valueOf(value));
     }
-    batch.columns()[line][size] = value;
+    sink.batch().columns()[line][size] = value;
   }
 
   private double finite(R row, int field, int column) throws BadCell {

@@ -31,8 +31,18 @@ public record RowShape(Kind kind, int lines, boolean weighted, boolean hasPeriod
     return of(dense ? Kind.FILLED : Kind.SPARSE, schema);
   }
 
+  /** The shape of a table that was stored in the sparse form, so is taken to have many zeros. */
+  public static RowShape ofCells(WideSchema schema) {
+    return ofCells(schema, 0, 1);
+  }
+
   public static RowShape of(Kind kind, WideSchema schema) {
     return new RowShape(kind, schema.lines().size(), schema.weighted(), schema.hasPeriods());
+  }
+
+  /** Whether a row holds only the cells that are not 0. */
+  public boolean hasCells() {
+    return kind == Kind.SPARSE || kind == Kind.FILLED;
   }
 
   public int weightField() {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,9 +58,14 @@ public final class ScenarioCodes {
     return clashes.get(code);
   }
 
-  /** The scenario's key, if it has just one and that is stored as a whole number. */
-  public OptionalLong wholeKey(int code) {
-    return pairs.isEmpty() ? keys.get(0).whole(code) : OptionalLong.empty();
+  /** Whether there is just one key, and that is stored as whole numbers. */
+  boolean hasWholeKeys() {
+    return pairs.isEmpty() && keys.get(0).isWhole();
+  }
+
+  /** The scenario's key, where it is such a whole number. */
+  public long wholeKey(int code) {
+    return keys.get(0).whole(code);
   }
 
   List<@Nullable Object> keysOf(int code) {
@@ -110,8 +114,7 @@ public final class ScenarioCodes {
 
   private boolean admit(int code, int row) {
     if (states[code] == 0) {
-      boolean sound =
-          wholeKey(code).isPresent() || keysOf(code).stream().allMatch(LongCells::isKey);
+      boolean sound = hasWholeKeys() || keysOf(code).stream().allMatch(LongCells::isKey);
       states[code] = sound ? PLACED : REFUSED;
       if (rowWeights != null) {
         weights[code] = rowWeights[row];

@@ -30,7 +30,7 @@ public final class ScenarioOrder {
     this.parts = parts;
     seen = parts.stream().map(part -> part.seen().toArray()).toArray(int[][]::new);
     numbers = parts.stream().map(part -> new int[part.size()]).toArray(int[][]::new);
-    weights = new double[hasWholeKeys() ? numberByValue() : numberByKeys()];
+    weights = new double[parts.get(0).hasWholeKeys() ? numberByValue() : numberByKeys()];
     Arrays.fill(weights, Double.NaN);
     for (int part = 0; part < seen.length; part++) {
       for (int code : seen[part]) {
@@ -53,21 +53,12 @@ public final class ScenarioOrder {
     return new LongRows.Seen(weights.length, weighted ? totalWeight() : 0, weightClash);
   }
 
-  private boolean hasWholeKeys() {
-    for (int part = 0; part < seen.length; part++) {
-      if (seen[part].length > 0) {
-        return parts.get(part).wholeKey(seen[part][0]).isPresent();
-      }
-    }
-    return false;
-  }
-
   /** The usual case, a year stored as a whole number, needs no object for each scenario. */
   private int numberByValue() {
     LongCodes distinct = new LongCodes();
     for (int part = 0; part < seen.length; part++) {
       for (int code : seen[part]) {
-        numbers[part][code] = distinct.code(parts.get(part).wholeKey(code).orElseThrow());
+        numbers[part][code] = distinct.code(parts.get(part).wholeKey(code));
       }
     }
     int[] ranks = distinct.ranks();

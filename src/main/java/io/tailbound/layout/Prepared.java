@@ -1,5 +1,7 @@
 package io.tailbound.layout;
 
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import io.tailbound.input.Names;
@@ -23,6 +25,7 @@ import java.util.UUID;
 public final class Prepared {
   private static final String ROLE = "tailbound.role";
   private static final String SETTINGS = "tailbound.settings";
+  private static final String NAMES = "tailbound.lines";
   private static final String LINE = "line";
   private static final String WEIGHT = "weight";
   private static final String PERIOD = "period";
@@ -33,10 +36,38 @@ public final class Prepared {
    * The name and marks of each column of a prepared table: the lines, any weight and any period.
    */
   public static Map<String, JsonObject> columns(WideSchema schema, ScenarioSource source) {
-    JsonObject line = mark(LINE);
-    line.addProperty(SETTINGS, digest(source));
+    JsonObject line = lineMark(source);
     Map<String, JsonObject> columns = new LinkedHashMap<>();
     schema.lines().forEach(name -> columns.put(name, line));
+    return withWeightAndPeriod(columns, schema);
+  }
+
+  /**
+   * The same for the sparse form: an array of line numbers, whose marks name the lines, an array of
+   * their values, any weight and any period.
+   */
+  public static Map<String, JsonObject> sparseColumns(WideSchema schema, ScenarioSource source) {
+    JsonArray names = new JsonArray();
+    schema.lines().forEach(names::add);
+    JsonObject numbers = lineMark(source);
+    numbers.add(NAMES, names);
+    // Parts that number their lines differently get different columns, so cannot pass for one
+    // table.
+    String numbering = uuid(names.toString()).substring(0, 8);
+    Map<String, JsonObject> columns = new LinkedHashMap<>();
+    columns.put("lines_" + numbering, numbers);
+    columns.put("values", lineMark(source));
+    return withWeightAndPeriod(columns, schema);
+  }
+
+  private static JsonObject lineMark(ScenarioSource source) {
+    JsonObject line = mark(LINE);
+    line.addProperty(SETTINGS, digest(source));
+    return line;
+  }
+
+  private static Map<String, JsonObject> withWeightAndPeriod(
+      Map<String, JsonObject> columns, WideSchema schema) {
     if (schema.weighted()) {
       columns.put(unused(schema.weight(), columns.keySet()), mark(WEIGHT));
     }
@@ -60,6 +91,18 @@ public final class Prepared {
     return has(column, ROLE, LINE);
   }
 
+  static boolean isSparse(RawTable table) {
+    return table.columns().stream().anyMatch(column -> column.metadata().has(NAMES));
+  }
+
+  /** The lines that a column numbers, if it is the first of the sparse form; else none. */
+  static List<String> lineNames(RawColumn column) {
+    return column.metadata().get(NAMES) instanceof JsonArray names
+            && names.asList().stream().allMatch(JsonElement::isJsonPrimitive)
+        ? names.asList().stream().map(JsonElement::getAsString).toList()
+        : List.of();
+  }
+
   static Optional<RawColumn> weight(RawTable table) {
     return table.columns().stream().filter(column -> has(column, ROLE, WEIGHT)).findFirst();
   }
@@ -81,7 +124,7 @@ public final class Prepared {
     boolean wide = source.longLayout() == null && source.ord() == null;
     if (!wide && table.columns().stream().allMatch(column -> column.metadata().has(ROLE))) {
       throw table.refusal(
-          "it was prepared with other settings under scenarios, and is already wide. Prepare it"
+          "it was prepared with other settings under scenarios, and is already added up. Prepare it"
               + " again, or keep only path and values under scenarios.");
     }
     return source;
@@ -116,6 +159,10 @@ public final class Prepared {
     if (ord != null) {
       parts.add(ord.periods() + " x " + ord.samples());
     }
-    return UUID.nameUUIDFromBytes(parts.toString().getBytes(StandardCharsets.UTF_8)).toString();
+    return uuid(parts.toString());
+  }
+
+  private static String uuid(String text) {
+    return UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).toString();
   }
 }

@@ -74,7 +74,7 @@ final class RowChoice {
               .formatted(Numbers.count(MOST_VALUES)));
     }
     Set<String> wanted =
-        WantedLabels.keys(values.stream().map(RowChoice::label).toList(), labels(cells), error);
+        new WantedLabels(labels(cells)).keys(values.stream().map(RowChoice::label).toList(), error);
     if (cells.stream().anyMatch(cell -> label(cell).isEmpty())) {
       // A spreadsheet with merged cells writes a value only in the first of its rows.
       reader

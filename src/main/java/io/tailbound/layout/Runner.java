@@ -27,4 +27,7 @@ public interface Runner {
 
   /** Writes the lines, then any weight and any period, under these names and with this metadata. */
   void write(ParquetFolder folder, Map<String, JsonObject> columns);
+
+  /** The same, with two arrays for the lines: the numbers of those that are not 0, and values. */
+  void writeSparse(ParquetFolder folder, Map<String, JsonObject> columns);
 }

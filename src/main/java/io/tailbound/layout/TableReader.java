@@ -68,6 +68,9 @@ public interface TableReader extends AutoCloseable {
   /** Reads a row as a scenario. The projection has the lines, then any weight, then any period. */
   Runner wide(Projection projection, WideSchema schema);
 
+  /** The same, where the lines are an array of their numbers and one of their values. */
+  Runner sparse(Projection projection, WideSchema schema);
+
   LongRows longRows(LongRows.Columns columns, @Nullable String filter);
 
   /** The projection has Period, SampleId, SummaryId and Loss, then PeriodWeight if there is one. */

@@ -6,7 +6,7 @@ import io.tailbound.source.RawTable;
 /**
  * A stored table of any layout, brought to one row for each scenario and ready to scan.
  *
- * @param layout how it is stored: wide, long or ord
+ * @param layout how it is stored: wide, long, ord or sparse
  */
 public record WideTable(WideSchema schema, Runner runner, String layout) {
   /** Chooses the table's layout, and reads it so. */
@@ -16,6 +16,9 @@ public record WideTable(WideSchema schema, Runner runner, String layout) {
     if (source.sheet() != null && !table.format().equals("xlsx")) {
       throw table.refusal(
           "scenarios.sheet is set, but it is not an .xlsx workbook. Remove the key.");
+    }
+    if (Prepared.isSparse(table)) {
+      return SparseLayout.read(reader, source);
     }
     RowChoice.apply(reader, source);
     EventRates.refuse(table, source);

@@ -8,15 +8,21 @@ import org.jspecify.annotations.Nullable;
 public final class DenseBatch extends Batch {
   private static final int CACHED_VALUES = 1 << 16;
 
+  /** A batch has at least this many rows, unless it would then have more than the most values. */
+  private static final int USUAL_LEAST_ROWS = 256;
+
+  private static final int MOST_VALUES = 1 << 21;
+
   private final double[][] columns;
 
   /** Makes a batch that is small enough to stay in the processor's cache. */
   public DenseBatch(int lines, boolean weighted, boolean hasPeriods) {
-    this(
-        lines,
-        Math.max(256, Math.min(1024, Integer.highestOneBit(CACHED_VALUES / lines))),
-        weighted,
-        hasPeriods);
+    this(lines, capacityFor(lines), weighted, hasPeriods);
+  }
+
+  private static int capacityFor(int lines) {
+    int least = Math.min(USUAL_LEAST_ROWS, Integer.highestOneBit(MOST_VALUES / lines));
+    return Math.max(least, Math.min(1024, Integer.highestOneBit(CACHED_VALUES / lines)));
   }
 
   DenseBatch(int lines, int capacity, boolean weighted, boolean hasPeriods) {

@@ -3,18 +3,27 @@ package io.tailbound.engine;
 import static io.tailbound.engine.Opened.refused;
 import static io.tailbound.engine.Opened.row;
 import static io.tailbound.engine.Opened.write;
+import static java.util.stream.Collectors.joining;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailbound.engine.local.LocalEngine;
 import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.storage.Storage;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PrepareTest {
   @TempDir Path folder;
@@ -63,6 +72,84 @@ class PrepareTest {
     Path last = write(folder.resolve("r.csv"), "a,b\n1,5\n2,3\n4,4\n7,1\n14,13\n");
     refused(() -> prepare(last, ""), "the row with 14 in 'a' is the sum of the other rows");
     refused(() -> Opened.at(folder.resolve("out")), "holds no Parquet");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          select id % 37 y, id % 29 c, sin(id) loss from range(90)                  | long: {scenario: [y], line: c, value: loss, count: 50}
+          select id % 37 y, id % 3 c, sin(id) loss, 1 / 64 p from range(90)         | long: {scenario: [y], line: c, value: loss, count: 50}, weight: p
+          select id % 7 + 1 Period, id % 2 + 1 SampleId, id SummaryId, id + 1 Loss from range(40) | ord: {periods: 9, samples: 2}
+          select if(id % 3 = 0, sin(id), 0) a, if(id % 4 = 0, 2, 0) b, id % 5 p from range(30) | weight: p
+          """)
+  void theSparseFormOfEitherEngineIsReadAlikeByBoth(String query, String settings) {
+    Path table = folder.resolve("table");
+    Opened.sql(query).write().parquet(table.toString());
+    Opened original = Opened.at(table, settings);
+    for (Engine engine : engines()) {
+      Path out = prepareSparse(engine, table, settings, "out");
+      for (String again : List.of(settings, "")) {
+        Opened read = Opened.at(out, again);
+        assertThat(read.provenance().layout()).isEqualTo("sparse");
+        assertThat(read.lines()).isEqualTo(original.lines());
+        assertThat(read.losses()).isEqualTo(original.losses());
+        assertThat(read.rows()).containsExactlyInAnyOrderElementsOf(original.rows());
+      }
+      Path wide = folder.resolve("wide");
+      try (Scenarios scenarios = Scenarios.open(engine, Opened.source(out, ""))) {
+        Prepare.write(scenarios, wide.toString(), true, false);
+      }
+      assertThat(Opened.at(wide).rows()).containsExactlyInAnyOrderElementsOf(original.rows());
+    }
+  }
+
+  @Test
+  void refusesASparseTableThatIsChosenFromMixedOrEdited() throws IOException {
+    Engine local = engines().get(0);
+    Path one = prepareSparse(local, write(folder.resolve("1.csv"), "a,b\n1,2\n"), "", "one");
+    refused(() -> Opened.at(one, "exclude: [a]"), "cannot be chosen again");
+
+    Dataset<Row> rows = TestSpark.session().read().parquet(one.toString());
+    StructField numbers = rows.schema().fields()[0];
+    for (String lines : List.of("array(1, 0)", "array(0, 2)", "array(0)", "array(null, 1)")) {
+      Path edited = folder.resolve("edited");
+      rows.select(expr(lines).as(numbers.name(), numbers.metadata()), col("values"))
+          .write()
+          .mode("overwrite")
+          .parquet(edited.toString());
+      refused(() -> Opened.at(edited), "numbers must ascend from 0 to at most 1");
+    }
+
+    Path other = prepareSparse(local, write(folder.resolve("2.csv"), "b,a\n1,2\n"), "", "other");
+    Files.copy(other.resolve("part-00000.parquet"), one.resolve("part-00001.parquet"));
+    refused(() -> Opened.at(one), "lines_");
+  }
+
+  @Test
+  void writesATableOfTooManyLinesForColumnsInTheSparseForm() {
+    String rows =
+        IntStream.range(0, 5001).mapToObj(i -> i % 7 + ",c" + i + ",1\n").collect(joining());
+    Path file = write(folder.resolve("t.csv"), "y,c,loss\n" + rows);
+    String settings = "long: {scenario: [y], line: c, value: loss, count: 9}";
+    prepare(engines().get(0), file, settings, folder.resolve("out"));
+    Opened read = Opened.at(folder.resolve("out"), settings);
+    assertThat(read.provenance().layout()).isEqualTo("sparse");
+    assertThat(read.rows()).hasSize(9).allMatch(row -> row.size() == 5001);
+  }
+
+  private static List<Engine> engines() {
+    return List.of(
+        new LocalEngine(Storage.withoutSession()), new SparkEngine(TestSpark.session(), null));
+  }
+
+  private Path prepareSparse(Engine engine, Path source, String settings, String name) {
+    try (Scenarios scenarios = Scenarios.open(engine, Opened.source(source, settings))) {
+      Prepare.write(scenarios, folder.resolve(name).toString(), true, true);
+    }
+    return folder.resolve(name);
   }
 
   /** Returns the table that Spark writes, once the local engine is seen to write the same. */

@@ -6,6 +6,8 @@ import static io.tailbound.engine.Opened.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailbound.engine.local.LocalEngine;
+import io.tailbound.engine.spark.SparkEngine;
+import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.storage.Storage;
 import io.tailbound.table.Accumulator;
 import io.tailbound.table.Batch;
@@ -17,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,14 +51,16 @@ class SparseBookTest {
     assertThat(sorted(Opened.at(table, settings).rows())).isEqualTo(expected(1));
     assertThat(sorted(Opened.at(table, settings + ", where: {peril: p0}").rows()))
         .isEqualTo(expected(7));
-    assertThat(isSparse(local(), table, settings)).isTrue();
+    assertThat(engines()).allMatch(engine -> isSparse(engine, table, settings));
+    Opened portable = Opened.of(Scenarios.open(portable(), Opened.source(table, settings)));
+    assertThat(sorted(portable.rows())).isEqualTo(expected(1));
   }
 
   @Test
   void keepsDenseBatchesForAWellFilledTable() {
     Path table = parquet("select id % 41 year, id % 40 contract, sin(id) loss from range(1000)");
-    assertThat(isSparse(local(), table, LONG.formatted("year", 41))).isFalse();
-    assertThat(isSparse(local(), table, LONG.formatted("year", 410))).isTrue();
+    assertThat(engines()).noneMatch(engine -> isSparse(engine, table, LONG.formatted("year", 41)));
+    assertThat(engines()).allMatch(engine -> isSparse(engine, table, LONG.formatted("year", 410)));
   }
 
   @Test
@@ -96,7 +101,7 @@ class SparseBookTest {
           .extracting(row -> List.of(row.get(line), row.get(80)))
           .containsExactly(List.of(id + 0.5, id % 31 + 1.0));
     }
-    assertThat(isSparse(local(), table, settings)).isTrue();
+    assertThat(engines()).allMatch(engine -> isSparse(engine, table, settings));
   }
 
   @Test
@@ -151,13 +156,23 @@ class SparseBookTest {
   }
 
   private Path parquet(String query) {
-    Path table = folder.resolve("table");
-    sql(query).write().mode("overwrite").parquet(table.toString());
+    Path table = folder.resolve("table 100%");
+    sql(query).write().mode("overwrite").option("parquet.block.size", 8000).parquet(table.toString());
     return table;
   }
 
   private static Engine local() {
     return new LocalEngine(Storage.withoutSession());
+  }
+
+  private static Engine portable() {
+    SparkSession session = TestSpark.session().newSession();
+    session.conf().set("spark.tailbound.runner", "portable");
+    return new SparkEngine(session, null);
+  }
+
+  private static List<Engine> engines() {
+    return List.of(local(), new SparkEngine(TestSpark.session(), null), portable());
   }
 
   private static boolean isSparse(Engine engine, Path table, String settings) {

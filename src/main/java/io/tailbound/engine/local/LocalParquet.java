@@ -175,6 +175,11 @@ final class LocalParquet extends LocalReader {
     return new LocalRunner(schema, pieces, rows);
   }
 
+  @Override
+  public Runner sparse(Projection projection, WideSchema schema) {
+    return StoredCells.runner(parts, storedNames(projection.numbers()), schema);
+  }
+
   private List<String> storedNumbers(Projection projection) {
     for (RawColumn column : projection.numbers()) {
       ParquetColumn stored = parts.get(0).footer().columns().get(column.position());

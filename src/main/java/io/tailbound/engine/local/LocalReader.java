@@ -103,6 +103,12 @@ abstract class LocalReader implements TableReader {
     return readWide(supported(projection), schema);
   }
 
+  /** Only Parquet can hold the sparse form. */
+  @Override
+  public Runner sparse(Projection projection, WideSchema schema) {
+    throw new NeedsSpark("the lines are arrays");
+  }
+
   @Override
   public LongRows longRows(LongRows.Columns columns, @Nullable String filter) {
     return new LocalLongRows(this, columns, filter);

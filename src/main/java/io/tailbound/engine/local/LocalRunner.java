@@ -78,6 +78,11 @@ final class LocalRunner implements Runner {
     new ParquetOutput(columns, schema.hasPeriods(), false).write(folder, this::run);
   }
 
+  @Override
+  public void writeSparse(ParquetFolder folder, Map<String, JsonObject> columns) {
+    ParquetOutput.sparse(columns, schema.hasPeriods()).write(folder, this::run);
+  }
+
   private <P extends Serializable> P run(Scan<P> scan, int partition) {
     Accumulator<P> accumulator = scan.start(partition, partitions);
     BatchSink sink = new BatchSink(shape, accumulator, Thread.currentThread()::isInterrupted);

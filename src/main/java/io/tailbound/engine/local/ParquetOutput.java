@@ -24,8 +24,9 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
+import org.apache.parquet.schema.Types;
 
-/** Writes a wide table into a local folder as Spark would, with a Parquet file a partition. */
+/** Writes scenarios into a local folder as Spark would, with a Parquet file a partition. */
 public final class ParquetOutput {
   private final MessageType schema;
   private final Map<String, String> metadata;
@@ -37,9 +38,28 @@ public final class ParquetOutput {
    * @param asFloat whether to round the values to 32 bits
    */
   public ParquetOutput(Map<String, JsonObject> columns, boolean hasPeriods, boolean asFloat) {
+    this(columns, hasPeriods, asFloat, 0);
+  }
+
+  /** The files of the sparse form, whose first two columns are arrays of lines and of values. */
+  static ParquetOutput sparse(Map<String, JsonObject> columns, boolean hasPeriods) {
+    return new ParquetOutput(columns, hasPeriods, false, 2);
+  }
+
+  private ParquetOutput(
+      Map<String, JsonObject> columns, boolean hasPeriods, boolean asFloat, int arrays) {
     List<Type> types = new ArrayList<>();
     JsonArray fields = new JsonArray();
     for (Map.Entry<String, JsonObject> column : columns.entrySet()) {
+      if (types.size() < arrays) {
+        boolean ofLines = types.isEmpty();
+        types.add(
+            Types.requiredList()
+                .requiredElement(ofLines ? PrimitiveTypeName.INT32 : PrimitiveTypeName.DOUBLE)
+                .named(column.getKey()));
+        fields.add(sparkArray(column.getKey(), ofLines ? "integer" : "double", column.getValue()));
+        continue;
+      }
       boolean period = hasPeriods && types.size() == columns.size() - 1;
       PrimitiveTypeName number = asFloat ? PrimitiveTypeName.FLOAT : PrimitiveTypeName.DOUBLE;
       PrimitiveTypeName type = period ? PrimitiveTypeName.INT64 : number;
@@ -61,6 +81,16 @@ public final class ParquetOutput {
     field.addProperty("type", type);
     field.addProperty("nullable", false);
     field.add("metadata", metadata);
+    return field;
+  }
+
+  private static JsonObject sparkArray(String name, String element, JsonObject metadata) {
+    JsonObject type = new JsonObject();
+    type.addProperty("type", "array");
+    type.addProperty("elementType", element);
+    type.addProperty("containsNull", false);
+    JsonObject field = sparkField(name, "array", metadata);
+    field.add("type", type);
     return field;
   }
 

@@ -177,7 +177,7 @@ record ParquetPart(String location, ParquetFooter footer, Map<String, ParquetCol
     return cells;
   }
 
-  private ParquetColumn column(String name) {
+  ParquetColumn column(String name) {
     return Objects.requireNonNull(columns.get(name));
   }
 

@@ -8,17 +8,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
-import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
-import org.jspecify.annotations.Nullable;
 
 /** Writes batches into one local Parquet file, through parquet-java. */
 final class PartWriter {
@@ -28,16 +24,13 @@ final class PartWriter {
           ParquetWriter.DEFAULT_BLOCK_SIZE, Runtime.getRuntime().maxMemory() / 4 / Threads.COUNT);
 
   private final Stream stream;
-  private final ParquetWriter<Position> writer;
-
-  /** A row of a batch. Its numbers are the lines and any weight. */
-  private record Position(double[] numbers, long period) {}
+  private final ParquetWriter<ScenarioFields.Position> writer;
 
   PartWriter(Path file, MessageType schema, Map<String, String> metadata) throws IOException {
     // This loads Hadoop and its log, which is slow and may fail, so no file is open yet.
     Configuration settings = new Configuration(false);
     stream = new Stream(Files.newOutputStream(file, StandardOpenOption.CREATE_NEW));
-    writer = open(stream, new Fields(schema, metadata), settings);
+    writer = open(stream, new ScenarioFields(schema, metadata), settings);
   }
 
   /** A writer of rows of any type, with the settings of every table that is written here. */
@@ -52,15 +45,8 @@ final class PartWriter {
   }
 
   void write(Batch batch) throws IOException {
-    double[] weights = batch.weights();
-    long[] periods = batch.periods();
-    double[] numbers = new double[batch.width() + (weights == null ? 0 : 1)];
     for (int row = 0; row < batch.size(); row++) {
-      batch.copyRow(row, numbers);
-      if (weights != null) {
-        numbers[batch.width()] = weights[row];
-      }
-      writer.write(new Position(numbers, periods == null ? 0 : periods[row]));
+      writer.write(new ScenarioFields.Position(batch, row));
     }
   }
 
@@ -74,50 +60,6 @@ final class PartWriter {
       stream.close();
     } catch (IOException ignored) {
       // The failure that ended the writing is the one to report.
-    }
-  }
-
-  /** Passes a row's cells to the library. */
-  private static final class Fields extends WriteSupport<Position> {
-    private final WriteContext context;
-    private final String[] names;
-    private final boolean asFloat;
-    private @Nullable RecordConsumer consumer;
-
-    Fields(MessageType schema, Map<String, String> metadata) {
-      context = new WriteContext(schema, metadata);
-      names = schema.getFields().stream().map(field -> field.getName()).toArray(String[]::new);
-      asFloat =
-          schema.getType(0).asPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.FLOAT;
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // Spark 3.5's Parquet has no other form of this method.
-    public WriteContext init(Configuration configuration) {
-      return context;
-    }
-
-    @Override
-    public void prepareForWrite(RecordConsumer next) {
-      consumer = next;
-    }
-
-    @Override
-    public void write(Position at) {
-      RecordConsumer to = Objects.requireNonNull(consumer);
-      to.startMessage();
-      for (int field = 0; field < names.length; field++) {
-        to.startField(names[field], field);
-        if (field == at.numbers().length) {
-          to.addLong(at.period());
-        } else if (asFloat) {
-          to.addFloat((float) at.numbers()[field]);
-        } else {
-          to.addDouble(at.numbers()[field]);
-        }
-        to.endField(names[field], field);
-      }
-      to.endMessage();
     }
   }
 

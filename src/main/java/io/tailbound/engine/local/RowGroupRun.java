@@ -51,10 +51,13 @@ final class RowGroupRun implements BlockSource {
   public void read(BooleanSupplier taker) {
     for (Group group : groups) {
       String location = group.part().location();
-      try (LocalInput input = ParquetPart.input(location)) {
-        if (!blocks.read(
-            input, group.part().footer(), group.index(), FileSet.stem(location), taker)) {
-          return;
+      try (LocalInput input = ParquetPart.input(location);
+          ParquetBlocks.Group rows =
+              blocks.open(input, group.part().footer(), group.index(), FileSet.stem(location))) {
+        while (rows.next()) {
+          if (!taker.getAsBoolean()) {
+            return;
+          }
         }
       }
     }

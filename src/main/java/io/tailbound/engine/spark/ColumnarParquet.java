@@ -122,7 +122,7 @@ final class ColumnarParquet implements Serializable {
   /** Returns whether more rows are wanted, or null if the file is left to Spark. */
   private @Nullable Boolean read(PartitionedFile split, BatchSink sink) throws BadCell {
     String file = split.urlEncodedPath();
-    try (ParquetInput input = open(split.toPath())) {
+    try (ParquetInput input = open(split.toPath(), hadoop.value().value())) {
       ParquetRows rows = input.length() == split.fileSize() ? rowsOf(input) : null;
       return rows == null ? null : send(rows, split, sink);
     } catch (BadCell cell) {
@@ -135,15 +135,15 @@ final class ColumnarParquet implements Serializable {
   }
 
   /** Words a failure as Spark does, so that {@link Failures} tells a bad file from a bad moment. */
-  private static RuntimeException failure(String file, IOException cause) {
+  static RuntimeException failure(String file, IOException cause) {
     return new IllegalStateException("Encountered error while reading file " + file, cause);
   }
 
-  private ParquetInput open(Path path) throws IOException {
+  static ParquetInput open(Path path, Configuration hadoop) throws IOException {
     String name = Credentials.hide(path.toString());
     return "file".equals(path.toUri().getScheme())
         ? LocalInput.open(java.nio.file.Path.of(path.toUri().getPath()), name)
-        : new HadoopInput(path, name, hadoop.value().value());
+        : new HadoopInput(path, name, hadoop);
   }
 
   private @Nullable ParquetRows rowsOf(ParquetInput input) {

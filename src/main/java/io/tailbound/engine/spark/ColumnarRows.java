@@ -4,6 +4,7 @@ import io.tailbound.engine.BadCell;
 import io.tailbound.engine.BatchSink;
 import io.tailbound.engine.RowCopier;
 import java.util.Iterator;
+import java.util.stream.IntStream;
 import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -46,11 +47,35 @@ final class ColumnarRows implements ColumnarReader {
     @Override
     protected double[] numbers(InternalRow row, int field) {
       ArrayData array = row.getArray(field);
+      if (hasNoNulls(array)) {
+        return array.toDoubleArray();
+      }
       double[] values = new double[array.numElements()];
       for (int i = 0; i < values.length; i++) {
         values[i] = array.isNullAt(i) ? Double.NaN : array.getDouble(i);
       }
       return values;
+    }
+
+    @Override
+    protected int[] indices(InternalRow row, int field) {
+      ArrayData array = row.getArray(field);
+      return hasNoNulls(array)
+          ? array.toIntArray()
+          : IntStream.range(0, array.numElements())
+              .map(i -> array.isNullAt(i) ? -1 : array.getInt(i))
+              .toArray();
+    }
+
+    /** An array without nulls can be copied whole. */
+    private static boolean hasNoNulls(ArrayData array) {
+      int length = array.numElements();
+      for (int i = 0; i < length; i++) {
+        if (array.isNullAt(i)) {
+          return false;
+        }
+      }
+      return true;
     }
   }
 }

@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.when;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.tailbound.input.Names;
+import io.tailbound.layout.LongRows;
 import io.tailbound.source.FileSet;
 import io.tailbound.source.Projection;
 import io.tailbound.source.RawColumn;
@@ -36,6 +37,7 @@ final class DatasetSource extends SparkReader {
   private Dataset<Row> data;
   private final StructField[] fields;
   private final RawTable table;
+  private List<RowCondition> where = List.of();
 
   /** {@code kinds} holds the columns whose type does not show their kind, such as partitions. */
   DatasetSource(
@@ -65,10 +67,20 @@ final class DatasetSource extends SparkReader {
 
   @Override
   public void keepRows(List<RowCondition> conditions) {
+    where = List.copyOf(conditions);
     for (RowCondition condition : conditions) {
       data =
           data.filter(stored(condition.column()).cast("string").isin(condition.values().toArray()));
     }
+  }
+
+  @Override
+  public LongRows longRows(LongRows.Columns columns, @Nullable String filter) {
+    // Planning the general way also checks the columns' types, so it comes first.
+    LongRows general = super.longRows(columns, filter);
+    return table.files().isEmpty() || filter != null || Sessions.isConnect(reading.spark)
+        ? general
+        : PlainParquet.longRows(reading, table, columns, where).orElse(general);
   }
 
   @Override

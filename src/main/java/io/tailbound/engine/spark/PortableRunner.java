@@ -183,11 +183,11 @@ final class PortableRunner extends SparkRunner {
 
     @Override
     protected double[] numbers(Row row, int field) {
-      List<Double> boxed = row.getList(field);
+      List<Number> boxed = row.getList(field);
       double[] values = new double[boxed.size()];
       int i = 0;
-      for (Double value : boxed) {
-        values[i++] = value == null ? Double.NaN : value;
+      for (Number value : boxed) {
+        values[i++] = value == null ? Double.NaN : value.doubleValue();
       }
       return values;
     }

@@ -16,6 +16,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
@@ -30,12 +32,8 @@ final class Reshape {
   static final String VALUE = "value";
   static final String WEIGHT = "weight";
   static final String LINES = "lines";
+  static final String VALUES = "values";
   static final String CLASH = "clash";
-
-  private static final StructType SPARSE =
-      new StructType()
-          .add("indices", DataTypes.createArrayType(DataTypes.IntegerType, false), false)
-          .add("values", DataTypes.createArrayType(DataTypes.DoubleType, false), false);
 
   /** This many rows are about 70 MB for a task to sort, and much less once they are summed. */
   private static final long ROWS_PER_PARTITION = 1_000_000;
@@ -64,7 +62,7 @@ final class Reshape {
     return spark.range(0, count, 1, partitions(count));
   }
 
-  private static int partitions(long rows) {
+  static int partitions(long rows) {
     // An even number keeps pairs of cores busy to the end.
     return (int) Math.min(MAX_PARTITIONS, 2 * (1 + rows / (2 * ROWS_PER_PARTITION)));
   }
@@ -76,8 +74,7 @@ final class Reshape {
    *     doubles, then the keys. A row whose line is null or not among {@code lines} only shows that
    *     its scenario exists. A null weight is taken from the scenario's other rows.
    * @param together how many of the first keys keep their scenarios in one partition
-   * @return {@link #LINES}, {@link #WEIGHT}, the first key, and in {@link #CLASH} the keys of a
-   *     scenario whose rows differ in weight
+   * @return the columns of {@link #schema}
    */
   static Dataset<Row> sum(Dataset<Row> events, int together, List<String> lines, long rows) {
     int keys = events.columns().length - ScenarioSums.FIRST_KEY;
@@ -86,18 +83,31 @@ final class Reshape {
     order.add(col(VALUE));
     Map<String, Integer> indices = new HashMap<>();
     lines.forEach(line -> indices.put(line, indices.size()));
-    StructType schema =
-        new StructType()
-            .add(LINES, SPARSE, false)
-            .add(WEIGHT, DataTypes.DoubleType)
-            .add(key(0), events.schema().fields()[ScenarioSums.FIRST_KEY].dataType())
-            .add(CLASH, DataTypes.StringType);
+    StructType schema = schema(events.schema().fields()[ScenarioSums.FIRST_KEY].dataType());
     return events
         .repartition(partitions(rows), keyColumns(together).toArray(Column[]::new))
         .sortWithinPartitions(order.toArray(Column[]::new))
         .mapPartitions(
             (MapPartitionsFunction<Row, Row>) sorted -> new ScenarioSums(sorted, indices),
             Encoders.row(schema));
+  }
+
+  /**
+   * The columns of the sums: {@link #LINES}, {@link #VALUES}, {@link #WEIGHT}, the first key, and
+   * in {@link #CLASH} the keys of a scenario whose rows differ in weight.
+   */
+  static StructType schema(DataType firstKey) {
+    return new StructType()
+        .add(LINES, DataTypes.createArrayType(DataTypes.IntegerType, false), false)
+        .add(VALUES, DataTypes.createArrayType(DataTypes.DoubleType, false), false)
+        .add(WEIGHT, DataTypes.DoubleType)
+        .add(key(0), firstKey)
+        .add(CLASH, DataTypes.StringType);
+  }
+
+  /** The number of cells in all the sums. */
+  static Column cells() {
+    return coalesce(functions.sum(functions.size(col(LINES))), lit(0L));
   }
 
   private static List<Column> keyColumns(int keys) {

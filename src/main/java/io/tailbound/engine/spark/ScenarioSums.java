@@ -54,7 +54,9 @@ final class ScenarioSums implements Iterator<Row> {
       event = events.hasNext() ? events.next() : null;
     }
     pending = event;
-    return RowFactory.create(drain(), weight, first.get(FIRST_KEY), clash ? keys(first) : null);
+    int[] lines = touched.stream().filter(line -> sums[line] != 0).toArray();
+    return RowFactory.create(
+        lines, drain(lines), weight, first.get(FIRST_KEY), clash ? keys(first) : null);
   }
 
   private void add(Row event) {
@@ -65,15 +67,14 @@ final class ScenarioSums implements Iterator<Row> {
     }
   }
 
-  private Row drain() {
-    int[] lines = touched.stream().toArray();
+  private double[] drain(int[] lines) {
     double[] values = new double[lines.length];
     for (int i = 0; i < lines.length; i++) {
       values[i] = sums[lines[i]];
       sums[lines[i]] = 0;
     }
     touched.clear();
-    return RowFactory.create(lines, values);
+    return values;
   }
 
   private static boolean sameScenario(Row first, Row second) {

@@ -1,8 +1,6 @@
 package io.tailbound.engine.spark;
 
-import static io.tailbound.engine.spark.Reshape.CLASH;
 import static io.tailbound.engine.spark.Reshape.LINE;
-import static io.tailbound.engine.spark.Reshape.LINES;
 import static io.tailbound.engine.spark.Reshape.VALUE;
 import static io.tailbound.engine.spark.Reshape.WEIGHT;
 import static io.tailbound.engine.spark.Reshape.breaks;
@@ -15,7 +13,6 @@ import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.regexp_replace;
 import static org.apache.spark.sql.functions.replace;
-import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.trim;
 import static org.apache.spark.sql.functions.when;
 
@@ -25,7 +22,6 @@ import io.tailbound.layout.Sentinels;
 import io.tailbound.layout.WideSchema;
 import io.tailbound.source.Labels;
 import io.tailbound.source.RawColumn;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -162,24 +158,8 @@ final class SparkLongRows implements LongRows {
       // One line keeps its zeros, which show that their scenarios exist.
       read = read.filter(col(VALUE).notEqual(0).or(col(LINE).equalTo(schema.lines().get(0))));
     }
-    Dataset<Row> sums = reading.keep(Reshape.sum(read, keys.size(), schema.lines(), rows));
-    Column weight =
-        functions
-            .least(col(WEIGHT), lit(LARGEST_SUMMED_WEIGHT))
-            .cast(DataTypes.createDecimalType(WEIGHT_PLACES + 1, WEIGHT_PLACES));
-    Row seen =
-        sums.agg(count(lit(1)), functions.sum(weighted ? weight : lit(BigDecimal.ZERO)), min(CLASH))
-            .first();
-    LossFree absent =
-        lossFree.apply(
-            new Seen(seen.getLong(0), seen.getDecimal(1).doubleValue(), seen.getString(2)));
-    Dataset<Row> data = weighted ? sums.select(LINES, WEIGHT) : sums.select(LINES);
-    if (absent.scenarios() > 0) {
-      Column none = struct(lit(new int[0]).as("indices"), lit(new double[0]).as("values"));
-      Dataset<Row> quiet = Reshape.range(reading.spark, absent.scenarios()).select(none.as(LINES));
-      data = data.union(weighted ? quiet.withColumn(WEIGHT, lit(absent.weight())) : quiet);
-    }
-    return SparkRunner.of(new WideDataset(data, schema, filter));
+    Dataset<Row> sums = Reshape.sum(read, keys.size(), schema.lines(), rows);
+    return LongSums.runner(reading, sums, schema, filter, lossFree);
   }
 
   private Dataset<Row> cleaned(Dataset<Row> stored, List<RawColumn> labels) {

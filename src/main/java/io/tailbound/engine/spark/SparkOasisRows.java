@@ -15,6 +15,7 @@ import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.when;
 
+import io.tailbound.engine.RowShape;
 import io.tailbound.layout.OasisPeriods;
 import io.tailbound.layout.OasisRows;
 import io.tailbound.layout.Runner;
@@ -108,9 +109,13 @@ final class SparkOasisRows implements OasisRows {
     List<String> lines = summaries.stream().map(String::valueOf).toList();
     Dataset<Row> sums =
         reading.keep(Reshape.sum(events, 1, lines, rows + periods.count() * samples));
+    long cells = sums.agg(Reshape.cells()).first().getLong(0);
     Dataset<Row> data =
-        schema.weighted() ? sums.select(LINES, WEIGHT, period) : sums.select(LINES, period);
-    return SparkRunner.of(new WideDataset(data, schema, filter));
+        schema.weighted()
+            ? sums.select(LINES, Reshape.VALUES, WEIGHT, period)
+            : sums.select(LINES, Reshape.VALUES, period);
+    RowShape shape = RowShape.ofCells(schema, cells, periods.count() * samples);
+    return SparkRunner.of(new WideDataset(data, schema, shape, filter));
   }
 
   private Column sound() {

@@ -1,5 +1,6 @@
 package io.tailbound.engine.spark;
 
+import io.tailbound.engine.RowShape;
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.OasisRows;
 import io.tailbound.layout.Runner;
@@ -55,6 +56,12 @@ abstract class SparkReader implements TableReader {
   @Override
   public Runner wide(Projection projection, WideSchema schema) {
     return SparkRunner.of(new WideDataset(select(projection), schema, projection.filter()));
+  }
+
+  @Override
+  public Runner sparse(Projection projection, WideSchema schema) {
+    return SparkRunner.of(
+        new WideDataset(select(projection), schema, RowShape.ofCells(schema), null));
   }
 
   @Override

@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.LoggerFactory;
 
@@ -91,11 +93,20 @@ abstract class SparkRunner implements Runner {
 
   @Override
   public void write(ParquetFolder folder, Map<String, JsonObject> columns) {
+    write(folder, () -> table.asColumns(columns));
+  }
+
+  @Override
+  public void writeSparse(ParquetFolder folder, Map<String, JsonObject> columns) {
+    write(folder, () -> table.asCells(columns));
+  }
+
+  private void write(ParquetFolder folder, Supplier<Dataset<Row>> rows) {
     Sessions.shipJar(table.data().sparkSession());
     Failures.reading(
         table.schema().name(),
         () -> {
-          Jobs.write(table.asColumns(columns), folder);
+          Jobs.write(rows.get(), folder);
           return true;
         });
   }
@@ -126,7 +137,7 @@ abstract class SparkRunner implements Runner {
     return new PortableRunner(table, tasks);
   }
 
-  private static boolean wantsPortable(SparkSession spark) {
+  static boolean wantsPortable(SparkSession spark) {
     String runner = spark.conf().get(SETTING, System.getProperty(SETTING, "auto"));
     if (!runner.equals("auto") && !runner.equals("portable")) {
       throw new InputException(

@@ -1,5 +1,7 @@
 package io.tailbound.engine.spark;
 
+import io.tailbound.layout.WideSchema;
+import io.tailbound.engine.RowShape;
 import static io.tailbound.engine.CopyScan.rowsOf;
 import static io.tailbound.engine.spark.TestTables.read;
 import static io.tailbound.engine.spark.TestTables.session;
@@ -135,16 +137,19 @@ class RunnersTest {
     Dataset<Row> arrays = ids.selectExpr("array(float(id), 2)", "0.5", "id");
     Dataset<Row> sparse =
         ids.selectExpr(
-            "if(id % 3 = 2, null, named_struct('indices', array(int(id % 3), int(id % 3)),"
-                + " 'values', array(double(id), 1d)))");
+            "if(id % 3 = 2, array(), array(int(id % 3)))", "if(id % 3 = 2, array(), array(id + 1))");
+    WideSchema schema = new WideSchema("the table", List.of("a", "b"), "", false);
 
     assertThat(rowsOf(SparkRunner.of(wide(arrays, 2, "w", true))))
         .isEqualTo(IntStream.range(0, 2500).mapToObj(i -> row(i, 2, 0.5, i)).toList());
-    assertThat(rowsOf(table(sparse, 2)))
-        .isEqualTo(
-            IntStream.range(0, 2500)
-                .mapToObj(i -> row(i % 3 == 0 ? i + 1 : 0, i % 3 == 1 ? i + 1 : 0))
-                .toList());
+    for (RowShape.Kind kind : List.of(RowShape.Kind.SPARSE, RowShape.Kind.FILLED)) {
+      WideDataset cells = new WideDataset(sparse, schema, RowShape.of(kind, schema), null);
+      assertThat(rowsOf(SparkRunner.of(cells)))
+          .isEqualTo(
+              IntStream.range(0, 2500)
+                  .mapToObj(i -> row(i % 3 == 0 ? i + 1 : 0, i % 3 == 1 ? i + 1 : 0))
+                  .toList());
+    }
   }
 
   @ParameterizedTest

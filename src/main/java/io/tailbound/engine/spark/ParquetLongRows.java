@@ -1,0 +1,168 @@
+package io.tailbound.engine.spark;
+
+import io.tailbound.engine.LineTallies;
+import io.tailbound.engine.LongTally;
+import io.tailbound.engine.ParquetBlocks;
+import io.tailbound.engine.spark.SplitBlocks.Split;
+import io.tailbound.layout.LongRows;
+import io.tailbound.layout.Runner;
+import io.tailbound.layout.WideSchema;
+import io.tailbound.storage.FileEntry;
+import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Queue;
+import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.util.SerializableConfiguration;
+import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * Runs the passes over a long Parquet table with our own reader, and makes no object for a row.
+ * {@link PlainParquet} says which tables it takes. {@link SparkLongRows} takes any.
+ */
+final class ParquetLongRows implements LongRows {
+  /** A task reads about this many bytes, as Spark's own do. */
+  private static final long TASK_BYTES = 1 << 27;
+
+  /** Each task's tallies of all the lines go to the driver, so their number is bounded. */
+  private static final int MOST_TASKS = 4096;
+
+  private final SparkReading reading;
+  private final JavaSparkContext context;
+  private final List<List<Split>> tasks;
+  private final Reader reader;
+  private final LineTallies tallies;
+
+  ParquetLongRows(
+      SparkReading reading,
+      List<FileEntry> files,
+      ParquetBlocks.Selection selection,
+      Columns columns,
+      Configuration hadoop) {
+    this.reading = reading;
+    context = JavaSparkContext.fromSparkContext(reading.spark.sparkContext());
+    long bytes = files.stream().mapToLong(FileEntry::bytes).sum();
+    int cores = context.defaultParallelism();
+    long rounds = bytes / TASK_BYTES / cores + 1;
+    tasks = SplitBlocks.divide(files, (int) Math.min(MOST_TASKS, rounds * cores));
+    reader =
+        new Reader(
+            selection,
+            LongTally.Roles.of(columns),
+            context.broadcast(new SerializableConfiguration(hadoop)));
+    tallies = new LineTallies(columns.watched().size());
+  }
+
+  /** A round of tasks is a job of its own, so that the driver holds few tallies at a time. */
+  @Override
+  public List<LineCounts> countByLine(int most) {
+    Reader task = reader;
+    int round = Math.max(context.defaultParallelism(), 16);
+    for (int from = 0; from < tasks.size() && tallies.lines() < most; from += round) {
+      List<List<Split>> some = tasks.subList(from, Math.min(tasks.size(), from + round));
+      context
+          .parallelize(List.copyOf(some), some.size())
+          .map(splits -> Bytes.encode(task.count(splits, most)))
+          .collect()
+          .forEach(bytes -> tallies.plus((LineTallies) Bytes.decode(bytes)));
+    }
+    return tallies.counts(most);
+  }
+
+  @Override
+  public boolean varies(int watched) {
+    return tallies.varies(watched);
+  }
+
+  @Override
+  public List<@Nullable Object> rowWith(Fault fault, @Nullable String line) {
+    return tallies.rowWith(fault, line);
+  }
+
+  @Override
+  public Runner sum(WideSchema schema, long rows, Function<Seen, LossFree> lossFree) {
+    HashMap<String, Integer> numbers = new HashMap<>();
+    schema.lines().forEach(line -> numbers.put(line, numbers.size()));
+    Broadcast<HashMap<String, Integer>> chosen = context.broadcast(numbers);
+    int lines = numbers.size();
+    int partitions = Reshape.partitions(rows);
+    Reader task = reader;
+    JavaRDD<Row> sums =
+        context
+            .parallelize(tasks, tasks.size())
+            .flatMapToPair(splits -> task.pack(splits, chosen.value(), partitions))
+            .partitionBy(new HashPartitioner(partitions))
+            .mapPartitions(packed -> PackedSums.of(packed, lines));
+    return LongSums.runner(
+        reading,
+        reading.spark.createDataFrame(sums, Reshape.schema(DataTypes.LongType)),
+        schema,
+        null,
+        lossFree);
+  }
+
+  /** What a task needs to read its splits. */
+  private record Reader(
+      ParquetBlocks.Selection selection,
+      LongTally.Roles roles,
+      Broadcast<SerializableConfiguration> hadoop)
+      implements Serializable {
+    LineTallies count(List<Split> splits, int mostLines) {
+      try (SplitBlocks blocks = new SplitBlocks(splits, selection, hadoop.value().value())) {
+        LongTally tally = new LongTally(roles, blocks.block(), (scenario, line, value) -> {});
+        while (tally.tallies().lines() < mostLines && blocks.next()) {
+          TaskContext.get().killTaskIfInterrupted();
+          tally.add();
+        }
+        return tally.tallies();
+      }
+    }
+
+    Iterator<Tuple2<Integer, byte[]>> pack(
+        List<Split> splits, Map<String, Integer> chosen, int partitions) {
+      SplitBlocks blocks = new SplitBlocks(splits, selection, hadoop.value().value());
+      TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> blocks.close());
+      Queue<Tuple2<Integer, byte[]>> packed = new ArrayDeque<>();
+      CellPacker packer = new CellPacker(roles, blocks.block(), chosen, partitions, packed);
+      return new Iterator<>() {
+        private boolean more = true;
+
+        @Override
+        public boolean hasNext() {
+          while (more && packed.isEmpty()) {
+            TaskContext.get().killTaskIfInterrupted();
+            more = blocks.next();
+            if (more) {
+              packer.addBlock();
+            } else {
+              packer.finish();
+            }
+          }
+          return !packed.isEmpty();
+        }
+
+        @Override
+        public Tuple2<Integer, byte[]> next() {
+          if (!hasNext()) {
+            throw new NoSuchElementException();
+          }
+          return packed.remove();
+        }
+      };
+    }
+  }
+}
