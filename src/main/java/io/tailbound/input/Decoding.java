@@ -27,6 +27,9 @@ public record Decoding(Charset charset, int bomLength) {
   /** The size of the largest file that is read whole: 10 MB. */
   public static final int MAX_BYTES = 10 << 20;
 
+  /** The same for a table of lines, such as a terms file, which may have 100,000 rows: 64 MB. */
+  public static final int MAX_TABLE_BYTES = 64 << 20;
+
   /** The error message for a line that {@link #zeroedAt} finds. */
   public static final String ZEROED =
       "the file holds a block of zero bytes, as a crash or a broken copy leaves. Copy it again.";

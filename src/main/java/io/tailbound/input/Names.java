@@ -25,7 +25,7 @@ public final class Names {
   private Names(Collection<String> names) {
     this.names = List.copyOf(names);
     for (int i = 0; i < this.names.size(); i++) {
-      byKey.computeIfAbsent(key(this.names.get(i)), unused -> new ArrayList<>()).add(i);
+      byKey.computeIfAbsent(key(this.names.get(i)), unused -> new ArrayList<>(1)).add(i);
     }
   }
 
@@ -82,7 +82,9 @@ public final class Names {
     String nearest = null;
     int least = Math.max(1, (wanted.length() + 1) / 3) + 1;
     for (String candidate : names) {
-      int distance = distance(wanted, shorten(key(candidate)));
+      String known = shorten(key(candidate));
+      int distance = Math.abs(known.length() - wanted.length());
+      distance = distance < least ? distance(wanted, known) : distance;
       if (distance < least) {
         least = distance;
         nearest = candidate;
@@ -111,6 +113,9 @@ public final class Names {
 
   /** A form for comparing names, which ignores padding, case and the Unicode form of accents. */
   public static String key(String name) {
+    if (isAscii(name)) {
+      return trim(name).toLowerCase(Locale.ROOT);
+    }
     return clean(name).replace('\u00a0', ' ').toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
   }
 
@@ -141,6 +146,15 @@ public final class Names {
     String clean = clean(name);
     List<Integer> sameCase = loose.stream().filter(i -> clean(names.get(i)).equals(clean)).toList();
     return sameCase.isEmpty() ? loose : sameCase;
+  }
+
+  private static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= '\u0080') {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static boolean isPadding(char c) {

@@ -11,6 +11,7 @@ import io.tailbound.input.Node;
 import io.tailbound.input.Numbers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -68,12 +69,13 @@ public final class Exposures {
   }
 
   private void readFile(byte[] bytes, String file) {
-    if (bytes.length > Decoding.MAX_BYTES) {
+    boolean named = file.toLowerCase(Locale.ROOT).endsWith(".csv");
+    if (bytes.length > (named ? Decoding.MAX_TABLE_BYTES : Decoding.MAX_BYTES)) {
       Node result = Document.excerpt(bytes, RESULT_KEYS, file);
       if (result == null || !result.has("status")) {
         throw new InputException(
-            file
-                + " is larger than 10 MB, and is not a whole result.json. Check that it is meant.");
+            "%s is larger than %s MB, and is not a whole result.json. Check that it is meant."
+                .formatted(file, named ? 64 : 10));
       }
       readDocument(result);
       return;

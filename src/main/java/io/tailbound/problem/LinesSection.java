@@ -7,6 +7,7 @@ import io.tailbound.input.Node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,13 +19,24 @@ import org.jspecify.annotations.Nullable;
  * @param max the greatest exposure of a line that has no max of its own
  * @param file the CSV that the terms come from, if they do
  * @param leftOut the rows of that file for lines that the scenarios section leaves out
+ * @param indexed the columns of that file that selections have used so far
  */
 record LinesSection(
     double min,
     double max,
     List<LineTerms> terms,
     @Nullable TermsFile file,
-    List<LineTerms> leftOut) {
+    List<LineTerms> leftOut,
+    Map<Integer, LabelColumn> indexed) {
+  LinesSection(
+      double min,
+      double max,
+      List<LineTerms> terms,
+      @Nullable TermsFile file,
+      List<LineTerms> leftOut) {
+    this(min, max, terms, file, leftOut, new ConcurrentHashMap<>());
+  }
+
   /**
    * Reads the two sections.
    *
@@ -66,6 +78,10 @@ record LinesSection(
     } else {
       terms.set(position, terms.get(position).with(settings));
     }
+  }
+
+  LabelColumn labels(int column) {
+    return indexed.computeIfAbsent(column, first -> new LabelColumn(terms, column));
   }
 
   boolean hasCurrent() {

@@ -46,7 +46,8 @@ final class TermsFile {
     Node settings = bare ? Document.parse("{}", "lines") : lines.allow("path", "sheet", "columns");
     String location = (bare ? lines : lines.get("path")).location(files);
     CsvTable table =
-        CsvTable.read(files.read(location, Decoding.MAX_BYTES), location, settings.text("sheet"));
+        CsvTable.read(
+            files.read(location, Decoding.MAX_TABLE_BYTES), location, settings.text("sheet"));
     return new TermsFile(table, settings.section("columns"));
   }
 

@@ -2,11 +2,9 @@ package io.tailbound.problem;
 
 import io.tailbound.input.Names;
 import io.tailbound.input.Node;
-import io.tailbound.input.WantedLabels;
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** Selects lines by the columns of the terms file: {@code {where: {region: [US, Canada]}}}. */
 final class Where {
@@ -30,19 +28,16 @@ final class Where {
     if (conditions.entries().isEmpty()) {
       throw conditions.error("has no condition. Write one such as {region: US}.");
     }
-    List<LineTerms> rows = terms.terms().stream().filter(LineTerms::isRow).toList();
-    List<LineTerms> selected = new ArrayList<>(rows);
+    BitSet selected = new BitSet();
+    selected.set(0, terms.terms().size());
     Names header = Names.of(file.header());
     for (Map.Entry<String, Node> condition : conditions.entries().entrySet()) {
       int column = header.require(condition.getKey(), "column", condition.getValue()::error);
-      List<String> labels = rows.stream().map(row -> row.labels().get(column)).toList();
-      Node values = condition.getValue();
-      Set<String> wanted = WantedLabels.keys(values.texts(), labels, values::error);
-      selected.removeIf(row -> !wanted.contains(Names.key(row.labels().get(column))));
+      selected.and(terms.labels(column).select(condition.getValue()));
     }
     if (selected.isEmpty()) {
       throw conditions.error("no row of " + file.file() + " meets all of these. Drop a condition.");
     }
-    return selected.stream().map(LineTerms::name).toList();
+    return selected.stream().mapToObj(position -> terms.terms().get(position).name()).toList();
   }
 }

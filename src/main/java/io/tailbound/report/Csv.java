@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -21,7 +22,7 @@ final class Csv<T> {
       new QuoteStrategy() {
         @Override
         public boolean quoteValue(int lineNo, int fieldIdx, String value) {
-          return value.chars().anyMatch(c -> c == ';' || c == '\t' || c == '|');
+          return value.indexOf(';') >= 0 || value.indexOf('\t') >= 0 || value.indexOf('|') >= 0;
         }
       };
 
@@ -50,8 +51,10 @@ final class Csv<T> {
             .quoteStrategy(OTHER_DELIMITERS)
             .build(text)) {
       csv.writeRecord(header);
+      String[] cells = new String[columns.size()];
       for (T row : rows) {
-        csv.writeRecord(columns.stream().map(column -> cell(column.apply(row))).toList());
+        Arrays.setAll(cells, column -> cell(columns.get(column).apply(row)));
+        csv.writeRecord(cells);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -15,6 +15,8 @@ final class Decimals {
    */
   private static final int SAFE_DIGITS = 15;
 
+  private static final double LARGEST_WHOLE = 1e15;
+
   private Decimals() {}
 
   /**
@@ -22,6 +24,9 @@ final class Decimals {
    * same type for a column whatever its values.
    */
   static String exact(double value) {
+    if (Math.abs(value) < LARGEST_WHOLE && value == (long) value) {
+      return (long) value + ".0";
+    }
     BigDecimal shortest = shortest(value);
     int exponent = exponent(shortest);
     if (exponent < -5 || exponent > SAFE_DIGITS) {
@@ -31,6 +36,11 @@ final class Decimals {
   }
 
   static BigDecimal shortest(double value) {
+    BigDecimal quick = ShortDecimal.of(value);
+    return quick == null ? shortestByTrial(value) : quick;
+  }
+
+  static BigDecimal shortestByTrial(double value) {
     int digits = SAFE_DIGITS;
     while (Double.parseDouble(rounded(value, digits).toString()) != value) {
       digits++;

@@ -4,7 +4,6 @@ import io.tailbound.input.Numbers;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -119,6 +118,11 @@ final class Digits {
 
   private static String fixed(double value, int decimals) {
     BigDecimal rounded = Decimals.shortest(value).setScale(decimals, RoundingMode.HALF_EVEN);
-    return String.format(Locale.ROOT, "%,." + decimals + "f", rounded);
+    StringBuilder text = new StringBuilder(rounded.toPlainString());
+    int first = rounded.signum() < 0 ? 1 : 0;
+    for (int at = text.length() - (decimals == 0 ? 0 : decimals + 1) - 3; at > first; at -= 3) {
+      text.insert(at, ',');
+    }
+    return text.toString();
   }
 }

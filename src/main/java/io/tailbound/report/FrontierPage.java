@@ -106,12 +106,26 @@ final class FrontierPage {
 
   private List<Section> charts() {
     Mix current = frontier.current();
+    double[] largest =
+        IntStream.range(0, problem.lines().size()).mapToDouble(this::largestCapital).toArray();
+    List<Integer> ranked =
+        IntStream.range(0, largest.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(line -> -largest[line]))
+            .toList();
+    List<Integer> charted = ranked.stream().limit(LineTable.MOST_IN_A_PAGE).sorted().toList();
     Json chart =
         new Json()
             .put("points", solved.stream().map(this::point).toList())
             .put("current", current == null ? null : position(current))
             .put("max", problem.capitalLimit().max())
-            .put("lines", IntStream.range(0, problem.lines().size()).mapToObj(this::line).toList());
+            .put("lines", charted.stream().map(this::line).toList())
+            .put("line_count", ranked.size())
+            .put(
+                "other_capitals",
+                solved.stream()
+                    .map(point -> capitalOf(ranked.subList(charted.size(), ranked.size()), point))
+                    .toList());
     return List.of(
         Section.of(
             "The frontier",
@@ -127,6 +141,17 @@ final class FrontierPage {
             "The mix along the frontier",
             new Block.Chart("allocation", "Capital by line", chart),
             new Block.Chart("paths", "Exposure by line", chart)));
+  }
+
+  private double largestCapital(int line) {
+    return solved.stream()
+        .mapToDouble(point -> Math.abs(mix(point).lines().get(line).capital()))
+        .max()
+        .orElse(0);
+  }
+
+  private static double capitalOf(List<Integer> lines, Point point) {
+    return lines.stream().mapToDouble(line -> mix(point).lines().get(line).capital()).sum();
   }
 
   private Json point(Point point) {

@@ -15,6 +15,9 @@ final class LineTable {
   /** The most lines in the other lists, such as that of the prices. */
   static final int SHORT_LIST = 15;
 
+  /** The most lines in a report's charts and in its table, which a browser must hold at once. */
+  static final int MOST_IN_A_PAGE = 1000;
+
   private static final int KEPT_WHEN_CUT = 30;
 
   /** A change below this share of the exposure is rounding, and is shown as none. */
@@ -22,20 +25,22 @@ final class LineTable {
 
   private LineTable() {}
 
-  /** Every line, in the table's order. */
-  static Table whole(List<LineRow> lines) {
-    return table(lines, List.of(), lines);
+  /** Every line in the table's order, or of a very long table the lines with the most capital. */
+  static List<Block> whole(List<LineRow> lines) {
+    return lines.size() <= MOST_IN_A_PAGE
+        ? List.of(table(lines, List.of(), lines))
+        : leading(lines, MOST_IN_A_PAGE);
   }
 
-  /** As {@link #whole}, but of a long table only the lines with the most capital. */
+  /** The same, where little room is to be taken. */
   static List<Block> brief(List<LineRow> lines) {
-    if (lines.size() <= LONGEST) {
-      return List.of(whole(lines));
-    }
+    return lines.size() <= LONGEST ? whole(lines) : leading(lines, KEPT_WHEN_CUT);
+  }
+
+  private static List<Block> leading(List<LineRow> lines, int kept) {
     List<LineRow> ranked = lines.stream().sorted(LineRow.BY_CAPITAL).toList();
     return List.of(
-        table(
-            ranked.subList(0, KEPT_WHEN_CUT), ranked.subList(KEPT_WHEN_CUT, ranked.size()), lines),
+        table(ranked.subList(0, kept), ranked.subList(kept, ranked.size()), lines),
         Block.text(
             "These lines have the most capital"
                 + (lines.get(0).inForce() == null ? "" : ", here or in force")

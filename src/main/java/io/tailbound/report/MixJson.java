@@ -44,7 +44,7 @@ final class MixJson {
         .put("capital", mix.capital())
         .put("costs", mix.costs())
         .put("return_on_capital", mix.returnOnCapital())
-        .put("lines", LineRow.of(mix, current, problem).stream().map(MixJson::line).toList())
+        .put("lines", Json.each(LineRow.of(mix, current, problem), MixJson::line))
         .put("limits", mix.limits().stream().map(MixJson::limit).toList())
         .put("constraints", mix.constraints())
         .put("turnover", mix.turnover())

@@ -18,7 +18,7 @@ final class ProblemJson {
     List<Line> lines = problem.lines();
     return new Json()
         .put("values", problem.values())
-        .put("lines", lines.stream().map(line -> line(line, problem.hasCurrent())).toList())
+        .put("lines", Json.each(lines, line -> line(line, problem.hasCurrent())))
         .put("limits", problem.limits().stream().map(limit -> limit(limit, lines)).toList())
         .put("constraints", problem.constraints().stream().map(c -> constraint(c, lines)).toList())
         .put("turnover", problem.turnover())

@@ -56,9 +56,12 @@ final class ResultPage {
   private static List<Section> sections(Result result, Mix mix, @Nullable Mix current) {
     ResolvedProblem problem = result.problem();
     List<LineRow> lines = LineRow.of(mix, current, problem);
+    List<LineRow> charted =
+        lines.stream().sorted(LineRow.BY_CAPITAL).limit(LineTable.MOST_IN_A_PAGE).toList();
     Json chart =
         new Json()
-            .put("lines", lines.stream().sorted(LineRow.BY_CAPITAL).map(MixJson::line).toList())
+            .put("lines", Json.each(charted, MixJson::line))
+            .put("line_count", lines.size())
             .put("costs", problem.hasCosts())
             .put("book_return", mix.capital() > 0 ? mix.expectedResult() / mix.capital() : null);
     return List.of(

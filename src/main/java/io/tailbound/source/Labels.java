@@ -175,6 +175,10 @@ public final class Labels {
   }
 
   public static boolean isTotal(String name) {
+    // This runs on every line of a large book, most of which are numbered. No word for a total is.
+    if (!name.isEmpty() && Character.isDigit(name.charAt(name.length() - 1))) {
+      return false;
+    }
     String words = words(name);
     return TOTALS.contains(words) || TOTAL_OF.matcher(words).matches();
   }

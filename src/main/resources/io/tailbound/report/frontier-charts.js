@@ -86,11 +86,12 @@ function drawByLine(body, points, lines, key, title, style) {
   });
 }
 
-kinds.allocation = (body, { points, lines }) => {
+/** Of a very large book, the lines are only the leading ones, and the rest come as their capital. */
+kinds.allocation = (body, { points, lines, line_count, other_capitals }) => {
   const [named, others] = leaders(lines);
   if (others.length > 0) {
-    const capitals = points.map((_, i) => others.reduce((sum, line) => sum + line.capitals[i], 0));
-    named.push({ name: others.length === 1 ? others[0].name : `${plain(others.length)} other lines`, colour: OTHERS, capitals });
+    const capitals = points.map((_, i) => others.reduce((sum, line) => sum + line.capitals[i], other_capitals[i]));
+    named.push({ name: others.length === 1 ? others[0].name : `${plain(line_count - named.length)} other lines`, colour: OTHERS, capitals });
   }
   drawByLine(body, points, named, "capitals", "Capital by line", {
     axes: (title) => ({
@@ -106,13 +107,13 @@ kinds.allocation = (body, { points, lines }) => {
   });
 };
 
-kinds.paths = (body, { points, lines }) => {
+kinds.paths = (body, { points, lines, line_count }) => {
   const [named, others] = leaders(lines);
   drawByLine(body, points, named, "exposures", "Exposure", {
     axes: (title) => ({ xAxis: valueAxis("Capital", { scale: true }), yAxis: valueAxis(title, { nameGap: 66 }) }),
     series: (values) => ({ type: "line", symbol: "circle", data: values.map((value, i) => [points[i].capital, value]) }),
   });
   if (others.length > 0) {
-    element(body, "p", "note", `These are the ${named.length} lines with the most capital. frontier.csv has all ${plain(lines.length)}.`);
+    element(body, "p", "note", `These are the ${named.length} lines with the most capital. frontier.csv has all ${plain(line_count)}.`);
   }
 };

@@ -123,7 +123,7 @@ function drawMix(parent, lines) {
   });
 }
 
-kinds.mix = (body, { lines }) => {
+kinds.mix = (body, { lines, line_count }) => {
   legend(body, [
     ["dot", ACCENT, "This mix"],
     lines.some((line) => line.interval) && ["stroke", ACCENT, "95% interval"],
@@ -131,6 +131,7 @@ kinds.mix = (body, { lines }) => {
     ["", BAND, "Within bounds"],
   ]);
   pagedByCapital(body, lines, drawMix);
+  noteOfCut(body, lines, line_count);
 };
 
 /** A line with next to no capital has a huge return, which must not flatten the other bars. */
@@ -182,8 +183,14 @@ function drawCapital(parent, lines, bookReturn) {
 }
 
 /** Every line at once, for a book too long for bars. */
-function drawCloud(parent, lines) {
-  element(parent, "h3", "", `All ${plain(lines.length)} lines`);
+/** A very large book's charts have only some of its lines. */
+function noteOfCut(parent, lines, count) {
+  if (lines.length === count) return;
+  element(parent, "p", "note", `These are the ${plain(lines.length)} lines with the most capital. lines.csv has all ${plain(count)}.`);
+}
+
+function drawCloud(parent, lines, count) {
+  element(parent, "h3", "", `${lines.length === count ? "All" : "The leading"} ${plain(lines.length)} lines`);
   draw(parent, 300, {
     grid: FRAME,
     tooltip: { formatter: ({ dataIndex }) => lineTooltip(lines[dataIndex]) },
@@ -199,13 +206,15 @@ function drawCloud(parent, lines) {
   });
 }
 
-kinds.capital = (body, { lines, book_return, costs }) => {
+kinds.capital = (body, { lines, line_count, book_return, costs }) => {
+  const cap = returnCap(lines);
   legend(body, [
     book_return !== null && ["dashes", IN_FORCE, `The book's return${costs ? " before costs" : ""}, ${percent(book_return)}`],
-    lines.some((line) => Math.abs(line.return_on_capital) > returnCap(lines)) && ["", PALE, "Bar cut short"],
+    lines.some((line) => Math.abs(line.return_on_capital) > cap) && ["", PALE, "Bar cut short"],
   ]);
   pagedByCapital(body, lines, (page, shown) => drawCapital(page, shown, book_return));
-  if (body.querySelector(".pager")) drawCloud(body, lines);
+  if (body.querySelector(".pager")) drawCloud(body, lines, line_count);
+  noteOfCut(body, lines, line_count);
 };
 
 function curve(exceedance, lineStyle) {

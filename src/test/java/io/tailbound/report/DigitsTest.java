@@ -29,6 +29,24 @@ class DigitsTest {
     assertThat(Decimals.exact(value)).isEqualTo(spelling);
   }
 
+  /** The reference rounds the double's exact value to 15, 16 and 17 digits in turn. */
+  @Test
+  void theQuickWayToTheShortestDecimalAgreesWithExactArithmetic() {
+    SplittableRandom random = new SplittableRandom(2);
+    int quick = 0;
+    for (int trial = 0; trial < 40_000; trial++) {
+      double any = Math.pow(10, random.nextDouble(-7, 17));
+      double round = Math.pow(trial % 2 == 0 ? 10 : 2, random.nextInt(-6, 17));
+      double brief = Decimals.rounded(any, random.nextInt(1, 17)).doubleValue();
+      double near = round + random.nextInt(-3, 4) * Math.ulp(round);
+      for (double value : new double[] {any, -any, brief, near, (float) any}) {
+        assertThat(Decimals.shortest(value)).isEqualTo(Decimals.shortestByTrial(value));
+      }
+      quick += ShortDecimal.of(any) == null ? 0 : 1;
+    }
+    assertThat(quick).isGreaterThan(28_000);
+  }
+
   @Test
   void everyDoubleReadsBackExactly() {
     new SplittableRandom(1)
