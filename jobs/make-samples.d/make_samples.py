@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import catastrophe_book
 import example_book
 import numpy as np
 import pyarrow as pa
@@ -65,6 +66,19 @@ def write_renewal(folder: Path) -> None:
     write_csv(folder / "year-losses.csv", ["year", "event", "contract", "loss"], rows)
 
 
+def write_cat_book(folder: Path) -> None:
+    book = catastrophe_book.book(seed=4, years=10_000, contracts=400)
+    pq.write_table(
+        book.table().sort_by([("year", "ascending"), ("event", "ascending")]),
+        folder / "cat-book.parquet",
+        compression="zstd",
+        compression_level=19,
+        store_schema=False,
+    )
+    book.write_terms(folder / "cat-book-terms.csv")
+
+
 if __name__ == "__main__":
     write_example(Path(sys.argv[1]))
     write_renewal(Path(sys.argv[1]))
+    write_cat_book(Path(sys.argv[1]))

@@ -12,16 +12,18 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+import books
 import numpy as np
 import psutil
 from judge import judge
-from outcomes import ENGINES, LABELS, Outcome, append, latest, publish
+from outcomes import BOOK_PEER, ENGINES, LABELS, Outcome, append, latest, publish
 from tables import Array, Size, generate
 
 HERE = Path(__file__).resolve().parent
 LAUNCHER = HERE.parent / "tailbound"
 OUT = HERE.parent.parent / "out"
 SIZES = [Size.parse(size) for size in ("1e5x5", "1e6x5", "1e6x50", "1e7x50", "1e5x500")]
+BOOKS = [Size.parse(f"cat-{size}") for size in ("1e4x1000", "1e5x2000", "1e5x5000", "1e4x50000")]
 POLL_SECONDS = 0.01
 # A longer run is not repeated: its noise is small beside its time.
 REPEAT_BELOW_SECONDS = 20
@@ -30,7 +32,8 @@ REPEAT_BELOW_SECONDS = 20
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="jobs/peers", description=__doc__)
     add = parser.add_argument
-    add("--tables", nargs="*", type=Size.parse, default=SIZES, metavar="ROWSxLINES")
+    add("--tables", nargs="*", type=Size.parse, default=SIZES + BOOKS, metavar="[cat-]ROWSxLINES")
+    add("--books", dest="tables", action="store_const", const=BOOKS, help="only the cat- tables")
     add("--solvers", nargs="*", choices=list(LABELS), default=list(LABELS))
     add("--time-limit", type=float, default=600, help="seconds for each run (default: 600)")
     add("--memory-limit", type=float, default=16, help="resident GB for each run (default: 16)")
@@ -64,6 +67,8 @@ def run_once(
         if solver in ENGINES:
             engine = ["--engine", ENGINES[solver]]
             command = [LAUNCHER, "solve", folder / "problem.json", *engine, "--out", out]
+        elif size.book:
+            command = [sys.executable, HERE / "books.py", folder, out]
         else:
             command = [sys.executable, HERE / "solvers.py", solver, folder, options.time_limit, out]
         environment = {**os.environ, "TAILBOUND_MEMORY": options.heap}
@@ -75,7 +80,7 @@ def run_once(
         finally:
             process.kill()
             process.wait()
-        outcome = Outcome(size.rows, size.lines, solver, seconds, peak, note=note)
+        outcome = Outcome(size.rows, size.lines, solver, seconds, peak, note=note, book=size.book)
         if note:
             return outcome, None
         if process.returncode:
@@ -96,7 +101,7 @@ def run(solver: str, size: Size, folder: Path, options: argparse.Namespace) -> O
         again = [run_once(solver, size, folder, options)[0] for _ in range(options.repeats - 1)]
         times = [one.seconds for one in (outcome, *again) if one.seconds]
         outcome = replace(outcome, seconds=statistics.median(times))
-    error, breach = judge(folder, mix)
+    error, breach = (books.judge if size.book else judge)(folder, mix)
     return replace(outcome, error=error, breach=breach)
 
 
@@ -109,7 +114,7 @@ def hopeless(solver: str, size: Size, options: argparse.Namespace) -> Outcome | 
         ran_out = one.note.startswith("no answer") and (one.seconds or 0) >= options.time_limit
         if one.solver == solver and smaller and ran_out:
             note = f"not run: {one.note} on {one.rows:,} × {one.lines}"
-            return Outcome(size.rows, size.lines, solver, note=note)
+            return Outcome(size.rows, size.lines, solver, note=note, book=size.book)
     return None
 
 
@@ -120,8 +125,10 @@ def main() -> None:
         subprocess.run([LAUNCHER, "--version"], check=True)  # Builds it, outside the timing.
     for size in options.tables:
         folder = options.data.resolve() / f"peers-{size}"
-        generate(size, folder)
+        (books.generate if size.book else generate)(size, folder)
         for solver in options.solvers:
+            if solver not in ENGINES and (solver == BOOK_PEER) != size.book:
+                continue
             outcome = hopeless(solver, size, options) or run(solver, size, folder, options)
             print(outcome.row(), flush=True)
             append(outcome, options.out)

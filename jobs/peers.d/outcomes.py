@@ -20,7 +20,10 @@ LABELS = {
     "cvqp": "cvqp",
     "slsqp": "SLSQP",
     "cutting-plane": "cutting plane",
+    "row-generation": "row generation",
 }
+# The one peer that takes the catastrophe books. It takes no other table.
+BOOK_PEER = "row-generation"
 
 
 @dataclass(frozen=True)
@@ -33,10 +36,11 @@ class Outcome:
     error: float | None = None
     breach: float | None = None
     note: str = ""
+    book: bool = False
 
     @property
     def size(self) -> Size:
-        return Size(self.rows, self.lines)
+        return Size(self.rows, self.lines, self.book)
 
     @property
     def accurate(self) -> bool:
@@ -46,7 +50,7 @@ class Outcome:
 
     def row(self) -> str:
         cells = [
-            f"{self.rows:,} × {self.lines}",
+            self.size.label(),
             LABELS[self.solver],
             "" if self.seconds is None else f"{self.seconds:.2f}",
             "" if self.peak_bytes is None else f"{self.peak_bytes / 1e9:.2f}",
@@ -67,7 +71,8 @@ def latest(folder: Path) -> list[Outcome]:
     log = folder / "peers.jsonl"
     lines = log.read_text(encoding="utf-8").splitlines() if log.exists() else []
     outcomes = (Outcome(**json.loads(line)) for line in lines)
-    last = {(one.lines, one.rows, list(LABELS).index(one.solver)): one for one in outcomes}
+    order = list(LABELS)
+    last = {(one.book, one.lines, one.rows, order.index(one.solver)): one for one in outcomes}
     return [last[key] for key in sorted(last)]
 
 
@@ -82,7 +87,7 @@ def ratios(outcomes: list[Outcome]) -> Iterator[str]:
         best = min(times.keys() - ENGINES.keys(), key=times.__getitem__, default=None)
         if best is not None:
             ours = [f"{times[name] / times[best]:.2f}" if name in times else "" for name in ENGINES]
-            cells = [f"{size.rows:,} × {size.lines}", LABELS[best], f"{times[best]:.2f}", *ours]
+            cells = [size.label(), LABELS[best], f"{times[best]:.2f}", *ours]
             yield f"| {' | '.join(cells)} |"
 
 
@@ -100,8 +105,9 @@ def publish(folder: Path) -> None:
         *ratios(outcomes),
     ]
     (folder / "peers.md").write_text("\n".join(table) + "\n", encoding="utf-8")
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "peers"}):
-        chart(outcomes).savefig(folder / "peers.svg", metadata={"Date": None})
+    if wide := [outcome for outcome in outcomes if not outcome.book]:
+        with rc_context({"svg.fonttype": "none", "svg.hashsalt": "peers"}):
+            chart(wide).savefig(folder / "peers.svg", metadata={"Date": None})
 
 
 def chart(outcomes: list[Outcome]) -> Figure:
@@ -125,7 +131,7 @@ def chart(outcomes: list[Outcome]) -> Figure:
                 [one.seconds for one in answers],
                 color=colour,
                 linewidth=3 if solver in ENGINES else 1.2,
-                label=label if lines == widths[0] else None,
+                label=label if lines == widths[0] and solver != BOOK_PEER else None,
             )
             for one in runs:
                 marker = "x" if one.error is None else "o"

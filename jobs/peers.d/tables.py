@@ -24,16 +24,20 @@ VALUES_PER_FILE = 1 << 24
 class Size:
     rows: int
     lines: int
+    book: bool = False  # A catastrophe book, as in books.py.
 
     @staticmethod
     def parse(text: str) -> "Size":
-        rows, lines = (int(float(part)) for part in text.split("x"))
+        rows, lines = (int(float(part)) for part in text.removeprefix("cat-").split("x"))
         if rows < 1000 or rows % 100 or lines < 1:
             raise ValueError("the rows must be whole hundreds, so that the tail is whole rows")
-        return Size(rows, lines)
+        return Size(rows, lines, text.startswith("cat-"))
 
     def __str__(self) -> str:
-        return f"{self.rows}x{self.lines}"
+        return f"{'cat-' if self.book else ''}{self.rows}x{self.lines}"
+
+    def label(self) -> str:
+        return f"{self.rows:,} × {self.lines:,}{', long' if self.book else ''}"
 
 
 def cap(lines: int) -> float:

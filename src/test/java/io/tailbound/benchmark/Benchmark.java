@@ -23,6 +23,10 @@ public final class Benchmark {
           new Case("study", "2g", "5,000 runs of 100,000 scenarios", StudyTime::measure),
           new Case("long", "4g", "1,000,000 years x 500 contracts", LongTables::million),
           new Case("long-10x", "4g", "ten times as many years", LongTables::tenMillion),
+          new Case("cat", "2g", "1,000,000 years x 3,000, against a SQL sum", CatBooks::againstSql),
+          book("cat-base", 100_000, 1000),
+          book("cat-years", MILLION, 1000),
+          book("cat-lines", 100_000, 10_000),
           new Case("executors", "2g", "one executor against two", Scaling::executors),
           new Case("shuffle", "2g", "bytes shuffled as the rows grow", Scaling::shuffle));
 
@@ -32,6 +36,11 @@ public final class Benchmark {
 
   private static Case speed(String name, String heap, Table table) {
     return new Case(name, heap, table + ", against the floor", on -> Speed.compare(on, table));
+  }
+
+  private static Case book(String name, long years, int contracts) {
+    String about = "%,d years x %,d contracts, on each engine".formatted(years, contracts);
+    return new Case(name, "4g", about, on -> CatBooks.grown(on, years, contracts));
   }
 
   public static void main(String[] args) {

@@ -1,23 +1,12 @@
 package io.tailbound.benchmark;
 
-import com.sun.management.GarbageCollectionNotificationInfo;
 import io.tailbound.Tailbound;
 import io.tailbound.benchmark.Meter.Reading;
 import io.tailbound.problem.Problem;
 import io.tailbound.result.Result;
-import java.lang.management.GarbageCollectorMXBean;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryPoolMXBean;
-import java.lang.management.MemoryType;
-import java.lang.management.MemoryUsage;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicLong;
-import javax.management.Notification;
-import javax.management.NotificationEmitter;
-import javax.management.openmbean.CompositeData;
 
 /** Year-loss tables of 500 contracts, 2% filled, in no order. The time includes reshaping. */
 final class LongTables {
@@ -40,8 +29,7 @@ final class LongTables {
     if (bench.onlyGenerates()) {
       return;
     }
-    System.gc();
-    AtomicLong peak = watchHeap();
+    HeapWatch heap = new HeapWatch();
     List<Reading<Result>> rounds =
         bench.rounds(true, () -> bench.measure(() -> Tailbound.solve(bench.spark(), problem)));
     bench.report(
@@ -52,7 +40,7 @@ final class LongTables {
         Bench.median(rounds, Reading::seconds),
         Bench.median(rounds, Reading::driverSeconds),
         rounds.size(),
-        peak.get() >> 20,
+        heap.mostMegabytes(),
         Speed.describe(rounds.get(0)));
   }
 
@@ -80,28 +68,5 @@ final class LongTables {
         new SplittableRandom(1).doubles(CONTRACTS, 1.2 * expectedLoss, 2 * expectedLoss).toArray();
     String layout = "long: {scenario: [year], line: contract, value: loss, count: " + years + "}";
     return Problem.parse(Law.losses(premiums, 40).replace("values:", layout + ", values:"));
-  }
-
-  /** Before a collection the heap is full whatever the program needs, so this looks after each. */
-  private static AtomicLong watchHeap() {
-    AtomicLong peak = new AtomicLong();
-    for (GarbageCollectorMXBean collector : ManagementFactory.getGarbageCollectorMXBeans()) {
-      ((NotificationEmitter) collector)
-          .addNotificationListener(
-              (event, unused) -> peak.accumulateAndGet(heapAfter(event), Math::max), null, null);
-    }
-    return peak;
-  }
-
-  private static long heapAfter(Notification collection) {
-    Map<String, MemoryUsage> pools =
-        GarbageCollectionNotificationInfo.from((CompositeData) collection.getUserData())
-            .getGcInfo()
-            .getMemoryUsageAfterGc();
-    return ManagementFactory.getMemoryPoolMXBeans().stream()
-        .filter(pool -> pool.getType() == MemoryType.HEAP)
-        .map(MemoryPoolMXBean::getName)
-        .mapToLong(name -> pools.get(name).getUsed())
-        .sum();
   }
 }

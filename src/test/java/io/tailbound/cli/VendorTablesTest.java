@@ -78,7 +78,13 @@ class VendorTablesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"conf/example.yaml", "conf/renewal.yaml", "conf/year-losses.yaml"})
+  @ValueSource(
+      strings = {
+        "conf/example.yaml",
+        "conf/renewal.yaml",
+        "conf/year-losses.yaml",
+        "conf/cat-book.yaml"
+      })
   void raisesNoneOfTheseWarningsOnTheSamples(String problem) {
     Ran ran = solve(problem);
     assertThat(ran.exitCode()).as(ran.err()).isZero();

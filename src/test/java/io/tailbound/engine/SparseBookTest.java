@@ -157,7 +157,11 @@ class SparseBookTest {
 
   private Path parquet(String query) {
     Path table = folder.resolve("table 100%");
-    sql(query).write().mode("overwrite").option("parquet.block.size", 8000).parquet(table.toString());
+    sql(query)
+        .write()
+        .mode("overwrite")
+        .option("parquet.block.size", 8000)
+        .parquet(table.toString());
     return table;
   }
 

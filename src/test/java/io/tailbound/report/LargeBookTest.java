@@ -28,7 +28,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** The terms and the files of a book with as many lines as are allowed. */
 class LargeBookTest {
   private static final List<String> NAMES =
-      IntStream.range(0, ResolvedProblem.MAX_LINES).mapToObj(i -> "property catastrophe treaty " + i).toList();
+      IntStream.range(0, ResolvedProblem.MAX_LINES)
+          .mapToObj(i -> "property catastrophe treaty " + i)
+          .toList();
 
   @TempDir Path folder;
 

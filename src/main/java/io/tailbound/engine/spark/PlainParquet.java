@@ -1,7 +1,5 @@
 package io.tailbound.engine.spark;
 
-import java.util.ArrayList;
-import io.tailbound.storage.FileEntry;
 import io.tailbound.engine.ParquetBlocks;
 import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
@@ -13,7 +11,9 @@ import io.tailbound.source.Projection;
 import io.tailbound.source.RawColumn;
 import io.tailbound.source.RawTable;
 import io.tailbound.source.RowCondition;
+import io.tailbound.storage.FileEntry;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

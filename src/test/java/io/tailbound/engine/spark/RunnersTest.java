@@ -1,7 +1,5 @@
 package io.tailbound.engine.spark;
 
-import io.tailbound.layout.WideSchema;
-import io.tailbound.engine.RowShape;
 import static io.tailbound.engine.CopyScan.rowsOf;
 import static io.tailbound.engine.spark.TestTables.read;
 import static io.tailbound.engine.spark.TestTables.session;
@@ -13,7 +11,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailbound.engine.CopyScan;
+import io.tailbound.engine.RowShape;
 import io.tailbound.input.InputException;
+import io.tailbound.layout.WideSchema;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -137,7 +137,8 @@ class RunnersTest {
     Dataset<Row> arrays = ids.selectExpr("array(float(id), 2)", "0.5", "id");
     Dataset<Row> sparse =
         ids.selectExpr(
-            "if(id % 3 = 2, array(), array(int(id % 3)))", "if(id % 3 = 2, array(), array(id + 1))");
+            "if(id % 3 = 2, array(), array(int(id % 3)))",
+            "if(id % 3 = 2, array(), array(id + 1))");
     WideSchema schema = new WideSchema("the table", List.of("a", "b"), "", false);
 
     assertThat(rowsOf(SparkRunner.of(wide(arrays, 2, "w", true))))
