@@ -148,6 +148,15 @@ public final class Kernels {
     return picked;
   }
 
+  /** The point that lies this share of the way from one to another. */
+  public static double[] between(double[] from, double[] to, double share) {
+    double[] between = new double[from.length];
+    for (int k = 0; k < between.length; k++) {
+      between[k] = from[k] + share * (to[k] - from[k]);
+    }
+    return between;
+  }
+
   /** The numbers below a bound that pass a test. In a hot loop it compiles sooner than a stream. */
   public static int[] where(int bound, IntPredicate test) {
     int[] passed = new int[bound];

@@ -1,6 +1,8 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -114,6 +116,19 @@ public final class Sample {
     double[][] part = matrix.part(rows, columns);
     for (int k = 0; k < part.length; k++) {
       Kernels.scores(part[k], centres[k], scales[k]);
+    }
+    return part;
+  }
+
+  /** A copy of some of the rows. Its cutoff is 0, since any row may be missing. */
+  public Sample subset(int[] rows) {
+    long stored = Arrays.stream(rows).mapToLong(matrix::stored).sum();
+    Sample part = blank(RowMatrix.forRowsOf(List.of(matrix), width(), rows.length, stored), rows.length, 0);
+    for (int k = 0; k < rows.length; k++) {
+      part.matrix.add(matrix, rows[k]);
+      part.weights[k] = weights[rows[k]];
+      part.importanceWeights[k] = importanceWeights[rows[k]];
+      part.above[k] = above[rows[k]];
     }
     return part;
   }

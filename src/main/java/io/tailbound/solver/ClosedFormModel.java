@@ -3,6 +3,7 @@ package io.tailbound.solver;
 import io.tailbound.ascent.HingeTerm;
 import io.tailbound.ascent.Hinges;
 import io.tailbound.canonical.ClosedFormFigure;
+import java.util.function.Function;
 import io.tailbound.scan.ColumnStatistics;
 
 /** The model of a figure that needs no scenarios, which is the figure itself. */
@@ -22,14 +23,14 @@ record ClosedFormModel(ClosedFormFigure figure, ColumnStatistics statistics)
       }
 
       @Override
-      public double[] gradient() {
-        return figure.gradient(exposures, statistics);
+      public Function<double[], Tangent> tangents() {
+        return mix -> Tangent.through(mix, figure.at(mix, statistics), figure.gradient(mix, statistics));
       }
 
       @Override
       public Block block(ScaledProgram.Slot slot) {
         Hinges hinges = figure.hinges(slot.lines(), slot.exposureUnits(), slot.unit(), statistics);
-        return new Shares(slot.term(hinges), gradient());
+        return new Shares(slot.term(hinges), figure.gradient(exposures, statistics));
       }
     };
   }

@@ -1,6 +1,7 @@
 package io.tailbound.solver;
 
 import io.tailbound.ascent.Term;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the driver knows of one figure after a scan. */
@@ -15,8 +16,8 @@ interface FigureModel {
   interface Modelled {
     double value();
 
-    /** A subgradient at this mix, in every line. */
-    double[] gradient();
+    /** Gives the figure's tangent at any mix. It may be rough away from this one, to be quick. */
+    Function<double[], Tangent> tangents();
 
     /** The figure as a term of the ascent, built around this mix. */
     Block block(ScaledProgram.Slot slot);

@@ -1,6 +1,7 @@
 package io.tailbound.solver;
 
 import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.scan.Anchor;
 import java.util.Arrays;
 
 /** A plausible mix to start from. The empty book is a poor one, since it ties every scenario. */
@@ -10,8 +11,15 @@ final class FirstGuess {
 
   private FirstGuess() {}
 
-  /** The book in force; or else an even spread of risk, at the size that its limits allow. */
+  /**
+   * The mix that the model was scanned at; or else the book in force; or else an even spread of
+   * risk, at the size that its limits allow.
+   */
   static double[] of(CanonicalProblem problem, LocalModel model) {
+    Anchor anchor = model.sums().anchor();
+    if (anchor != null) {
+      return scaled(problem, anchor.exposures(), 1);
+    }
     if (model.statistics().size(problem.current(), problem.allLines()) > 0) {
       return scaled(problem, problem.current(), 1);
     }

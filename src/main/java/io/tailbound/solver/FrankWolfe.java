@@ -3,7 +3,9 @@ package io.tailbound.solver;
 import io.tailbound.ascent.Box;
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.linalg.Kernels;
-import io.tailbound.solver.TangentProblem.Affine;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -20,6 +22,9 @@ record FrankWolfe(double[] average, double[] rounded, double[] margins) {
   /** The multipliers carry over from step to step, so only the last solve needs many sweeps. */
   private static final int LAST_SWEEPS = 10;
 
+  /** Tangents grow rough as the mix moves, so their source is renewed after so many steps. */
+  private static final int STEPS_PER_MODEL = 10;
+
   static FrankWolfe run(
       CanonicalProblem problem,
       ModelEvaluation start,
@@ -27,43 +32,26 @@ record FrankWolfe(double[] average, double[] rounded, double[] margins) {
       int steps,
       BooleanSupplier expired) {
     TangentProblem program = new TangentProblem(problem, start, region);
-    Affine[] means = tangents(start);
-    ModelEvaluation here = start;
-    for (int step = 0; step < steps && !expired.getAsBoolean(); step++) {
-      double share = 2.0 / (step + 2);
-      Affine[] tangents = tangents(here);
-      for (int c : here.parts().keySet()) {
-        means[c] =
-            new Affine(
-                (1 - share) * means[c].constant() + share * tangents[c].constant(),
-                between(means[c].slopes(), tangents[c].slopes(), share));
+    Map<Integer, Function<double[], Tangent>> figures = new TreeMap<>();
+    Tangent[] means = new Tangent[problem.criteria().size()];
+    double[] mix = start.exposures();
+    for (int step = 0; step == 0 || (step < steps && !expired.getAsBoolean()); step++) {
+      if (step % STEPS_PER_MODEL == 0) {
+        ModelEvaluation here = step == 0 ? start : start.at(problem, mix);
+        here.parts().forEach((c, part) -> figures.put(c, part.tangents()));
       }
-      double[] best = program.solve(means, here.exposures(), 1);
-      here = here.at(problem, region.clamp(between(here.exposures(), best, share)));
+      double share = 2.0 / (step + 2);
+      for (var figure : figures.entrySet()) {
+        int c = figure.getKey();
+        Tangent tangent = figure.getValue().apply(mix);
+        means[c] = step == 0 ? tangent : means[c].towards(tangent, share);
+      }
+      mix = region.clamp(Kernels.between(mix, program.solve(means, mix, 1), share));
     }
-    double[] rounded = program.solve(means, here.exposures(), LAST_SWEEPS);
+    double[] rounded = program.solve(means, mix, LAST_SWEEPS);
     LinePrices prices =
         new LinePrices(
             problem, start.model().statistics(), program.multipliers(), c -> means[c].slopes());
-    return new FrankWolfe(here.exposures(), rounded, prices.margins(rounded, region));
-  }
-
-  private static Affine[] tangents(ModelEvaluation at) {
-    Affine[] tangents = new Affine[at.figures().length];
-    at.parts()
-        .forEach(
-            (c, part) -> {
-              double[] slopes = part.gradient();
-              tangents[c] = new Affine(part.value() - Kernels.dot(slopes, at.exposures()), slopes);
-            });
-    return tangents;
-  }
-
-  private static double[] between(double[] from, double[] to, double share) {
-    double[] between = new double[from.length];
-    for (int k = 0; k < between.length; k++) {
-      between[k] = from[k] + share * (to[k] - from[k]);
-    }
-    return between;
+    return new FrankWolfe(mix, rounded, prices.margins(rounded, region));
   }
 }

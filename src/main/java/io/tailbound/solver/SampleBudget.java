@@ -43,6 +43,9 @@ final class SampleBudget {
   /** A sparse table's tail mostly fits in fewer, and each is read again in every round. */
   private static final double SPARSE_VALUES_PER_SCAN = 3.6e6;
 
+  /** The most that one scan keeps. Spark's default cap on the results of one job is 1 GB. */
+  private static final double MOST_BYTES = 640e6;
+
   /** The values in the pilot, and in the overview, each with a cap on its rows. */
   private static final double PILOT_VALUES = 2e6;
 
@@ -105,11 +108,21 @@ final class SampleBudget {
     double values = isSparse() ? SPARSE_VALUES_PER_SCAN : VALUES_PER_SCAN;
     double usual = Math.max(fewestRows(), Math.min(USUAL_ROWS, values / width));
     double free = isSparse() ? 0 : Math.min(lines, MOST_FREE_LINES);
-    return fixedRows > 0 ? fixedRows : (int) Math.max(usual, ROWS_PER_LINE * free);
+    double rows = Math.max(usual, ROWS_PER_LINE * free);
+    return fixedRows > 0 ? fixedRows : (int) (isSparse() ? Math.min(rows, mostValues() / width + 1) : rows);
   }
 
   private boolean isSparse() {
     return fill < 1;
+  }
+
+  /** A sparse value comes with its column. */
+  private int bytesPerValue() {
+    return Double.BYTES + (isSparse() ? Integer.BYTES : 0);
+  }
+
+  private double mostValues() {
+    return MOST_BYTES / bytesPerValue();
   }
 
   private int fewestRows() {
@@ -166,9 +179,8 @@ final class SampleBudget {
             ? least
             : Math.max(least, Math.min(SHARE_OF_TABLE * scenarios, VALUES_PER_SCAN / width));
     long heap = Runtime.getRuntime().maxMemory() - SPARK_HEAP;
-    double room = (double) heap / (Double.BYTES * COPIES_WHEN_GROWN);
-    // Spark's default cap on the results of one job is 1 GB.
-    double most = Math.max(standard, Math.min(room, 8e7) / width);
+    double room = (double) heap / (bytesPerValue() * COPIES_WHEN_GROWN);
+    double most = Math.max(standard, Math.min(room, mostValues()) / width);
     return clients.stream()
         .mapToInt(client -> (int) Math.min(standard * client.growth(), most))
         .toArray();

@@ -9,6 +9,8 @@ import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSums;
 import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,9 @@ public final class TailModel implements FigureModel {
 
   /** A figure is exact while merged scenarios stay within this many times the width of a tie. */
   private static final double MOST_TIE_GROWTH = 4;
+
+  /** Tangents are taken on about this many of the rows. */
+  private static final int TANGENT_ROWS = 1500;
 
   private final Cvar cvar;
   private final TailSums sums;
@@ -83,8 +88,15 @@ public final class TailModel implements FigureModel {
       }
 
       @Override
-      public double[] gradient() {
-        return slopes(model, model.inTail(here));
+      public Function<double[], Tangent> tangents() {
+        double size = statistics.size(mix, lines);
+        SplittableRandom random = new SplittableRandom(Kernels.hash(0, size));
+        TailRows few = new WorkingSet(model, norms, here, size, TANGENT_ROWS, random).asModel();
+        return other -> {
+          TailRows.Quantile there = few.quantile(Kernels.gather(other, lines));
+          double value = there.cvar() + cvar.meanTakenOff(other, statistics);
+          return Tangent.through(other, value, slopes(few, few.inTail(there)));
+        };
       }
 
       @Override

@@ -39,8 +39,6 @@ final class TangentProblem {
   /** Each line's best exposure, but for the turnover and the bounds. */
   private double[] wanted = new double[0];
 
-  /** A figure as constant + slopes . exposures. */
-  record Affine(double constant, double[] slopes) {}
 
   TangentProblem(CanonicalProblem problem, ModelEvaluation start, Box region) {
     this.problem = problem;
@@ -72,7 +70,7 @@ final class TangentProblem {
    * @param figures by position, for each criterion that applies
    * @param sweeps how often each multiplier is found again, given the others
    */
-  double[] solve(Affine[] figures, double[] centre, int sweeps) {
+  double[] solve(Tangent[] figures, double[] centre, int sweeps) {
     int[] applying = problem.positions().filter(problem::applies).toArray();
     wanted = centre.clone();
     for (int c : applying) {
@@ -98,9 +96,9 @@ final class TangentProblem {
     return !problem.cost(criterion).hasSide() && problem.cost(criterion).tiers().isEmpty();
   }
 
-  private void push(int criterion, Affine figure, double multiplier) {
+  private void push(int criterion, Tangent figure, double multiplier) {
     for (int line = 0; criterion != problem.turnover() && line < wanted.length; line++) {
-      wanted[line] -= multiplier * figure.slopes[line] * reach[line];
+      wanted[line] -= multiplier * figure.slopes()[line] * reach[line];
     }
   }
 
@@ -111,7 +109,7 @@ final class TangentProblem {
     return Math.max(min[line], Math.min(max[line], exposure));
   }
 
-  private double findMultiplier(int criterion, Affine figure) {
+  private double findMultiplier(int criterion, Tangent figure) {
     BoundedCost cost = problem.cost(criterion);
     double sign = direction(cost, cost.price(), value(criterion, figure, cost.price()));
     double unit = sign * scaling.objective() / scaling.figures()[criterion];
@@ -138,7 +136,7 @@ final class TangentProblem {
   }
 
   /** A criterion's figure at the best mix, were this its multiplier. */
-  private double value(int criterion, Affine figure, double multiplier) {
+  private double value(int criterion, Tangent figure, double multiplier) {
     double value = 0;
     if (criterion == problem.turnover()) {
       for (int line = 0; line < wanted.length; line++) {
@@ -148,11 +146,11 @@ final class TangentProblem {
     }
     double turnover = multipliers[problem.turnover()];
     for (int line = 0; line < wanted.length; line++) {
-      double slope = figure.slopes[line];
+      double slope = figure.slopes()[line];
       if (slope != 0) {
         value += slope * exposure(line, wanted[line] - multiplier * slope * reach[line], turnover);
       }
     }
-    return figure.constant + value;
+    return figure.constant() + value;
   }
 }

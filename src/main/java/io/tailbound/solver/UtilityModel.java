@@ -9,6 +9,7 @@ import io.tailbound.problem.Utility;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.UtilitySums;
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -74,8 +75,9 @@ public final class UtilityModel implements FigureModel {
       }
 
       @Override
-      public double[] gradient() {
-        return slopes(linear, weights, results);
+      public Function<double[], Tangent> tangents() {
+        // The loss has no sides, so only its slopes matter.
+        return mix -> new Tangent(0, slopes(linear, weights, rows.results(mix)));
       }
 
       @Override

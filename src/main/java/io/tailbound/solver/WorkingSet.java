@@ -82,6 +82,21 @@ final class WorkingSet {
     return rows;
   }
 
+  /** The model of the tail that has only this set's rows. It is exact where the set was drawn. */
+  TailRows asModel() {
+    if (rows.length == model.rows().size()) {
+      return model;
+    }
+    double[] outside = weightsAboveOutside();
+    return new TailRows(
+        model.rows().subset(rows),
+        weights,
+        model.sumsWith(outside),
+        model.restWeight() + Kernels.sum(outside, outside.length),
+        model.tailWeight(),
+        model.slack());
+  }
+
   /** The weight of each of its rows, as a share of the tail's. */
   double[] shares() {
     return Arrays.stream(weights).map(weight -> weight / model.tailWeight()).toArray();
