@@ -123,7 +123,8 @@ public final class Sample {
   /** A copy of some of the rows. Its cutoff is 0, since any row may be missing. */
   public Sample subset(int[] rows) {
     long stored = Arrays.stream(rows).mapToLong(matrix::stored).sum();
-    Sample part = blank(RowMatrix.forRowsOf(List.of(matrix), width(), rows.length, stored), rows.length, 0);
+    Sample part =
+        blank(RowMatrix.forRowsOf(List.of(matrix), width(), rows.length, stored), rows.length, 0);
     for (int k = 0; k < rows.length; k++) {
       part.matrix.add(matrix, rows[k]);
       part.weights[k] = weights[rows[k]];

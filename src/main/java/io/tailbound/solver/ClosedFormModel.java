@@ -3,8 +3,8 @@ package io.tailbound.solver;
 import io.tailbound.ascent.HingeTerm;
 import io.tailbound.ascent.Hinges;
 import io.tailbound.canonical.ClosedFormFigure;
-import java.util.function.Function;
 import io.tailbound.scan.ColumnStatistics;
+import java.util.function.Function;
 
 /** The model of a figure that needs no scenarios, which is the figure itself. */
 record ClosedFormModel(ClosedFormFigure figure, ColumnStatistics statistics)
@@ -24,7 +24,8 @@ record ClosedFormModel(ClosedFormFigure figure, ColumnStatistics statistics)
 
       @Override
       public Function<double[], Tangent> tangents() {
-        return mix -> Tangent.through(mix, figure.at(mix, statistics), figure.gradient(mix, statistics));
+        return mix ->
+            Tangent.through(mix, figure.at(mix, statistics), figure.gradient(mix, statistics));
       }
 
       @Override

@@ -5,8 +5,8 @@ import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.linalg.Kernels;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 
 /**
  * A rough solution of a wide problem, by the method of Frank and Wolfe (1956). Each step solves the

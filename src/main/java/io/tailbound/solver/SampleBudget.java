@@ -109,7 +109,9 @@ final class SampleBudget {
     double usual = Math.max(fewestRows(), Math.min(USUAL_ROWS, values / width));
     double free = isSparse() ? 0 : Math.min(lines, MOST_FREE_LINES);
     double rows = Math.max(usual, ROWS_PER_LINE * free);
-    return fixedRows > 0 ? fixedRows : (int) (isSparse() ? Math.min(rows, mostValues() / width + 1) : rows);
+    return fixedRows > 0
+        ? fixedRows
+        : (int) (isSparse() ? Math.min(rows, mostValues() / width + 1) : rows);
   }
 
   private boolean isSparse() {

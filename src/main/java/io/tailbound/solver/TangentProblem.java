@@ -39,7 +39,6 @@ final class TangentProblem {
   /** Each line's best exposure, but for the turnover and the bounds. */
   private double[] wanted = new double[0];
 
-
   TangentProblem(CanonicalProblem problem, ModelEvaluation start, Box region) {
     this.problem = problem;
     double[] mix = start.exposures();

@@ -8,13 +8,32 @@ import io.tailbound.certificate.Verdict;
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.table.MemoryTable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SearchTest {
   /** The best return is at the vertex where the first three scenarios tie, as HiGHS confirms. */
   private static final double OPTIMUM = -3953.0 / 4563;
+
+  @Test
+  void aWideTableIsHeldSparseOnlyIfItIsMostlyZeros() {
+    List<String> lines = IntStream.range(0, 200).mapToObj(line -> "line" + line).toList();
+    ResolvedProblem problem = Problem.parse("limits: [{alpha: 0.9, max: 1}]").resolve(lines);
+    for (int apart : new int[] {2, 20}) {
+      double[][] columns = new double[lines.size()][100];
+      for (int line = 0; line < columns.length; line += apart) {
+        Arrays.fill(columns[line], 1);
+      }
+
+      MemoryTable table = new MemoryTable(lines, columns, null);
+      Scanner scanner = Scanner.open(table, problem, CanonicalProblem.of(problem), Long.MAX_VALUE);
+
+      assertThat(scanner.pilot().overview().fill()).isEqualTo(apart == 2 ? 1 : 0.05);
+    }
+  }
 
   /** Time may run out at any moment, so each moment is tried. */
   @Test
