@@ -11,6 +11,9 @@ import java.util.function.IntFunction;
  * method. The turnover is kept apart from the other figures, since it has a kink in every line.
  */
 final class LinePrices {
+  /** Margins are ranked, which needs them finite. */
+  private static final double WIDEST_MARGIN = 1e100;
+
   private final double[] current;
   private final double turnover;
 
@@ -55,7 +58,7 @@ final class LinePrices {
 
   /**
    * For each line, what its cheapest move would cost, relative to the terms of that cost. It is
-   * below 0 for a line that would gain, and infinite for one that cannot move.
+   * below 0 for a line that would gain, and vast for one that cannot move.
    */
   double[] margins(double[] mix, Box region) {
     double[] margins = new double[mix.length];
@@ -63,7 +66,8 @@ final class LinePrices {
       double at = mix[line];
       double up = at < region.max()[line] ? slopeUp(line, at) : Double.POSITIVE_INFINITY;
       double down = at > region.min()[line] ? slopeDown(line, at) : Double.POSITIVE_INFINITY;
-      margins[line] = Math.min(up, down) / Math.max(sizes[line], Double.MIN_NORMAL);
+      double margin = Math.min(up, down) / Math.max(sizes[line], Double.MIN_NORMAL);
+      margins[line] = Math.max(-WIDEST_MARGIN, Math.min(WIDEST_MARGIN, margin));
     }
     return margins;
   }

@@ -116,6 +116,19 @@ class WideBookTest {
   }
 
   @Test
+  void linesThatCannotMoveAreRankedLast() {
+    Knapsack book = Knapsack.of(400);
+    ResolvedProblem problem = book.problem("{bounds: {max: 0}, limits: [{alpha: 0.99, max: 1e9}]}");
+    problem = Variants.withLine(problem, 7, 0, 1);
+
+    Result result = Analysis.solve(problem, book, Progress.NONE);
+
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.mix().expectedResult())
+        .isCloseTo(Math.max(0, book.result(7)), withinPercentage(1e-6));
+  }
+
+  @Test
   void eachPointOfAFrontierIsTheKnapsacksOptimum() {
     Knapsack book = Knapsack.of(3000);
     ResolvedProblem problem = book.problem("{bounds: {max: 1}, limits: [{alpha: 0.99}]}");
