@@ -1,7 +1,9 @@
 package io.tailbound.engine;
 
 import io.tailbound.engine.EventCells.Chunk;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntConsumer;
 
@@ -11,13 +13,20 @@ import java.util.function.IntConsumer;
  * order of the rows, on the threads or on the engine.
  */
 public final class EventSums {
-  /** The rows are added up in so many runs, which evens out the threads' work. */
-  private static final int RUNS = 32;
+  /** The heap that a sum takes for each scenario. */
+  public static final int BYTES_PER_SCENARIO = 2 * Integer.BYTES;
+
+  /**
+   * The scenarios are cut into at most so many bands. Values are sorted into bands first, and then
+   * within each band, so that neither step writes all over the heap and misses the cache.
+   */
+  private static final int BANDS = 256;
 
   private final int[] starts;
   private final int[] ends;
   private final int[] lines;
   private final double[] values;
+  private volatile boolean overflowed;
 
   /**
    * One thread's values. The sum takes them away.
@@ -32,51 +41,57 @@ public final class EventSums {
     void run(int count, IntConsumer task);
   }
 
-  private EventSums(int[] starts) {
-    this.starts = starts;
-    ends = new int[starts.length - 1];
-    lines = new int[starts[ends.length]];
-    values = new double[lines.length];
-  }
+  /** A chunk in the order of its bands, each of which lies from its start up to the next. */
+  private record Banded(Chunk chunk, int[] starts) {}
 
-  /** The heap that a sum takes for each scenario. */
-  public static int bytesPerScenario(int parts) {
-    return (parts + 2) * Integer.BYTES;
+  private EventSums(int scenarios, int cells) {
+    starts = new int[scenarios + 1];
+    ends = new int[scenarios];
+    lines = new int[cells];
+    values = new double[cells];
+    starts[scenarios] = cells;
   }
 
   /** The parts must have fewer than 2^31 values in all. */
   public static SparseRows of(List<Part> parts, int scenarios, Tasks tasks) {
-    List<List<Chunk>> chunks = parts.stream().map(part -> part.cells().drain()).toList();
-    int[][] places = new int[parts.size()][scenarios];
-    tasks.run(
-        parts.size(), i -> chunks.get(i).forEach(chunk -> count(chunk, parts.get(i), places[i])));
-    int[] starts = new int[scenarios + 1];
-    for (int scenario = 0; scenario < scenarios; scenario++) {
-      int next = starts[scenario];
-      for (int[] ofPart : places) {
-        int count = ofPart[scenario];
-        ofPart[scenario] = next;
-        next = Math.addExact(next, count);
-      }
-      starts[scenario + 1] = next;
+    int shift = Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(0, scenarios - 1) / BANDS);
+    List<List<Banded>> ofParts = new ArrayList<>(Collections.nCopies(parts.size(), List.of()));
+    tasks.run(parts.size(), i -> ofParts.set(i, band(parts.get(i), shift)));
+    List<Banded> chunks = ofParts.stream().flatMap(List::stream).toList();
+    int[] firstCells = new int[BANDS + 1];
+    for (Banded banded : chunks) {
+      Arrays.setAll(firstCells, band -> Math.addExact(firstCells[band], banded.starts[band]));
     }
-    EventSums sums = new EventSums(starts);
+    EventSums sums = new EventSums(scenarios, firstCells[BANDS]);
     tasks.run(
-        parts.size(),
-        i -> {
-          chunks.get(i).forEach(chunk -> sums.place(chunk, places[i]));
-          chunks.get(i).clear();
+        BANDS,
+        band -> {
+          int from = (int) Math.min(scenarios, (long) band << shift);
+          int to = (int) Math.min(scenarios, (band + 1L) << shift);
+          sums.addUp(chunks, band, from, to, firstCells[band]);
         });
-    tasks.run(
-        RUNS,
-        run ->
-            sums.addUp(
-                (int) ((long) scenarios * run / RUNS), (int) (scenarios * (run + 1L) / RUNS)));
-    return new SparseRows(starts, sums.ends, sums.lines, sums.values);
+    return new SparseRows(sums.starts, sums.ends, sums.lines, sums.values, sums.overflowed);
   }
 
-  /** Turns the chunk's codes into numbers, and counts each scenario's values. */
-  private static void count(Chunk chunk, Part part, int[] counts) {
+  private static List<Banded> band(Part part, int shift) {
+    List<Banded> all = new ArrayList<>();
+    Chunk spare = new Chunk(0);
+    for (Chunk chunk : part.cells().drain()) {
+      int[] starts = new int[BANDS + 1];
+      count(chunk, part, shift, starts);
+      for (int band = 0; band < BANDS; band++) {
+        starts[band + 1] += starts[band];
+      }
+      Chunk sorted = spare.values.length >= chunk.size ? spare : new Chunk(chunk.size);
+      sortIntoBands(chunk, shift, starts.clone(), sorted);
+      all.add(new Banded(sorted, starts));
+      spare = chunk;
+    }
+    return all;
+  }
+
+  /** Turns the chunk's codes into numbers, and counts each band's values in the place after it. */
+  private static void count(Chunk chunk, Part part, int shift, int[] counts) {
     int[] scenarioOf = part.scenarioOf();
     int[] lineOf = part.lineOf();
     for (int i = 0; i < chunk.size; i++) {
@@ -85,27 +100,51 @@ public final class EventSums {
       chunk.lines[i] = line;
       chunk.scenarios[i] = scenario;
       if (scenario >= 0) {
-        counts[scenario]++;
+        counts[(scenario >> shift) + 1]++;
       }
     }
   }
 
-  private void place(Chunk chunk, int[] places) {
+  private static void sortIntoBands(Chunk chunk, int shift, int[] places, Chunk sorted) {
     for (int i = 0; i < chunk.size; i++) {
       int scenario = chunk.scenarios[i];
       if (scenario >= 0) {
-        int place = places[scenario]++;
-        lines[place] = chunk.lines[i];
-        values[place] = chunk.values[i];
+        int place = places[scenario >> shift]++;
+        sorted.scenarios[place] = scenario;
+        sorted.lines[place] = chunk.lines[i];
+        sorted.values[place] = chunk.values[i];
       }
     }
   }
 
-  private void addUp(int from, int to) {
+  /** Makes the rows of one band, which holds the scenarios from one up to another. */
+  private void addUp(List<Banded> chunks, int band, int from, int to, int firstCell) {
+    chunks.forEach(banded -> count(banded.chunk, banded.starts[band], banded.starts[band + 1]));
+    int next = firstCell;
+    for (int scenario = from; scenario < to; scenario++) {
+      starts[scenario] = next;
+      next += ends[scenario];
+      ends[scenario] = starts[scenario];
+    }
+    chunks.forEach(banded -> place(banded.chunk, banded.starts[band], banded.starts[band + 1]));
     LineSort sort = new LineSort();
     for (int scenario = from; scenario < to; scenario++) {
-      sort.sort(lines, values, starts[scenario], starts[scenario + 1]);
-      ends[scenario] = merge(starts[scenario], starts[scenario + 1]);
+      sort.sort(lines, values, starts[scenario], ends[scenario]);
+      ends[scenario] = merge(starts[scenario], ends[scenario]);
+    }
+  }
+
+  private void count(Chunk chunk, int from, int to) {
+    for (int i = from; i < to; i++) {
+      ends[chunk.scenarios[i]]++;
+    }
+  }
+
+  private void place(Chunk chunk, int from, int to) {
+    for (int i = from; i < to; i++) {
+      int place = ends[chunk.scenarios[i]]++;
+      lines[place] = chunk.lines[i];
+      values[place] = chunk.values[i];
     }
   }
 
@@ -125,6 +164,9 @@ public final class EventSums {
       double sum = values[next++];
       while (next < end) {
         sum += values[next++];
+      }
+      if (!Double.isFinite(sum)) {
+        overflowed = true;
       }
       if (sum != 0) {
         lines[stored] = line;

@@ -3,8 +3,10 @@ package io.tailbound.engine;
 /**
  * Scenarios as compressed sparse rows. Scenario s has the cells from starts[s] up to ends[s]. Their
  * lines ascend, and none is 0.
+ *
+ * @param overflowed whether some cell is not finite
  */
-public record SparseRows(int[] starts, int[] ends, int[] lines, double[] values) {
+public record SparseRows(int[] starts, int[] ends, int[] lines, double[] values, boolean overflowed) {
   public int scenarios() {
     return ends.length;
   }
@@ -19,7 +21,7 @@ public record SparseRows(int[] starts, int[] ends, int[] lines, double[] values)
 
   /** Every event was finite, but their sum may have overflowed. */
   public void requireFinite(int from, int to) throws BadCell {
-    for (int scenario = from; scenario < to; scenario++) {
+    for (int scenario = from; overflowed && scenario < to; scenario++) {
       for (int cell = starts[scenario]; cell < ends[scenario]; cell++) {
         if (!Double.isFinite(values[cell])) {
           throw new BadCell(lines[cell], String.valueOf(values[cell]), BadCell.UNKNOWN_ROW);

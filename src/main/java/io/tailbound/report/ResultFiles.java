@@ -5,6 +5,7 @@ import io.tailbound.result.Result;
 import io.tailbound.study.StudyResult;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.ForkJoinTask;
 
 /**
  * The files that a command leaves in its output folder: each name with its text, to be written as
@@ -23,10 +24,12 @@ public final class ResultFiles {
 
   /** The same three files whatever the status. With no mix, lines.csv has only its header. */
   public static Map<String, String> of(Result result, String runId) {
+    // With thousands of lines, the JSON takes as long to write as the other two.
+    ForkJoinTask<String> json = ForkJoinTask.adapt(() -> ResultJson.of(result, runId).toFile()).fork();
     Map<String, String> files = new LinkedHashMap<>();
     files.put("lines.csv", ResultCsv.lines(result));
     files.put(REPORT, Html.of(ResultPage.of(result, runId)));
-    files.put("result.json", ResultJson.of(result, runId).toFile());
+    files.put("result.json", json.join());
     return files;
   }
 

@@ -28,7 +28,7 @@ final class SummedRows {
         || parts.stream().mapToLong(part -> part.cells().size()).sum() > MOST_ENTRIES) {
       throw new NeedsSpark("the table has too many rows or scenarios to add up in the heap");
     }
-    heap.take(scenarios * EventSums.bytesPerScenario(parts.size()));
+    heap.take(scenarios * EventSums.BYTES_PER_SCENARIO);
     rows = EventSums.of(parts, (int) scenarios, Threads::run);
   }
 
