@@ -187,6 +187,9 @@ public record BoundedCost(double min, double max, double price, List<Tier> tiers
         high = middle;
       }
     }
-    return new Update(slopeAbove(low), low, 1 / (1 / penalty + 1 / curvature(low)));
+    // Just above its start a tier's slope can jump from one double to the next. The multiplier must
+    // not, or Newton's method could never balance it, so there the pull gives it.
+    double multiplier = Math.max(slopeAbove(low), pull.applyAsDouble(high));
+    return new Update(multiplier, low, 1 / (1 / penalty + 1 / curvature(low)));
   }
 }

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -109,12 +110,14 @@ class CommittedDataTest {
   @Test
   void aStreamsOutputIsReadByItsLog(@TempDir Path work) throws Exception {
     write(work.resolve("in/1.csv"), "1\n");
-    TestSpark.session()
+    // The writer's own option(...) does not link in both Sparks, which run these same classes.
+    SparkSession session = TestSpark.session().newSession();
+    session.conf().set("spark.sql.streaming.checkpointLocation", work.resolve("log").toString());
+    session
         .readStream()
         .schema("a double")
         .csv(work.resolve("in").toString())
         .writeStream()
-        .option("checkpointLocation", work.resolve("checkpoint").toString())
         .trigger(Trigger.AvailableNow())
         .start(table.toString())
         .awaitTermination();
