@@ -6,7 +6,8 @@ package io.tailbound.engine;
  *
  * @param overflowed whether some cell is not finite
  */
-public record SparseRows(int[] starts, int[] ends, int[] lines, double[] values, boolean overflowed) {
+public record SparseRows(
+    int[] starts, int[] ends, int[] lines, double[] values, boolean overflowed) {
   public int scenarios() {
     return ends.length;
   }

@@ -25,7 +25,8 @@ public final class ResultFiles {
   /** The same three files whatever the status. With no mix, lines.csv has only its header. */
   public static Map<String, String> of(Result result, String runId) {
     // With thousands of lines, the JSON takes as long to write as the other two.
-    ForkJoinTask<String> json = ForkJoinTask.adapt(() -> ResultJson.of(result, runId).toFile()).fork();
+    ForkJoinTask<String> json =
+        ForkJoinTask.adapt(() -> ResultJson.of(result, runId).toFile()).fork();
     Map<String, String> files = new LinkedHashMap<>();
     files.put("lines.csv", ResultCsv.lines(result));
     files.put(REPORT, Html.of(ResultPage.of(result, runId)));
