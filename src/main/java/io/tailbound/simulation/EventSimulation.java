@@ -100,10 +100,10 @@ public final class EventSimulation {
     count.addProperty(EventLossTable.YEARS, years.years());
     return List.of(
         new Heading("year", CellType.LONG, count),
-        new Heading("occurrence", CellType.LONG, new JsonObject()),
-        new Heading("event", CellType.STRING, new JsonObject()),
-        new Heading("line", CellType.STRING, new JsonObject()),
-        new Heading("loss", asFloat ? CellType.FLOAT : CellType.DOUBLE, new JsonObject()));
+        new Heading("occurrence", CellType.LONG),
+        new Heading("event", CellType.STRING),
+        new Heading("line", CellType.STRING),
+        new Heading("loss", asFloat ? CellType.FLOAT : CellType.DOUBLE));
   }
 
   /** The rows as a lazy table on Spark. */

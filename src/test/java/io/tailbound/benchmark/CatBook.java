@@ -1,6 +1,5 @@
 package io.tailbound.benchmark;
 
-import com.google.gson.JsonObject;
 import io.tailbound.engine.local.RowOutput;
 import io.tailbound.engine.local.RowOutput.CellType;
 import io.tailbound.engine.local.RowOutput.Heading;
@@ -87,12 +86,12 @@ final class CatBook {
     RowOutput.write(
         ParquetFolder.open(Storage.withoutSession(), folder.resolve("yelt").toString(), true),
         List.of(
-            heading("year", CellType.LONG),
-            heading("event", CellType.LONG),
-            heading("peril", CellType.STRING),
-            heading("zone", CellType.STRING),
-            heading("contract", CellType.STRING),
-            heading("loss", CellType.DOUBLE)),
+            new Heading("year", CellType.LONG),
+            new Heading("event", CellType.LONG),
+            new Heading("peril", CellType.STRING),
+            new Heading("zone", CellType.STRING),
+            new Heading("contract", CellType.STRING),
+            new Heading("loss", CellType.DOUBLE)),
         files,
         file -> rows(file, files));
     StringBuilder terms = new StringBuilder("name,premium,max\n");
@@ -118,10 +117,6 @@ final class CatBook {
             """,
             years,
             (tail - Arrays.stream(premiums).sum()) / 4));
-  }
-
-  private static Heading heading(String name, CellType type) {
-    return new Heading(name, type, new JsonObject());
   }
 
   private Iterator<List<Object>> rows(int file, int files) {

@@ -37,7 +37,11 @@ public final class RowOutput {
   }
 
   /** A column that has no empty cell, with the metadata that Spark keeps beside it. */
-  public record Heading(String name, CellType type, JsonObject metadata) {}
+  public record Heading(String name, CellType type, JsonObject metadata) {
+    public Heading(String name, CellType type) {
+      this(name, type, new JsonObject());
+    }
+  }
 
   /** Writes a Parquet file for each partition. A cell is a Number or a String. */
   public static void write(
