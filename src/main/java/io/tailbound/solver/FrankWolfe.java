@@ -25,6 +25,15 @@ record FrankWolfe(double[] average, double[] rounded, double[] margins) {
   /** Tangents grow rough as the mix moves, so their source is renewed after so many steps. */
   private static final int STEPS_PER_MODEL = 10;
 
+  /** The rounded mix, but with these lines at their average. */
+  double[] startFor(LineSelection working) {
+    double[] mix = rounded.clone();
+    for (int line : working.lines()) {
+      mix[line] = average[line];
+    }
+    return mix;
+  }
+
   static FrankWolfe run(
       CanonicalProblem problem,
       ModelEvaluation start,

@@ -15,7 +15,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.stream.DoubleStream;
@@ -41,20 +40,19 @@ final class ScaledProgram {
   private final Box region;
   private final WorkingLines working;
   private final ColumnStatistics statistics;
-  private final int budget;
-  private final SplittableRandom random;
+  private final WorkingSet.Draw rows;
   private final List<Double> start = new ArrayList<>();
   private final Map<Integer, FigureModel.Block> blocks = new TreeMap<>();
 
   /**
    * What the program works on.
    *
-   * @param rows how many rows to draw for each working set
+   * @param start where the working lines start, and the others are held
    */
-  record Selection(LineSelection lines, int rows, SplittableRandom random) {}
+  record Selection(LineSelection lines, double[] start, WorkingSet.Draw rows) {}
 
   /**
-   * Builds the program around a mix.
+   * Builds the program, with its rows drawn around a mix.
    *
    * @param multipliers those to start from, in the problem's own units
    */
@@ -68,11 +66,10 @@ final class ScaledProgram {
     this.problem = problem;
     this.scaling = scaling;
     this.region = region;
-    budget = selection.rows;
-    random = selection.random;
-    working = WorkingLines.of(selection.lines.lines(), here.exposures());
+    rows = selection.rows;
+    working = WorkingLines.of(selection.lines.lines(), selection.start);
     statistics = here.model().statistics();
-    Arrays.stream(scaled(here.exposures())).forEach(start::add);
+    Arrays.stream(scaled(selection.start)).forEach(start::add);
     here.parts()
         .forEach(
             (criterion, part) -> {
@@ -106,12 +103,8 @@ final class ScaledProgram {
       return scaling.figures()[criterion];
     }
 
-    int budget() {
-      return budget;
-    }
-
-    SplittableRandom random() {
-      return random;
+    WorkingSet.Draw rows() {
+      return rows;
     }
 
     /** Adds a variable in the figure's unit, which starts at this value. Returns its position. */

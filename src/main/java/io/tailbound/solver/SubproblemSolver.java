@@ -40,6 +40,9 @@ final class SubproblemSolver {
   private static final int MAX_CHEAP_ROWS = 24_000;
   private static final int MAX_ROWS = 1 << 29;
 
+  /** A mix that is smaller than this share of the last is the empty book, to a rough ascent. */
+  private static final double EMPTY = 1e-4;
+
   /** Dinkelbach's price stays this share below the return, so that the largest best book wins. */
   private static final double DISCOUNT = 1e-9;
 
@@ -121,33 +124,46 @@ final class SubproblemSolver {
 
   private Round solve(CanonicalProblem priced, ModelEvaluation start) {
     boolean wide = LineSelection.isNeeded(priced.lines());
-    ModelEvaluation here = wide ? selectLines(priced, start) : start;
+    ModelEvaluation here = start;
+    double[] mix = start.exposures();
+    if (wide) {
+      FrankWolfe rough = FrankWolfe.run(priced, start, region, RANKING_STEPS, expired);
+      lines = LineSelection.none(priced.lines()).next(rough.margins(), 1);
+      here = start.at(problem, rough.average());
+      mix = rough.startFor(lines);
+    }
+    Weighting weighting = Weighting.ESTIMATE;
     double growth = 1;
     for (int round = 1; ; round++) {
-      Round found = round(priced, here);
+      WorkingSet.Draw rows = new WorkingSet.Draw(workingRows, weighting, random);
+      Round found = round(priced, here, new ScaledProgram.Selection(lines, mix, rows));
       if ((found.settled && found.gaining == 0) || round == MAX_ROUNDS || expired.getAsBoolean()) {
         return found;
       }
-      boolean misled = !found.holds && isWorse(priced, found, here);
-      here = misled ? here : found.evaluation;
-      if (misled || (round >= ROUNDS_BEFORE_GROWTH && !found.settled)) {
-        workingRows = (int) Math.min(MAX_ROWS, workingRows * (misled ? 2.5 : 1.6));
+      boolean misled = false;
+      if (wide && found.evaluation.size() < EMPTY * here.size()) {
+        // Every row ties at the empty book, and any tail weights may prove it best. So the rows
+        // stay those near the last threshold, at the weights that a proof can use.
+        weighting = Weighting.RELAXATION;
+        mix = found.evaluation.exposures();
+      } else {
+        misled = !found.holds && isWorse(priced, found, here);
+        here = misled ? here : found.evaluation;
+        mix = misled ? mix : here.exposures();
       }
+      growRows(round, found, misled);
       if (found.gaining > 0) {
         growth *= round >= ROUNDS_BEFORE_GROWTH ? LINE_GROWTH : 1;
         lines = lines.next(found.margins, growth);
-        workingRows = Math.max(workingRows, rowsFor(here.exposures()));
+        workingRows = Math.max(workingRows, rowsFor(mix));
       }
     }
   }
 
-  /** Chooses the first working lines, and returns a mix with each other line where it is held. */
-  private ModelEvaluation selectLines(CanonicalProblem priced, ModelEvaluation start) {
-    FrankWolfe rough = FrankWolfe.run(priced, start, region, RANKING_STEPS, expired);
-    lines = LineSelection.none(priced.lines()).next(rough.margins(), 1);
-    double[] mix = rough.rounded().clone();
-    Arrays.stream(lines.lines()).forEach(line -> mix[line] = rough.average()[line]);
-    return start.at(problem, mix);
+  private void growRows(int round, Round found, boolean misled) {
+    if (misled || (round >= ROUNDS_BEFORE_GROWTH && !found.settled)) {
+      workingRows = (int) Math.min(MAX_ROWS, workingRows * (misled ? 2.5 : 1.6));
+    }
   }
 
   /** Compares by an exact penalty function: the cost, plus each breach at twice its multiplier. */
@@ -162,17 +178,11 @@ final class SubproblemSolver {
     return !found.solution.conflict() && rise > 0;
   }
 
-  private Round round(CanonicalProblem priced, ModelEvaluation here) {
+  private Round round(
+      CanonicalProblem priced, ModelEvaluation here, ScaledProgram.Selection selection) {
     Scaling scaling = Scaling.around(priced, here.model(), here.exposures());
     Supplier<ScaledProgram> fresh =
-        () ->
-            new ScaledProgram(
-                priced,
-                here,
-                scaling,
-                region,
-                multipliers,
-                new ScaledProgram.Selection(lines, workingRows, random));
+        () -> new ScaledProgram(priced, here, scaling, region, multipliers, selection);
     ScaledProgram program = fresh.get();
     Ascent.Outcome outcome = ascend(program, program.ascent(expired), true);
     boolean conflict = false;

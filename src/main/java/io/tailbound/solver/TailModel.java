@@ -91,7 +91,14 @@ public final class TailModel implements FigureModel {
       public Function<double[], Tangent> tangents() {
         double size = statistics.size(mix, lines);
         SplittableRandom random = new SplittableRandom(Kernels.hash(0, size));
-        TailRows few = new WorkingSet(model, norms, here, size, TANGENT_ROWS, random).asModel();
+        TailRows few =
+            new WorkingSet(
+                    model,
+                    norms,
+                    here,
+                    size,
+                    new WorkingSet.Draw(TANGENT_ROWS, Weighting.ESTIMATE, random))
+                .asModel();
         return other -> {
           TailRows.Quantile there = few.quantile(Kernels.gather(other, lines));
           double value = there.cvar() + cvar.meanTakenOff(other, statistics);
@@ -102,8 +109,7 @@ public final class TailModel implements FigureModel {
       @Override
       public Block block(ScaledProgram.Slot slot) {
         WorkingSet set =
-            new WorkingSet(
-                model, norms, here, statistics.size(mix, lines), slot.budget(), slot.random());
+            new WorkingSet(model, norms, here, statistics.size(mix, lines), slot.rows());
         return set.block(
             slot.term(hinges(model, here, mix, set, slot)),
             slot.unit(),

@@ -31,13 +31,16 @@ final class WorkingSet {
   private final int[] rows;
   private final double[] weights;
 
-  WorkingSet(
-      TailRows model,
-      double[] norms,
-      TailRows.Quantile here,
-      double size,
-      int budget,
-      SplittableRandom random) {
+  /**
+   * How to draw the rows.
+   *
+   * @param budget about how many
+   * @param weighting a relaxation takes only the nearest, each at its own weight
+   */
+  record Draw(int budget, Weighting weighting, SplittableRandom random) {}
+
+  WorkingSet(TailRows model, double[] norms, TailRows.Quantile here, double size, Draw draw) {
+    int budget = draw.budget;
     this.model = model;
     this.here = here;
     int count = norms.length;
@@ -47,7 +50,8 @@ final class WorkingSet {
       weights = given;
       return;
     }
-    double unitWeight = Kernels.sum(model.rows().weights(), count) / count / FAR_DENSITY;
+    double density = draw.weighting == Weighting.ESTIMATE ? FAR_DENSITY : 0;
+    double unitWeight = Kernels.sum(model.rows().weights(), count) / count / density;
     double[] distances = new double[count];
     double[] priorities = new double[count];
     int tied = 0;
@@ -58,7 +62,7 @@ final class WorkingSet {
       } else {
         distances[row] = excess * excess / norms[row];
         priorities[row] =
-            distances[row] * Math.min(1, (1 - random.nextDouble()) * unitWeight / given[row]);
+            distances[row] * Math.min(1, (1 - draw.random.nextDouble()) * unitWeight / given[row]);
       }
     }
     double cutoff =

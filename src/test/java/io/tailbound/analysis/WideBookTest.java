@@ -129,6 +129,17 @@ class WideBookTest {
   }
 
   @Test
+  void theLeastCvarIsThatOfTheEmptyBook() {
+    Knapsack book = Knapsack.of(3000);
+    String text = "{bounds: {max: 1}, limits: [{alpha: 0.99}], objective: {kind: min-cvar}}";
+
+    Result result = Analysis.solve(book.problem(text), book, Progress.NONE);
+
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.mix().lines()).allMatch(line -> line.exposure() == 0);
+  }
+
+  @Test
   void eachPointOfAFrontierIsTheKnapsacksOptimum() {
     Knapsack book = Knapsack.of(3000);
     ResolvedProblem problem = book.problem("{bounds: {max: 1}, limits: [{alpha: 0.99}]}");
