@@ -7,15 +7,17 @@ DataFrames pass between the two clients as temporary views, so the scenarios sta
 from __future__ import annotations
 
 import os
+import subprocess
+import threading
 import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import IO, Any, cast
 
-from py4j.java_gateway import GatewayParameters, JavaGateway, launch_gateway
+from py4j.java_gateway import GatewayParameters, JavaGateway
 from pyspark.sql import DataFrame, SparkSession
 
-from tailbound._errors import InputError
+from tailbound._errors import InputError, TailboundError
 from tailbound._java import find_jar, find_java, java_options, spark_jars
 
 _JAR_TASK = "Or run tailbound.jar as a job: on Databricks, as a JAR task."
@@ -47,25 +49,36 @@ def connect_link(spark: SparkSession) -> Iterator[ConnectLink]:
             "This session speaks Spark Connect through a channel that only Python can open, as on "
             f"Databricks' standard and serverless compute. Use dedicated compute. {_JAR_TASK}"
         )
-    port, token, process = launch_gateway(
-        java_path=find_java(),
-        javaopts=[*java_options(), "-XX:MaxRAMPercentage=50"],
-        **_classpath(spark),
-        die_on_exit=True,
-        create_new_process_group=True,  # It must outlive Ctrl-C, to cancel its job.
-        enable_auth=True,
-        return_proc=True,
+    java = [find_java(), *java_options(), "-XX:MaxRAMPercentage=50", "-cp", _classpath(spark)]
+    # Py4J's own launcher forks, and gRPC's threads can then abort the child before Java starts.
+    process = subprocess.Popen(
+        [*java, "py4j.GatewayServer", "--die-on-broken-pipe", "--enable-auth", "0"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,  # It must outlive Ctrl-C, to cancel its job.
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
     with ExitStack() as cleanup:
         # Closing the Java session would end the caller's too, so the process is simply killed.
         cleanup.callback(process.wait)
         cleanup.callback(process.kill)
-        gateway = JavaGateway(gateway_parameters=GatewayParameters(port=port, auth_token=token))
+        gateway = JavaGateway(gateway_parameters=_parameters(process))
         cleanup.callback(gateway.close)
         yield ConnectLink(spark, gateway.jvm, cleanup)
 
 
-def _classpath(spark: SparkSession) -> dict[str, str]:
+def _parameters(process: subprocess.Popen[bytes]) -> GatewayParameters:
+    """Py4J's server prints its port and its token. What follows is read so that it never waits."""
+    output = cast("IO[bytes]", process.stdout)
+    port, token = output.readline().strip(), output.readline().strip()
+    if not port.isdigit():
+        raise TailboundError(f"{find_java()} did not start Spark Connect's Java client.")
+    threading.Thread(target=output.read, daemon=True).start()
+    return GatewayParameters(port=int(port), auth_token=token.decode())
+
+
+def _classpath(spark: SparkSession) -> str:
     jars = spark_jars()
     clients = list(jars.glob("connect-repl/spark-connect-client-jvm_*.jar"))
     if not clients or spark.version.startswith("3."):
@@ -75,10 +88,7 @@ def _classpath(spark: SparkSession) -> dict[str, str]:
         )
     # The server's jar holds other copies of the client's classes.
     rest = [jar for jar in jars.glob("*.jar") if not jar.name.startswith("spark-connect_")]
-    return {
-        "jarpath": str(next(jars.glob("py4j-*.jar"))),
-        "classpath": os.pathsep.join(map(str, [find_jar(), *clients, *sorted(rest)])),
-    }
+    return os.pathsep.join(map(str, [find_jar(), *clients, *sorted(rest)]))
 
 
 def _client(spark: Any) -> Any:
