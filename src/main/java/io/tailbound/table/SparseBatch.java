@@ -17,14 +17,26 @@ public final class SparseBatch extends Batch {
 
   private final int[] starts = new int[ROWS + 1];
   private final double[] offsets;
+  private final @Nullable Events events;
   private int[] lines = new int[0];
   private double[] values = new double[0];
   private int cells;
   private int[] listedRows = new int[0];
 
   public SparseBatch(int width, boolean weighted, boolean hasPeriods) {
+    this(width, weighted, hasPeriods, null);
+  }
+
+  /** Whoever fills a batch that has events writes each scenario to those too. */
+  public SparseBatch(int width, boolean weighted, boolean hasPeriods, @Nullable Events events) {
     super(width, ROWS, weighted, hasPeriods);
     offsets = new double[width];
+    this.events = events;
+  }
+
+  /** The same scenarios event by event; null unless a limit needs them. */
+  public @Nullable Events events() {
+    return events;
   }
 
   /** Empties the batch, to be filled again. */
@@ -32,6 +44,9 @@ public final class SparseBatch extends Batch {
     setSize(0);
     cells = 0;
     Arrays.fill(offsets, 0);
+    if (events != null) {
+      events.clear();
+    }
   }
 
   /** Adds a cell to the scenario being written. Its lines must ascend, with none repeated. */
@@ -143,6 +158,9 @@ public final class SparseBatch extends Batch {
     }
     if (sign != 1) {
       Kernels.affine(0, sign, values, values, cells);
+      if (events != null) {
+        events.scale(sign);
+      }
     }
   }
 
