@@ -14,7 +14,7 @@ public final class ExitCode {
 
   public static int of(Status status) {
     return switch (status) {
-      case OPTIMAL, EVALUATED -> DONE;
+      case OPTIMAL, FEASIBLE, EVALUATED -> DONE;
       case INFEASIBLE, UNBOUNDED -> NO_OPTIMUM;
       case STOPPED -> STOPPED;
     };

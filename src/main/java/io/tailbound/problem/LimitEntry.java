@@ -14,7 +14,25 @@ record LimitEntry(
     double max,
     LineSelector lines,
     boolean aboveMean,
-    @Nullable Double confidence) {
+    @Nullable Double confidence,
+    LossBasis basis,
+    RiskMeasure measure,
+    @Nullable EventCondition events) {
+  private static final String[] KEYS = {
+    "name",
+    "alpha",
+    "return_period",
+    "max",
+    "basis",
+    "measure",
+    "events",
+    "lines",
+    "above_mean",
+    "confidence"
+  };
+
+  /** Beyond this return period, a double keeps under four digits of 1 - alpha. */
+  private static final double LONGEST_PERIOD = 1e12;
 
   /**
    * Reads an entry.
@@ -22,19 +40,71 @@ record LimitEntry(
    * @param alone whether it is the only limit, which needs no name
    */
   static LimitEntry read(Node node, boolean alone, LinesSection terms) {
-    node.allow("name", "alpha", "max", "lines", "above_mean", "confidence");
+    node.allow(KEYS);
     double max = Side.MAX.in(node);
-    return new LimitEntry(
-        alone && !node.has("name") ? "capital" : Names.clean(node.get("name").text()),
-        probability(node.get("alpha")),
-        max,
-        node.has("lines") ? LineSelector.lines(node.get("lines"), terms) : LineSelector.all(node),
-        node.has("above_mean") && node.get("above_mean").flag(),
-        node.has("confidence") ? confidence(node.get("confidence"), max) : null);
+    LimitEntry limit =
+        new LimitEntry(
+            alone && !node.has("name") ? "capital" : Names.clean(node.get("name").text()),
+            alpha(node),
+            max,
+            node.has("lines")
+                ? LineSelector.lines(node.get("lines"), terms)
+                : LineSelector.all(node),
+            node.has("above_mean") && node.get("above_mean").flag(),
+            node.has("confidence") ? confidence(node.get("confidence"), max) : null,
+            node.has("basis") ? node.get("basis").choice(LossBasis.class) : LossBasis.AGGREGATE,
+            node.has("measure") ? measure(node.get("measure")) : RiskMeasure.CVAR,
+            node.has("events") ? events(node.get("events")) : null);
+    if (limit.aboveMean && limit.basis == LossBasis.OCCURRENCE) {
+      throw node.get("above_mean")
+          .error(
+              "does not go with basis: occurrence, which is on the loss of one event. Remove one.");
+    }
+    if (limit.confidence != null && limit.measure == RiskMeasure.VAR) {
+      throw node.get("confidence")
+          .error(
+              "does not go with measure: var, as only a CVaR has an error bar. Remove one, or lower max for a margin.");
+    }
+    return limit;
   }
 
   Limit resolve(Names table) {
-    return new Limit(name, alpha, max, lines.positions(table), aboveMean, confidence);
+    return new Limit(
+        name, alpha, max, lines.positions(table), aboveMean, confidence, basis, measure, events);
+  }
+
+  boolean needsEvents() {
+    return basis == LossBasis.OCCURRENCE || events != null;
+  }
+
+  private static double alpha(Node limit) {
+    Node period = limit.find("return_period");
+    if (period == null) {
+      if (!limit.has("alpha")) {
+        throw limit.error(
+            "the key 'alpha' is missing. Give it or return_period, as in alpha: 0.995 or return_period: 200.");
+      }
+      return probability(limit.get("alpha"));
+    }
+    if (limit.has("alpha")) {
+      throw limit.error("alpha and return_period do not go together. Remove one.");
+    }
+    double years =
+        period.number(
+            p -> p > 1 && p <= LONGEST_PERIOD, "above 1 and up to 1e12, such as 250 for 1 in 250");
+    // One division rounds once, so 250 gives the same double as alpha: 0.996.
+    return (years - 1) / years;
+  }
+
+  private static RiskMeasure measure(Node node) {
+    return node.choice("cvar", "tvar", "var").equals("var") ? RiskMeasure.VAR : RiskMeasure.CVAR;
+  }
+
+  private static EventCondition events(Node node) {
+    if (!Where.isAt(node)) {
+      throw node.expected("a condition under 'where', such as {where: {peril: wind}}");
+    }
+    return new EventCondition(ScenariosSection.where(node.allow("where").get("where")));
   }
 
   private static double confidence(Node node, double max) {

@@ -15,26 +15,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * The {@code bounds} and {@code lines} sections.
  *
- * @param min the least exposure of a line that has no min of its own
- * @param max the greatest exposure of a line that has no max of its own
+ * @param defaults the line that has no settings of its own
  * @param file the CSV that the terms come from, if they do
  * @param leftOut the rows of that file for lines that the scenarios section leaves out
  * @param indexed the columns of that file that selections have used so far
  */
 record LinesSection(
-    double min,
-    double max,
+    Line defaults,
     List<LineTerms> terms,
     @Nullable TermsFile file,
     List<LineTerms> leftOut,
     Map<Integer, LabelColumn> indexed) {
+  private static final Line WITHOUT_BOUNDS = new Line("", 0, Double.POSITIVE_INFINITY, 0, 0);
+
   LinesSection(
-      double min,
-      double max,
-      List<LineTerms> terms,
-      @Nullable TermsFile file,
-      List<LineTerms> leftOut) {
-    this(min, max, terms, file, leftOut, new ConcurrentHashMap<>());
+      Line defaults, List<LineTerms> terms, @Nullable TermsFile file, List<LineTerms> leftOut) {
+    this(defaults, terms, file, leftOut, new ConcurrentHashMap<>());
   }
 
   /**
@@ -43,11 +39,8 @@ record LinesSection(
    * @param overrides settings of single lines, to lay over those of a terms file
    */
   static LinesSection read(Node root, Map<String, Node> overrides, FileAccess files) {
-    Node bounds = root.section("bounds").allow("min", "max");
-    double min = bounds.has("min") ? Side.MIN.in(bounds) : 0;
-    double max = Side.MAX.in(bounds);
-    // Making a line with no settings of its own checks the default bounds.
-    LineTerms.blank("", bounds.place()).toLine("", min, max);
+    Node bounds = root.section("bounds").allow("min", "max", "step", "min_line");
+    Line defaults = LineTerms.blank("", bounds.place()).with(bounds).toLine("", WITHOUT_BOUNDS);
 
     Node lines = root.section("lines");
     if (lines.isList()) {
@@ -67,8 +60,8 @@ record LinesSection(
     }
     overrides.forEach((name, own) -> override(terms, name, own));
     // Bounds that cross are refused now, before any table is opened.
-    terms.forEach(term -> term.toLine(term.name(), min, max));
-    return new LinesSection(min, max, List.copyOf(terms), file, List.of());
+    terms.forEach(term -> term.toLine(term.name(), defaults));
+    return new LinesSection(defaults, List.copyOf(terms), file, List.of());
   }
 
   private static void override(List<LineTerms> terms, String name, Node settings) {
@@ -95,7 +88,7 @@ record LinesSection(
     for (LineTerms term : terms) {
       (term.isRow() && isLeftOut.test(term.name()) ? dropped : kept).add(term);
     }
-    return new LinesSection(min, max, List.copyOf(kept), file, List.copyOf(dropped));
+    return new LinesSection(defaults, List.copyOf(kept), file, List.copyOf(dropped));
   }
 
   /**
@@ -127,13 +120,35 @@ record LinesSection(
     for (int i = 0; i < byLine.length; i++) {
       String name = lines.all().get(i);
       LineTerms term = byLine[i] == null ? LineTerms.blank(name, "") : byLine[i];
-      resolved.add(term.toLine(name, min, max));
+      resolved.add(term.toLine(name, defaults));
     }
     return resolved;
   }
 
   /** What a user should know of terms that are valid, but may not be what was meant. */
   List<String> warnings(Names lines, Values values) {
+    return Stream.concat(missingTerms(lines, values).stream(), shutOut(lines).stream()).toList();
+  }
+
+  /** Warns of lines whose bounds hold no step, as when a step of 5% is written as 5. */
+  private List<String> shutOut(Names lines) {
+    if (defaults.step() == 0 && terms.stream().noneMatch(t -> t.settings().containsKey("step"))) {
+      return List.of();
+    }
+    List<String> shut =
+        resolve(lines).stream()
+            .filter(
+                line -> line.min() < line.max() && line.step() > Math.max(line.max(), -line.min()))
+            .map(Line::name)
+            .toList();
+    return shut.isEmpty()
+        ? List.of()
+        : List.of(
+            "The step is above the max of %s, so no new share can be signed there. Check step and max."
+                .formatted(Names.list(shut)));
+  }
+
+  private List<String> missingTerms(Names lines, Values values) {
     LineTerms[] byLine = match(lines);
     List<String> absent = new ArrayList<>();
     for (int i = 0; i < byLine.length; i++) {

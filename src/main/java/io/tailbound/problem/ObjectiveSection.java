@@ -54,6 +54,24 @@ record ObjectiveSection(
     return new Objective(kind, limit, minResult, costOfCapital);
   }
 
+  /**
+   * Refuses a utility where the solver must search. The capital's limit counts even with no max,
+   * since a frontier gives it one.
+   */
+  void requireSupported(ResolvedProblem problem) {
+    if (problem.objective().utility() == null) {
+      return;
+    }
+    if (problem.hasWholeNumbers()) {
+      throw node.error(
+          "max-utility is curved, and cannot be solved with step, min_line, count or max_changes. Remove those, or choose another kind.");
+    }
+    if (problem.hasVarLimit() || problem.capitalLimit().measure() == RiskMeasure.VAR) {
+      throw node.error(
+          "max-utility is curved, and cannot be solved with a limit of measure: var. Cap the CVaR instead, or choose another kind.");
+    }
+  }
+
   private static String word(Node node) {
     String[] words =
         Stream.concat(PLAIN_KINDS.stream().map(ObjectiveKind::word), Stream.of(MaxUtility.WORD))

@@ -94,6 +94,16 @@ public final class Problem {
     return file.scenarios().source();
   }
 
+  /** Whether some limit is measured event by event, so that the table must keep its events. */
+  public boolean needsEvents() {
+    return file.limits().stream().anyMatch(LimitEntry::needsEvents);
+  }
+
+  /** The distinct conditions on events, in the limits' order. Number k is a table's bit k. */
+  public List<EventCondition> eventConditions() {
+    return ProblemFile.eventConditions(file.limits());
+  }
+
   /** Matches the problem's names to the lines of a table, given in the table's order. */
   public ResolvedProblem resolve(List<String> lines) {
     if (lines.isEmpty() || lines.size() > ResolvedProblem.MAX_LINES) {
@@ -102,15 +112,18 @@ public final class Problem {
               .formatted(lines.size(), ResolvedProblem.MAX_LINES));
     }
     Names names = Names.of(lines);
-    return new ResolvedProblem(
-        file.scenarios().values(),
-        file.terms().resolve(names),
-        file.terms().hasCurrent(),
-        file.limits().stream().map(limit -> limit.resolve(names)).toList(),
-        file.constraints().stream().map(constraint -> constraint.resolve(names)).toList(),
-        file.turnover(),
-        file.objective().resolve(),
-        file.solver());
+    ResolvedProblem resolved =
+        new ResolvedProblem(
+            file.scenarios().values(),
+            file.terms().resolve(names),
+            file.terms().hasCurrent(),
+            file.limits().stream().map(limit -> limit.resolve(names)).toList(),
+            file.constraints().stream().map(constraint -> constraint.resolve(names)).toList(),
+            file.turnover(),
+            file.objective().resolve(),
+            file.solver());
+    file.objective().requireSupported(resolved);
+    return resolved;
   }
 
   /** What is valid for a table with these lines, but may not be what the user meant. */

@@ -71,7 +71,7 @@ public final class ProblemBuilder {
     return this;
   }
 
-  /** Adds a limit on a CVaR. A problem needs at least one. */
+  /** Adds a limit on a CVaR or a VaR. A problem needs at least one. */
   public ProblemBuilder limit(String name, Consumer<LimitBuilder> settings) {
     DocumentBuilder entry = keys.append("limits");
     entry.set("name", name);
@@ -79,7 +79,7 @@ public final class ProblemBuilder {
     return this;
   }
 
-  /** Adds a constraint on a weighted sum of the exposures. */
+  /** Adds a constraint on a weighted sum of the exposures, or on a count of lines. */
   public ProblemBuilder constraint(String name, Consumer<ConstraintBuilder> settings) {
     DocumentBuilder entry = keys.append("constraints");
     entry.set("name", name);
@@ -133,6 +133,18 @@ public final class ProblemBuilder {
       keys.set("max", max);
       return this;
     }
+
+    /** Allows only whole multiples of this step, and the exposure in force. */
+    public BoundsBuilder step(double step) {
+      keys.set("step", step);
+      return this;
+    }
+
+    /** Sets the least size of an exposure that is neither 0 nor the one in force. */
+    public BoundsBuilder minLine(double minLine) {
+      keys.set("min_line", minLine);
+      return this;
+    }
   }
 
   /** The keys of one entry of {@code lines}. */
@@ -166,6 +178,24 @@ public final class ProblemBuilder {
       keys.set("current", current);
       return this;
     }
+
+    /** Allows only whole multiples of this step, and the exposure in force. */
+    public LineBuilder step(double step) {
+      keys.set("step", step);
+      return this;
+    }
+
+    /** Sets the least size of an exposure that is neither 0 nor the one in force. */
+    public LineBuilder minLine(double minLine) {
+      keys.set("min_line", minLine);
+      return this;
+    }
+
+    /** Frees the line from the step of the bounds: the file's {@code step: none}. */
+    public LineBuilder noStep() {
+      keys.set("step", "none");
+      return this;
+    }
   }
 
   /** The keys of one entry of {@code limits}. */
@@ -176,13 +206,13 @@ public final class ProblemBuilder {
       this.keys = keys;
     }
 
-    /** Sets the level, which is required. For 1 in 200 it is 0.995. */
+    /** Sets the level. For 1 in 200 it is 0.995. */
     public LimitBuilder alpha(double alpha) {
       keys.set("alpha", alpha);
       return this;
     }
 
-    /** Caps the CVaR of the loss. Without a cap, the CVaR is only measured. */
+    /** Caps the CVaR of the loss, or its VaR. Without a cap, it is only measured. */
     public LimitBuilder max(double max) {
       keys.set("max", max);
       return this;
@@ -209,6 +239,30 @@ public final class ProblemBuilder {
     /** Tightens the limit, so that the true CVaR is under the cap with this probability. */
     public LimitBuilder confidence(double confidence) {
       keys.set("confidence", confidence);
+      return this;
+    }
+
+    /** Sets the level as 1 in so many scenarios, in place of {@link #alpha}. */
+    public LimitBuilder returnPeriod(double returnPeriod) {
+      keys.set("return_period", returnPeriod);
+      return this;
+    }
+
+    /** Chooses the sum of a scenario's losses, which is the default, or its largest event. */
+    public LimitBuilder basis(LossBasis basis) {
+      keys.set("basis", basis);
+      return this;
+    }
+
+    /** Chooses what max caps: the CVaR, which is the default, or the VaR. */
+    public LimitBuilder measure(RiskMeasure measure) {
+      keys.set("measure", measure);
+      return this;
+    }
+
+    /** Counts only the rows of the scenario table that have one of these values in a column. */
+    public LimitBuilder eventsWhere(String column, String... values) {
+      keys.section("events").section("where").setList(column, values);
       return this;
     }
   }
@@ -251,9 +305,33 @@ public final class ProblemBuilder {
       return this;
     }
 
-    /** Sets the greatest value of the sum. */
+    /** Sets the greatest value of the sum or the count. */
     public ConstraintBuilder max(double max) {
       keys.set("max", max);
+      return this;
+    }
+
+    /** Counts the lines whose exposure is not 0, in place of a sum. */
+    public ConstraintBuilder countAll() {
+      keys.set("count", "all");
+      return this;
+    }
+
+    /** Counts those of these lines whose exposure is not 0. */
+    public ConstraintBuilder count(String... lines) {
+      keys.setList("count", lines);
+      return this;
+    }
+
+    /** Adds a weight to the count if this line's exposure is not 0. */
+    public ConstraintBuilder count(String line, double weight) {
+      keys.section("count").set(line, weight);
+      return this;
+    }
+
+    /** Counts those of the selected lines whose exposure is not 0. */
+    public ConstraintBuilder countWhere(String column, String... values) {
+      keys.section("count").section("where").setList(column, values);
       return this;
     }
   }
@@ -275,6 +353,12 @@ public final class ProblemBuilder {
     /** Sets the cost of one unit of turnover. */
     public TurnoverBuilder cost(double cost) {
       keys.set("cost", cost);
+      return this;
+    }
+
+    /** Caps the number of lines whose exposure differs from the one in force. */
+    public TurnoverBuilder maxChanges(int maxChanges) {
+      keys.set("max_changes", maxChanges);
       return this;
     }
   }
@@ -396,6 +480,12 @@ public final class ProblemBuilder {
     /** Sets the rows that a scan first keeps per limit. With 0, the solver chooses. */
     public SolverBuilder sampleRows(int sampleRows) {
       keys.set("sample_rows", sampleRows);
+      return this;
+    }
+
+    /** Sets the gap that counts as proof with whole numbers or a VaR limit. */
+    public SolverBuilder mipGap(double mipGap) {
+      keys.set("mip_gap", mipGap);
       return this;
     }
   }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +55,7 @@ record ProblemFile(
         kept,
         limits,
         constraints,
-        turnover(root.section("turnover"), kept),
+        turnover(root.section("turnover"), kept, taken),
         ObjectiveSection.read(root.section("objective"), limitNames),
         SolverSection.read(root.section("solver")));
   }
@@ -100,7 +101,17 @@ record ProblemFile(
       take(limit.name(), item, taken);
       limits.add(limit);
     }
+    int conditions = eventConditions(limits).size();
+    if (conditions > EventCondition.MAX_DISTINCT) {
+      throw node.error(
+          "has %s different conditions under 'events', and the most allowed is %s. Merge or remove some."
+              .formatted(conditions, EventCondition.MAX_DISTINCT));
+    }
     return List.copyOf(limits);
+  }
+
+  static List<EventCondition> eventConditions(List<LimitEntry> limits) {
+    return limits.stream().map(LimitEntry::events).filter(Objects::nonNull).distinct().toList();
   }
 
   private static List<ConstraintEntry> constraints(
@@ -129,9 +140,9 @@ record ProblemFile(
     }
   }
 
-  private static @Nullable Turnover turnover(Node node, LinesSection terms) {
-    node.allow("max", "cost");
-    if (!node.has("max") && !node.has("cost")) {
+  private static @Nullable Turnover turnover(Node node, LinesSection terms, Set<String> taken) {
+    node.allow("max", "cost", "max_changes");
+    if (!node.has("max") && !node.has("cost") && !node.has("max_changes")) {
       return null;
     }
     double max = Side.MAX.in(node);
@@ -146,6 +157,19 @@ record ProblemFile(
       throw node.error(
           "is measured from the book in force, and no line has 'current'. Add it under 'lines'.");
     }
-    return new Turnover(max, cost);
+    Node changes = node.find("max_changes");
+    return new Turnover(max, cost, changes == null ? Side.MAX.open() : maxChanges(changes, taken));
+  }
+
+  private static double maxChanges(Node node, Set<String> taken) {
+    if (node.isText() && Side.MAX.isOpen(node.text())) {
+      return Side.MAX.open();
+    }
+    // The name is reserved only beside this key, since older files may use it.
+    if (taken.contains("max_changes")) {
+      throw node.error(
+          "a limit or constraint is named 'max_changes' too, and results would confuse them. Rename it.");
+    }
+    return (double) node.whole(0, Integer.MAX_VALUE);
   }
 }

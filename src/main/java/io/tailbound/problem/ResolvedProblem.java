@@ -3,6 +3,7 @@ package io.tailbound.problem;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +51,29 @@ public record ResolvedProblem(
   /** Whether the objective has a cost of capital or of turnover. */
   public boolean hasCosts() {
     return !objective.costOfCapital().isEmpty() || (turnover != null && turnover.cost() > 0);
+  }
+
+  /** Whether some limit is measured event by event. */
+  public boolean needsEvents() {
+    return limits.stream().anyMatch(Limit::needsEvents);
+  }
+
+  /** The distinct conditions on events, in the limits' order. Number k is a table's bit k. */
+  public List<EventCondition> eventConditions() {
+    return limits.stream().map(Limit::events).filter(Objects::nonNull).distinct().toList();
+  }
+
+  /** Whether there is a step, a minimum line, or a cap on a count of lines or of changes. */
+  public boolean hasWholeNumbers() {
+    return lines.stream().anyMatch(Line::hasWholeNumbers)
+        || constraints.stream().anyMatch(c -> c.counts() && Double.isFinite(c.max()))
+        || (turnover != null && Double.isFinite(turnover.maxChanges()));
+  }
+
+  /** Whether some VaR is capped. A VaR limit with no max is only measured, and does not count. */
+  public boolean hasVarLimit() {
+    return limits.stream()
+        .anyMatch(limit -> limit.measure() == RiskMeasure.VAR && Double.isFinite(limit.max()));
   }
 
   public ResolvedProblem withLimit(int position, Limit limit) {

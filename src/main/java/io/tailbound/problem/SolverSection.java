@@ -17,16 +17,25 @@ final class SolverSection {
   private SolverSection() {}
 
   static SolverSettings read(Node node) {
-    node.allow("tolerance", "max_scans", "time_limit", "seed", "sample_rows");
+    node.allow("tolerance", "mip_gap", "max_scans", "time_limit", "seed", "sample_rows");
     SolverSettings usual = SolverSettings.DEFAULT;
-    return new SolverSettings(
+    double tolerance =
         node.has("tolerance")
             ? node.get("tolerance").number(t -> t > 0 && t < 1, "above 0 and below 1, such as 1e-8")
-            : usual.tolerance(),
+            : usual.tolerance();
+    double mipGap =
+        node.has("mip_gap")
+            ? node.get("mip_gap")
+                .number(g -> g >= 0 && g < 1, "at least 0 and below 1, such as 1e-4")
+            : usual.mipGap();
+    return new SolverSettings(
+        tolerance,
         (int) node.whole("max_scans", 1, Integer.MAX_VALUE, usual.maxScans()),
         node.has("time_limit") ? duration(node.get("time_limit")) : usual.timeLimit(),
         node.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, usual.seed()),
-        (int) node.whole("sample_rows", 0, MAX_SAMPLE_ROWS, usual.sampleRows()));
+        (int) node.whole("sample_rows", 0, MAX_SAMPLE_ROWS, usual.sampleRows()),
+        // No bound is exact, so a gap of 0 means the closest that one is proven.
+        mipGap == 0 ? tolerance : mipGap);
   }
 
   private static @Nullable Duration duration(Node node) {

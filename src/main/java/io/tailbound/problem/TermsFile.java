@@ -98,8 +98,15 @@ final class TermsFile {
           } else if (setting.equals("max") && Amounts.isDash(cell)) {
             throw table.error(
                 row, column, "a dash may mean 0 or no bound. Write 0, or leave the cell empty.");
+          } else if (LineTerms.isNone(setting, cell)) {
+            settings.put(setting, 0.0);
           } else if (!cell.isEmpty()) {
-            settings.put(setting, table.number(row, column, numbers));
+            double number = table.number(row, column, numbers);
+            String fault = LineTerms.whyNot(setting, number);
+            if (fault != null) {
+              throw table.error(row, column, fault);
+            }
+            settings.put(setting, number);
           }
         });
     return settings;

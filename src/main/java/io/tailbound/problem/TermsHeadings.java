@@ -32,6 +32,8 @@ final class TermsHeadings {
           words(
               "premium",
               "prem|premiums?|price|epi|[gn]?[wen]pi?|gnpi|pr[a\u00e4]e?mie|prime|income"),
+          words("min_line", "min(imum)? ?(line|share|signing|participation|ticket)s?"),
+          words("step", "steps?|stepsize|increments?|lot size"),
           words("min", "min|minimum|lower|floor|lb"),
           words("max", "max|maximum|upper|cap|capacity|bound|ub|offered|authori[sz]ed"),
           words(
@@ -51,11 +53,12 @@ final class TermsHeadings {
     mapping.entries().forEach((heading, use) -> map(header, heading, use));
     for (String setting : LineTerms.SETTINGS) {
       int column = header.find(setting);
-      if (column >= 0 && isOwn(column)) {
+      if (column >= 0 && isOwn(column) && !holdsWords(setting, column)) {
         uses.putIfAbsent(setting, column);
       }
     }
     List<String> amounts = new ArrayList<>(LineTerms.SETTINGS);
+    amounts.removeAll(LineTerms.WHOLE_NUMBERS);
     uses.values().forEach(column -> amounts.add(Names.key(table.header().get(column))));
     names = NameColumn.of(table, amounts, uses.getOrDefault(NAME, -1));
     uses.remove(NAME);
@@ -85,12 +88,26 @@ final class TermsHeadings {
           "put the file's heading first, as in {%s: %s}.".formatted(node.text(), heading));
     }
     int column = header.require(heading, "column", node::error);
-    String use = node.choice(NAME, "min", "max", "premium", "current", LABEL);
+    String use = node.choice(NAME, "min", "max", "premium", "current", "step", "min_line", LABEL);
     if (use.equals(LABEL)) {
       labels.add(column);
     } else if (uses.put(use, column) != null) {
       throw node.error("two columns are read as '%s'. Keep one.".formatted(use));
     }
+  }
+
+  /**
+   * Whether a column headed like a step or a minimum line holds only words. It is then one of the
+   * user's own, as in a file that was written before these were settings.
+   */
+  private boolean holdsWords(String setting, int column) {
+    if (!LineTerms.WHOLE_NUMBERS.contains(setting)) {
+      return false;
+    }
+    List<String> cells = table.rows().stream().map(row -> row.cells().get(column)).toList();
+    return cells.stream().anyMatch(cell -> !cell.isEmpty() && !LineTerms.isNone(setting, cell))
+        && cells.stream().allMatch(cell -> cell.isEmpty() || Character.isLetter(cell.charAt(0)))
+        && cells.stream().noneMatch(Amounts::isAmount);
   }
 
   private boolean isOwn(int column) {
@@ -111,6 +128,11 @@ final class TermsHeadings {
     String bare = Names.trim(BRACKETED.matcher(Names.key(heading)).replaceFirst(""));
     for (String setting : LineTerms.SETTINGS) {
       if (!uses.containsKey(setting) && isSlipFor(setting, bare)) {
+        // A heading such as "stop" is too likely to be the user's own for a refusal.
+        if (LineTerms.WHOLE_NUMBERS.contains(setting)) {
+          warnNotRead(heading, setting);
+          return;
+        }
         throw new InputException(
             "%s: the column %s looks like the setting '%s'. Name it so, or add an empty column '%s'."
                 .formatted(table.file(), Names.quote(heading), setting, setting));
@@ -121,18 +143,21 @@ final class TermsHeadings {
         .filter(entry -> entry.getValue().matcher(words).find())
         .map(Map.Entry::getKey)
         .findFirst()
-        .ifPresent(
-            setting ->
-                warnings.add(
-                    ("%s: the column %s is not read as '%s'. If it should be, name it so, or write lines as"
-                            + " {path: FILE, columns: {%s: %3$s}}. If not, map it to 'label' there.")
-                        .formatted(
-                            table.file(), Names.quote(heading), setting, Names.quote(heading))));
+        .ifPresent(setting -> warnNotRead(heading, setting));
+  }
+
+  private void warnNotRead(String heading, String setting) {
+    warnings.add(
+        ("%s: the column %s is not read as '%s'. If it should be, name it so, or write lines as"
+                + " {path: FILE, columns: {%s: %3$s}}. If not, map it to 'label' there.")
+            .formatted(table.file(), Names.quote(heading), setting, Names.quote(heading)));
   }
 
   private static boolean isSlipFor(String setting, String heading) {
+    // "Max line" is close to min_line in its letters, but not in its meaning.
+    String start = setting.substring(0, setting.equals("min_line") ? 2 : 1);
     return heading.equals(setting + "imum")
-        || (heading.startsWith(setting.substring(0, 1))
+        || (heading.startsWith(start)
             && heading.length() <= setting.length() + 1
             && Names.of(List.of(setting)).nearest(heading) != null);
   }

@@ -27,6 +27,7 @@ final class Decision {
     String subject =
         switch (result.status()) {
           case OPTIMAL -> "The best mix";
+          case FEASIBLE -> "The best mix found";
           case EVALUATED ->
               result.current() != null && Comparison.inForce(result) == null
                   ? "The book in force"
@@ -48,7 +49,8 @@ final class Decision {
     return switch (status) {
       case INFEASIBLE -> "No mix meets all that was asked";
       case UNBOUNDED -> "There is no best mix: the book can grow without end";
-      case STOPPED, OPTIMAL, EVALUATED -> "The run stopped before it found an allowed mix";
+      case STOPPED, OPTIMAL, FEASIBLE, EVALUATED ->
+          "The run stopped before it found an allowed mix";
     };
   }
 

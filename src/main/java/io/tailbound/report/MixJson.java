@@ -45,20 +45,28 @@ final class MixJson {
         .put("costs", mix.costs())
         .put("return_on_capital", mix.returnOnCapital())
         .put("lines", Json.each(LineRow.of(mix, current, problem), MixJson::line))
-        .put("limits", mix.limits().stream().map(MixJson::limit).toList())
+        .put("limits", mix.limits().stream().map(limit -> limit(limit, mix)).toList())
         .put("constraints", mix.constraints())
         .put("turnover", mix.turnover())
+        .put("changes", mix.changes())
         .put("min_result", mix.minResult())
-        .put("exceedance", mix.exceedance().isEmpty() ? null : exceedance(mix));
+        .put("exceedance", exceedance(mix))
+        .put("occurrence_exceedance", curve(mix.occurrenceExceedance(), mix));
   }
 
-  static Json exceedance(Mix mix) {
+  static @Nullable Json exceedance(Mix mix) {
+    return curve(mix.exceedance(), mix);
+  }
+
+  /** One of a mix's curves, or null if it is empty. */
+  static @Nullable Json curve(List<Mix.ReturnPeriodLoss> points, Mix mix) {
+    if (points.isEmpty()) {
+      return null;
+    }
     return new Json()
         .put("exact", mix.exceedanceExact())
-        .put(
-            "return_periods",
-            mix.exceedance().stream().map(Mix.ReturnPeriodLoss::returnPeriod).toList())
-        .put("losses", mix.exceedance().stream().map(Mix.ReturnPeriodLoss::loss).toList());
+        .put("return_periods", points.stream().map(Mix.ReturnPeriodLoss::returnPeriod).toList())
+        .put("losses", points.stream().map(Mix.ReturnPeriodLoss::loss).toList());
   }
 
   static Json line(LineRow row) {
@@ -93,15 +101,18 @@ final class MixJson {
         .put("value", objective.value())
         .put("lower_bound", objective.lowerBound())
         .put("gap", objective.gap())
+        .put("fractional_value", objective.fractionalValue())
         .put("std_error", objective.stdError())
         .put("interval", objective.interval())
         .put("scenarios_for_one_percent", objective.scenariosForOnePercent());
   }
 
-  private static Json limit(LimitFigures limit) {
+  private static Json limit(LimitFigures limit, Mix mix) {
     return new Json()
         .put("name", limit.name())
         .put("alpha", limit.alpha())
+        .put("basis", limit.basis())
+        .put("measure", limit.measure())
         .put("max", limit.max())
         .put("var", limit.valueAtRisk())
         .put("cvar", limit.cvar())
@@ -112,6 +123,8 @@ final class MixJson {
         .put("breached", limit.breached())
         .put("confidence", limit.confidence())
         .put("margin", limit.margin())
-        .put("margin_cost", limit.marginCost());
+        .put("margin_cost", limit.marginCost())
+        .put("exceedance", curve(limit.exceedance(), mix))
+        .put("events", limit.events());
   }
 }

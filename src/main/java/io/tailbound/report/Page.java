@@ -29,7 +29,7 @@ record Page(
     static Tone of(Status status) {
       return switch (status) {
         case OPTIMAL, EVALUATED -> GOOD;
-        case STOPPED -> CAUTION;
+        case FEASIBLE, STOPPED -> CAUTION;
         case INFEASIBLE, UNBOUNDED -> BAD;
       };
     }

@@ -32,7 +32,9 @@ final class ProblemJson {
         .put("min", line.min())
         .put("max", line.max())
         .put("premium", line.premium())
-        .put("current", hasCurrent ? line.current() : null);
+        .put("current", hasCurrent ? line.current() : null)
+        .put("step", line.step() > 0 ? line.step() : null)
+        .put("min_line", line.minLine() > 0 ? line.minLine() : null);
   }
 
   private static Json limit(Limit limit, List<Line> lines) {
@@ -40,6 +42,9 @@ final class ProblemJson {
     return new Json()
         .put("name", limit.name())
         .put("alpha", limit.alpha())
+        .put("basis", limit.basis())
+        .put("measure", limit.measure())
+        .put("events", limit.events())
         .put("max", limit.max())
         .put(
             "lines",
@@ -57,7 +62,8 @@ final class ProblemJson {
     }
     return new Json()
         .put("name", constraint.name())
-        .put("sum", sum)
+        .put("sum", constraint.counts() ? null : sum)
+        .put("count", constraint.counts() ? sum : null)
         .put("min", constraint.min())
         .put("max", constraint.max());
   }
@@ -77,6 +83,7 @@ final class ProblemJson {
     Duration limit = solver.timeLimit();
     return new Json()
         .put("tolerance", solver.tolerance())
+        .put("mip_gap", solver.mipGap())
         .put("max_scans", solver.maxScans())
         .put(
             "time_limit_seconds", limit == null ? null : limit.getSeconds() + limit.getNano() / 1e9)

@@ -47,6 +47,7 @@ final class ResultPage {
   static String verdict(Status status, int broken) {
     return switch (status) {
       case OPTIMAL -> "Proven optimal";
+      case FEASIBLE -> "Meets every rule, not proven best";
       case EVALUATED -> broken == 0 ? "Nothing broken" : Digits.count(broken) + " broken";
       case STOPPED -> "Stopped without proof";
       case INFEASIBLE, UNBOUNDED -> Phrases.status(status);

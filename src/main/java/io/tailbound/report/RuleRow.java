@@ -30,7 +30,7 @@ record RuleRow(
     boolean binding,
     boolean breached) {
 
-  /** Turnover and the floor on the result count as constraints. */
+  /** Turnover, the cap on changes and the floor on the result count as constraints. */
   enum Kind {
     LIMIT,
     CONSTRAINT,
@@ -45,6 +45,9 @@ record RuleRow(
     if (mix.turnover() != null) {
       rules.add(of(mix.turnover()));
     }
+    if (mix.changes() != null) {
+      rules.add(of(mix.changes()));
+    }
     if (mix.minResult() != null) {
       rules.add(of(mix.minResult()));
     }
@@ -56,7 +59,7 @@ record RuleRow(
     return new RuleRow(
         Kind.LIMIT,
         limit.name(),
-        limit.cvar(),
+        limit.value(),
         Double.NEGATIVE_INFINITY,
         Objects.requireNonNullElse(limit.max(), Double.POSITIVE_INFINITY),
         -Objects.requireNonNullElse(limit.multiplier(), Double.NaN),

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The figures of one mix of lines. Results are gains, and capital is a loss. Multipliers and the
- * exposures' standard errors are null for a mix that is not a proven optimum.
+ * exposures' standard errors are null for a mix that is not a proven optimum, and with whole
+ * numbers or a VaR limit.
  *
  * @param capital the CVaR of the objective's limit
  * @param costs the cost of capital plus the cost of turnover
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param minResult present when the objective has a floor on the expected result
  * @param exceedance the loss that the capital's limit measures, by rising return period
  * @param exceedanceExact false when that curve is estimated from a sample of the scenarios
+ * @param changes the number of lines that differ from the book in force; present under max_changes
+ * @param occurrenceExceedance the whole book's largest event loss, by rising return period; empty
+ *     without events
  */
 public record Mix(
     ObjectiveFigures objective,
@@ -29,8 +33,41 @@ public record Mix(
     @Nullable ConstraintFigures turnover,
     @Nullable ConstraintFigures minResult,
     List<ReturnPeriodLoss> exceedance,
-    boolean exceedanceExact)
+    boolean exceedanceExact,
+    @Nullable ConstraintFigures changes,
+    List<ReturnPeriodLoss> occurrenceExceedance)
     implements Serializable {
+
+  /** A mix with no cap on its changes, and no occurrence curve. */
+  public Mix(
+      ObjectiveFigures objective,
+      double expectedResult,
+      double capital,
+      double costs,
+      @Nullable Double returnOnCapital,
+      List<LineFigures> lines,
+      List<LimitFigures> limits,
+      List<ConstraintFigures> constraints,
+      @Nullable ConstraintFigures turnover,
+      @Nullable ConstraintFigures minResult,
+      List<ReturnPeriodLoss> exceedance,
+      boolean exceedanceExact) {
+    this(
+        objective,
+        expectedResult,
+        capital,
+        costs,
+        returnOnCapital,
+        lines,
+        limits,
+        constraints,
+        turnover,
+        minResult,
+        exceedance,
+        exceedanceExact,
+        null,
+        List.of());
+  }
 
   /** The loss that is exceeded once in so many scenarios. */
   public record ReturnPeriodLoss(double returnPeriod, double loss) implements Serializable {}

@@ -12,14 +12,27 @@ import org.jspecify.annotations.Nullable;
  * @param gap the value less the lower bound, over the size of the value. For a value near 0, it is
  *     over a thousandth of the objective's typical size instead
  * @param scenariosForOnePercent how many scenarios would bring the interval within 1% of the value
+ * @param fractionalValue the best objective without the whole-number rules; null where there are
+ *     none
  */
 public record ObjectiveFigures(
     @Nullable Double value,
     @Nullable Double lowerBound,
     @Nullable Double gap,
     @Nullable Double stdError,
-    @Nullable Long scenariosForOnePercent)
+    @Nullable Long scenariosForOnePercent,
+    @Nullable Double fractionalValue)
     implements Serializable {
+  /** The objective of a problem with no whole numbers. */
+  public ObjectiveFigures(
+      @Nullable Double value,
+      @Nullable Double lowerBound,
+      @Nullable Double gap,
+      @Nullable Double stdError,
+      @Nullable Long scenariosForOnePercent) {
+    this(value, lowerBound, gap, stdError, scenariosForOnePercent, null);
+  }
+
   public @Nullable Interval interval() {
     return Interval.around(value, stdError);
   }

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.tailbound.input.InputException;
 import io.tailbound.input.Mutations;
 import io.tailbound.problem.ScenarioSource.LongLayout;
 import io.tailbound.problem.ScenarioSource.OrdLayout;
@@ -276,37 +275,31 @@ class ProblemTest {
     assertThat(problem.limits()).extracting(Limit::max).containsExactly(12e6, 3e6);
   }
 
-  /** The other cases use keys that the problem file lacks, which must not be ignored. */
   @Test
-  void readsEachReferenceCaseOrNamesItsUnknownKey() throws IOException {
+  void readsEachReferenceCase() throws IOException {
     Path cases = Path.of("../shared/cases");
     assumeTrue(Files.isDirectory(cases), "the reference cases are not beside this checkout");
     try (Stream<Path> files = Files.list(cases)) {
       assertThat(files.filter(file -> file.toString().endsWith(".yaml")))
           .isNotEmpty()
-          .allSatisfy(
-              file -> {
-                if (file.getFileName().toString().matches("(core|full)-.*")) {
-                  assertResolves(file);
-                } else if (file.endsWith("event-annual.yaml")) {
-                  assertThat(Problem.read(file).source().path()).isNotNull();
-                } else {
-                  assertThatThrownBy(() -> Problem.read(file))
-                      .isInstanceOf(InputException.class)
-                      .hasMessageContaining("unknown key");
-                }
-              });
+          .allSatisfy(ProblemTest::assertResolves);
     }
   }
 
   private static void assertResolves(Path file) throws IOException {
     Problem problem = Problem.read(file);
-    String header =
-        Files.readAllLines(Path.of(Objects.requireNonNull(problem.source().path()))).get(0);
-    List<String> lines = new ArrayList<>(List.of(header.split(",")));
-    lines.removeAll(problem.source().exclude());
-    lines.remove(problem.source().weight());
-    assertThat(problem.resolve(lines).lines()).extracting(Line::name).isEqualTo(lines);
+    List<String> lines = new ArrayList<>(problem.source().named());
+    if (problem.source().longLayout() == null) {
+      Path table = Path.of(Objects.requireNonNull(problem.source().path()));
+      lines = new ArrayList<>(List.of(Files.readAllLines(table).get(0).split(",")));
+      lines.removeAll(problem.source().exclude());
+      lines.remove(problem.source().weight());
+    }
+    ResolvedProblem resolved = problem.resolve(lines);
+    String name = file.getFileName().toString();
+    assertThat(resolved.lines()).extracting(Line::name).isEqualTo(lines);
+    assertThat(resolved.hasWholeNumbers()).as(name).isEqualTo(name.startsWith("signed-"));
+    assertThat(resolved.hasVarLimit()).as(name).isEqualTo(name.startsWith("var-"));
   }
 
   private static Problem read(String... overrides) {
