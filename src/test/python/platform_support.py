@@ -62,24 +62,33 @@ def wait_for(condition, what):
 
 
 @contextlib.contextmanager
-def interrupted_when(condition):
+def interrupted_when(condition, handler=signal.default_int_handler, raises=KeyboardInterrupt):
     """Presses a notebook's stop button. Unlike PySpark's own handler, it cancels no job."""
+    over = threading.Event()
 
     def press():
-        wait_for(condition, "the moment to interrupt")
-        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        wait_for(lambda: over.is_set() or condition(), "the moment to interrupt")
+        if not over.is_set():
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
-    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    earlier = signal.signal(signal.SIGINT, handler)
     threading.Thread(target=press, daemon=True).start()
     try:
-        with pytest.raises(KeyboardInterrupt):
+        with pytest.raises(raises):
             yield
     finally:
+        over.set()
         signal.signal(signal.SIGINT, earlier)
 
 
 def endless_table(spark):
+    """A solve's first job reads a sample of it, and ends. The second never does."""
     return spark.range(0, 10**15, 1, 1).selectExpr("sin(id) AS a")
+
+
+def stalled_table(spark):
+    """No row ever comes, so the first task that reads it ends only if it is killed."""
+    return endless_table(spark).where("a > 2")
 
 
 def run(*command, **options):

@@ -51,12 +51,14 @@ def call_jar(spark: SparkSession, frame: DataFrame | None, request: Mapping[str,
         text = json.dumps({**request, "run_id": run_id})
         try:
             return json.loads(link.bridge.call(link.session, dataset, text))
-        except BaseException as error:
-            # Outside PySpark's own gateway, py4j fails while it handles the interrupt.
-            if not any(isinstance(each, KeyboardInterrupt) for each in (error, error.__context__)):
-                raise
+        except Py4JJavaError:
+            raise
+        except BaseException:
+            # Java is still at work. A timeout's signal, or PySpark's own handler of Ctrl-C, ends
+            # the wait with another error than KeyboardInterrupt.
+            _hang_up(link.bridge._gateway_client)
             link.bridge.interrupt(run_id)
-            raise KeyboardInterrupt from None
+            raise
 
 
 def draw_scenarios(
@@ -71,10 +73,23 @@ def draw_scenarios(
             raise
 
 
+def _hang_up(client: Any) -> None:
+    """PySpark gives each thread one connection, on which a request would queue behind the call."""
+    connection = getattr(client, "get_thread_connection", lambda: None)()
+    if connection is not None:
+        connection.close()
+
+
 @contextmanager
 def _link(spark: SparkSession) -> Iterator[_Link]:
-    if is_connect(spark):
-        with connect_link(spark) as link:
-            yield link
-    else:
-        yield ClassicLink(spark)
+    try:
+        if is_connect(spark):
+            with connect_link(spark) as link:
+                yield link
+        else:
+            yield ClassicLink(spark)
+    except AttributeError as error:
+        # Outside PySpark's own gateway, py4j fails while it handles an interrupt.
+        if isinstance(error.__context__, KeyboardInterrupt):
+            raise KeyboardInterrupt from None
+        raise

@@ -15,6 +15,7 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any, cast
 
 from py4j.java_gateway import GatewayParameters, JavaGateway
+from py4j.protocol import Py4JJavaError
 from pyspark.sql import DataFrame, SparkSession
 
 from tailbound._errors import InputError, TailboundError
@@ -24,20 +25,21 @@ _JAR_TASK = "Or run tailbound.jar as a job: on Databricks, as a JAR task."
 
 
 class ConnectLink:
-    def __init__(self, spark: SparkSession, jvm: Any, cleanup: ExitStack) -> None:
+    def __init__(self, spark: SparkSession, jvm: Any, tag: str, cleanup: ExitStack) -> None:
         self._spark = spark
         self._cleanup = cleanup
         self.bridge: Any = jvm.io.tailbound.Bridge
         self.session: Any = _join(_client(spark), jvm)
+        self.session.addTag(tag)
 
     def to_java(self, frame: DataFrame) -> Any:
-        view = _view_name()
+        view = _unique_name()
         frame.createTempView(view)
         self._cleanup.callback(self._spark.catalog.dropTempView, view)
         return self.session.table(view)
 
     def to_python(self, dataset: Any) -> DataFrame:
-        view = _view_name()
+        view = _unique_name()
         dataset.createTempView(view)  # It must stay, since each action looks it up again.
         return self._spark.table(view)
 
@@ -59,13 +61,21 @@ def connect_link(spark: SparkSession) -> Iterator[ConnectLink]:
         start_new_session=True,  # It must outlive Ctrl-C, to cancel its job.
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
+    tag = _unique_name()
+
+    def cancel_after(failure: type[BaseException] | None, *_: object) -> None:
+        """The server runs on when a client dies, and Java's own cancel can overtake its job."""
+        if failure is not None and not issubclass(failure, TailboundError | Py4JJavaError):
+            spark.interruptTag(tag)
+
     with ExitStack() as cleanup:
+        cleanup.push(cancel_after)
         # Closing the Java session would end the caller's too, so the process is simply killed.
         cleanup.callback(process.wait)
         cleanup.callback(process.kill)
         gateway = JavaGateway(gateway_parameters=_parameters(process))
         cleanup.callback(gateway.close)
-        yield ConnectLink(spark, gateway.jvm, cleanup)
+        yield ConnectLink(spark, gateway.jvm, tag, cleanup)
 
 
 def _parameters(process: subprocess.Popen[bytes]) -> GatewayParameters:
@@ -75,7 +85,10 @@ def _parameters(process: subprocess.Popen[bytes]) -> GatewayParameters:
     if not port.isdigit():
         raise TailboundError(f"{find_java()} did not start Spark Connect's Java client.")
     threading.Thread(target=output.read, daemon=True).start()
-    return GatewayParameters(port=int(port), auth_token=token.decode())
+    # Py4J's finalisers would swallow an interrupt, and call the JVM long after it has ended.
+    return GatewayParameters(
+        port=int(port), auth_token=token.decode(), enable_memory_management=False
+    )
 
 
 def _classpath(spark: SparkSession) -> str:
@@ -114,5 +127,5 @@ def _join(client: Any, jvm: Any) -> Any:
     return connect.SparkSession.builder().client(builder.build()).create()
 
 
-def _view_name() -> str:
+def _unique_name() -> str:
     return f"tailbound_{uuid.uuid4().hex}"

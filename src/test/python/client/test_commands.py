@@ -2,11 +2,13 @@ import html
 import json
 import math
 import pickle
+import signal
 from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
 import pytest
+from py4j.protocol import Py4JError
 
 import tailbound
 from platform_support import (
@@ -19,6 +21,7 @@ from platform_support import (
     interrupted_when,
     same,
     small_table,
+    stalled_table,
     wait_for,
 )
 
@@ -157,11 +160,25 @@ def test_a_stopped_run_raises():
     assert caught.value.result.status == "stopped"
 
 
-def test_an_interrupt_cancels_the_job_and_keeps_the_session(spark):
-    active_jobs = spark.sparkContext.statusTracker().getActiveJobsIds
+def time_out(*_):
+    raise SystemExit
 
-    with interrupted_when(active_jobs):
-        tailbound.solve(endless_table(spark), **SMALL)
+
+@pytest.mark.parametrize(
+    ("table", "handler", "error"),
+    [
+        (endless_table, signal.default_int_handler, KeyboardInterrupt),
+        (stalled_table, signal.default_int_handler, KeyboardInterrupt),
+        (stalled_table, time_out, SystemExit),
+        (stalled_table, "PySpark's", (KeyboardInterrupt, Py4JError)),
+    ],
+)
+def test_an_interrupt_cancels_the_job_and_keeps_the_session(spark, table, handler, error):
+    active_jobs = spark.sparkContext.statusTracker().getActiveJobsIds
+    handler = handler if callable(handler) else signal.getsignal(signal.SIGINT)
+
+    with interrupted_when(active_jobs, handler, error):
+        tailbound.solve(table(spark), **SMALL)
 
     wait_for(lambda: not active_jobs(), "the job to be cancelled")
     assert tailbound.solve(small_table(), **SMALL).objective == same(SMALL_OBJECTIVE)

@@ -1,10 +1,13 @@
 """The Python client against a real Connect server, which starts without the jar."""
 
+import gc
 import socket
 import subprocess
+import threading
 from pathlib import Path
 
 import pytest
+from py4j.protocol import Py4JError
 from pyspark.sql import SparkSession
 
 import tailbound
@@ -19,6 +22,7 @@ from platform_support import (
     interrupted_when,
     same,
     small_table,
+    stalled_table,
     wait_for,
 )
 
@@ -83,14 +87,53 @@ def test_simulated_scenarios_outlive_the_call(spark):
     assert mean == pytest.approx(3, abs=0.05)
 
 
-def test_an_interrupt_cancels_the_job_on_the_server(spark, log):
-    tasks = log.read_text().count("Running task")
+def log_from_now(log):
+    start = len(log.read_text())
+    return lambda: log.read_text()[start:]
 
-    with interrupted_when(lambda: log.read_text().count("Running task") > tasks):
+
+def test_an_interrupt_cancels_the_job_on_the_server(spark, log):
+    logged = log_from_now(log)
+
+    with interrupted_when(lambda: "Running task" in logged()):
+        tailbound.solve(stalled_table(spark), **SMALL)
+
+    assert spark.interruptAll() == []
+    wait_for(lambda: "killed task" in logged(), "the task to be killed")
+
+
+def test_an_interrupt_after_a_job_leaves_nothing_behind(spark, log, caplog):
+    logged, views = log_from_now(log), spark.catalog.listTables()
+
+    with interrupted_when(lambda: "Finished task" in logged()):
         tailbound.solve(endless_table(spark), **SMALL)
 
     assert spark.interruptAll() == []
-    wait_for(lambda: "killed task" in log.read_text(), "the task to be killed")
+    assert spark.catalog.listTables() == views
+    caplog.clear()
+    gc.collect()
+    assert caplog.text == ""
+
+
+def test_a_job_is_cancelled_when_the_java_client_dies(spark, log, monkeypatch):
+    logged, popen = log_from_now(log), subprocess.Popen
+
+    def kill_in_the_job(client):
+        wait_for(lambda: "Running task" in logged(), "the job")
+        client.kill()
+
+    def doomed(*arguments, **options):
+        client = popen(*arguments, **options)
+        threading.Thread(target=kill_in_the_job, args=[client], daemon=True).start()
+        return client
+
+    monkeypatch.setattr(subprocess, "Popen", doomed)
+
+    with pytest.raises((Py4JError, ConnectionError)):
+        tailbound.solve(stalled_table(spark), **SMALL)
+
+    assert spark.interruptAll() == []
+    wait_for(lambda: "killed task" in logged(), "the task to be killed")
 
 
 @pytest.mark.parametrize(

@@ -23,14 +23,11 @@ import io.tailbound.storage.StorageFaults;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -44,13 +41,8 @@ import org.jspecify.annotations.Nullable;
 public final class Bridge {
   private static final Gson GSON = new Gson();
 
-  /** How long an interrupted call may take to cancel its jobs and delete its scratch files. */
-  private static final int GRACE_SECONDS = 30;
+  private static final Duration BETWEEN_INTERRUPTS = Duration.ofSeconds(5);
 
-  private static final Map<String, Bridge> RUNNING = new ConcurrentHashMap<>();
-
-  private final Thread thread = Thread.currentThread();
-  private final CountDownLatch ended = new CountDownLatch(1);
   private final JsonObject request;
   private final Storage files;
   private final String runId;
@@ -72,13 +64,8 @@ public final class Bridge {
    */
   public static String call(SparkSession spark, @Nullable Dataset<Row> data, String request) {
     Bridge bridge = new Bridge(Sessions.storage(spark), request);
-    RUNNING.put(bridge.runId, bridge);
-    try {
-      return bridge.respond(() -> new SparkEngine(spark, data)).toString();
-    } finally {
-      RUNNING.remove(bridge.runId);
-      bridge.ended.countDown();
-    }
+    return NamedCall.run(
+        bridge.runId, () -> bridge.respond(() -> new SparkEngine(spark, data)).toString());
   }
 
   /**
@@ -106,12 +93,7 @@ public final class Bridge {
    * @return whether the call has ended
    */
   public static boolean interrupt(String runId) throws InterruptedException {
-    Bridge bridge = RUNNING.get(runId);
-    if (bridge == null) {
-      return true;
-    }
-    bridge.thread.interrupt();
-    return bridge.ended.await(GRACE_SECONDS, TimeUnit.SECONDS);
+    return NamedCall.interrupt(runId, BETWEEN_INTERRUPTS);
   }
 
   public static Dataset<Row> simulate(

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.CancellationException;
 import org.apache.spark.SparkFiles;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.LoggerFactory;
@@ -53,6 +54,11 @@ public final class Sessions {
       try {
         call(spark, "addArtifact", URI.class, source.getLocation().toURI());
       } catch (URISyntaxException | IllegalStateException e) {
+        if (e.getCause() instanceof InterruptedException || Thread.interrupted()) {
+          WITH_JAR.remove(spark);
+          Thread.currentThread().interrupt();
+          throw new CancellationException("The run was interrupted.");
+        }
         // A managed platform may install the jar itself and refuse a second copy.
         LoggerFactory.getLogger(Sessions.class).info("The jar was not sent to the server", e);
       }
