@@ -2,6 +2,7 @@ package io.tailbound.problem;
 
 import io.tailbound.input.Names;
 import io.tailbound.input.Node;
+import io.tailbound.input.Numbers;
 
 /** An entry of {@code constraints}: a {@link Constraint} whose lines still go by name. */
 record ConstraintEntry(String name, LineSelector sum, double min, double max, boolean counts) {
@@ -28,6 +29,11 @@ record ConstraintEntry(String name, LineSelector sum, double min, double max, bo
       throw node.get("min")
           .error(
               "does not go with count, which takes only a max. To keep a line in the book, give that line a min.");
+    }
+    if (!node.has("max")
+        && node.get("count").isText()
+        && Numbers.isNumber(node.get("count").text())) {
+      throw node.error("names no lines to count. Write it like {count: all, max: 40}.");
     }
     double max = Side.MAX.read(node.get("max"));
     if (max < 0) {

@@ -49,6 +49,16 @@ class BadProblemTest {
           {alpha: 0.9, lines: {gulf: 2}}|must be all, a list of lines or
           {alpha: 0.9, lines: [gulf, GULF]}|the line 'GULF' is repeated
           {alpha: 0.9, lines: {where: {region: US}}}|Make 'lines' the path of a CSV file
+          {alpha: 0.9, return_period: 10}|alpha and return_period do not go together
+          {return_period: 0.995}|return_period: must be above 1
+          {return_period: 1e17}|up to 1e12
+          {alpha: 0.9, basis: occurence}|Did you mean 'occurrence'?
+          {alpha: 0.9, measure: mean}|unknown value 'mean'
+          {alpha: 0.9, basis: occurrence, above_mean: true}|above_mean: does not go with basis: occurrence
+          {alpha: 0.9, measure: var, max: 1, confidence: 0.9}|confidence: does not go with measure: var
+          {alpha: 0.9, events: {peril: wind}}|such as {where: {peril: wind}}
+          {alpha: 0.9, events: {where: {}}}|has no condition
+          {alpha: 0.9, events: {where: {peril: []}}}|lists no value
           {name: Bounds, alpha: 0.9}|is reserved
           {name: a, alpha: 0.9}, {name: A, alpha: 0.8}|the name 'A' is repeated
           {name: a, alpha: 0.9}, {alpha: 0.8}|limits.2: the key 'name' is missing
