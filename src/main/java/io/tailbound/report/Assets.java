@@ -14,7 +14,8 @@ final class Assets {
   private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
 
   private static final List<String> SCRIPTS =
-      List.of("charts.js", "mix-charts.js", "frontier-charts.js", "study-charts.js");
+      List.of(
+          "charts.js", "mix-charts.js", "loss-charts.js", "frontier-charts.js", "study-charts.js");
 
   private static @Nullable String scripts;
 

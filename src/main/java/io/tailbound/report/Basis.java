@@ -2,6 +2,7 @@ package io.tailbound.report;
 
 import io.tailbound.problem.CapitalCost;
 import io.tailbound.problem.Limit;
+import io.tailbound.problem.Line;
 import io.tailbound.problem.Objective;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.Turnover;
@@ -9,9 +10,11 @@ import io.tailbound.problem.Values;
 import io.tailbound.report.Block.Fact;
 import io.tailbound.result.Provenance;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +55,8 @@ final class Basis {
     facts.add(new Fact("Aim", direction + Phrases.goal(problem)));
     facts.add(
         new Fact(
-            "Capital", "the CVaR of the limit " + Phrases.quoted(problem.capitalLimit().name())));
+            "Capital",
+            "the CVaR (TVaR) of the limit " + Phrases.quoted(problem.capitalLimit().name())));
     problem.limits().forEach(limit -> facts.add(new Fact("Limit", limit(limit, problem))));
     facts.add(new Fact("Least expected result", Digits.whole(objective.minResult())));
     facts.add(
@@ -61,6 +65,8 @@ final class Basis {
             objective.costOfCapital().stream()
                 .map(Basis::cost)
                 .collect(Collectors.joining(", plus "))));
+    facts.add(new Fact("Steps", sizes(problem, Line::step)));
+    facts.add(new Fact("Minimum lines", sizes(problem, Line::minLine)));
     facts.add(new Fact("Turnover", turnover(problem.turnover())));
     facts.add(new Fact("Utility", utility(objective.kind().utilitySettings())));
     return facts;
@@ -69,11 +75,22 @@ final class Basis {
   private static String limit(Limit limit, ResolvedProblem problem) {
     return limit.name()
         + ": "
-        + Phrases.measure(limit, problem)
+        + LimitWords.of(limit, problem)
         + (Digits.present(limit.max()) ? ", at most " + Digits.whole(limit.max()) : ", no max")
         + (limit.confidence() == null
             ? ""
             : ", with " + Digits.level(limit.confidence()) + " confidence");
+  }
+
+  /** Such as "0.005 and 0.2, on 380 lines"; empty where no line has the setting. */
+  private static String sizes(ResolvedProblem problem, ToDoubleFunction<Line> setting) {
+    double[] sizes =
+        problem.lines().stream().mapToDouble(setting).filter(size -> size > 0).toArray();
+    List<String> distinct =
+        Arrays.stream(sizes).sorted().distinct().mapToObj(Digits::whole).toList();
+    return sizes.length == 0
+        ? ""
+        : Phrases.list(distinct) + ", on " + Digits.count(sizes.length, "line");
   }
 
   private static String cost(CapitalCost cost) {
@@ -90,7 +107,10 @@ final class Basis {
     return (Digits.present(turnover.max()) ? "at most " + Digits.whole(turnover.max()) : "no max")
         + (turnover.cost() == 0
             ? ""
-            : ", at a cost of " + Digits.whole(turnover.cost()) + " a unit");
+            : ", at a cost of " + Digits.whole(turnover.cost()) + " a unit")
+        + (Digits.present(turnover.maxChanges())
+            ? ", with at most " + Digits.count((long) turnover.maxChanges(), "line") + " changed"
+            : "");
   }
 
   /** Such as "power, with risk aversion 2 and wealth 300", or the class of a caller's utility. */

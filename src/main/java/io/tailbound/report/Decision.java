@@ -60,6 +60,7 @@ final class Decision {
     if (mix != null) {
       lead.add(moves(LineRow.of(mix, Comparison.inForce(result), result.problem())));
       lead.add(PriceSections.ofCapital(mix, result.problem()));
+      lead.add(Proof.signingCost(mix, result.problem()));
       lead.add(Proof.inBrief(result, mix));
     }
     return lead;
@@ -74,7 +75,7 @@ final class Decision {
             Digits.brief(mix.expectedResult()),
             inForce(current, Mix::expectedResult)),
         new KeyFigure(
-            "Capital, " + Phrases.measure(problem.capitalLimit(), problem),
+            "Capital, " + LimitWords.capital(problem),
             Digits.brief(mix.capital()),
             inForce(current, Mix::capital)),
         new KeyFigure(

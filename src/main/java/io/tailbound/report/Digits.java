@@ -116,7 +116,7 @@ final class Digits {
     return size != 0 && (size < SMALLEST_PLAIN || size >= LARGEST_PLAIN);
   }
 
-  private static String fixed(double value, int decimals) {
+  static String fixed(double value, int decimals) {
     BigDecimal rounded = Decimals.shortest(value).setScale(decimals, RoundingMode.HALF_EVEN);
     StringBuilder text = new StringBuilder(rounded.toPlainString());
     int first = rounded.signum() < 0 ? 1 : 0;

@@ -1,6 +1,8 @@
 package io.tailbound.report;
 
+import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.RiskMeasure;
 import io.tailbound.report.Page.KeyFigure;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Frontier.Point;
@@ -42,7 +44,7 @@ final class FrontierPage {
     sections.add(Basis.of(RunFacts.of(frontier), runId));
     return new Page(
         "Efficient frontier",
-        ResultPage.verdict(frontier.status(), 0),
+        ResultPage.verdict(frontier.status(), 0, problem),
         Page.Tone.of(frontier.status()),
         headline(),
         List.of(frontier.message(), againstInForce()),
@@ -114,11 +116,13 @@ final class FrontierPage {
             .sorted(Comparator.comparingDouble(line -> -largest[line]))
             .toList();
     List<Integer> charted = ranked.stream().limit(LineTable.MOST_IN_A_PAGE).sorted().toList();
+    Limit limit = problem.capitalLimit();
     Json chart =
         new Json()
             .put("points", solved.stream().map(this::point).toList())
             .put("current", current == null ? null : position(current))
-            .put("max", problem.capitalLimit().max())
+            // The chart's axis is the capital, which a max on the VaR does not cap.
+            .put("max", limit.measure() == RiskMeasure.CVAR ? limit.max() : null)
             .put("lines", charted.stream().map(this::line).toList())
             .put("line_count", ranked.size())
             .put(
@@ -131,12 +135,14 @@ final class FrontierPage {
             "The frontier",
             new Block.Chart("frontier", "Expected result against capital", chart),
             Block.aside("Each point is solved on all the scenarios. The line only joins them.")),
-        Section.of(
-            "What more capital is worth",
-            new Block.Chart(
-                "price",
-                Phrases.capitalised(Phrases.worthUnit(problem)) + " per unit of capital",
-                chart)),
+        !FrontierTable.hasPrices(frontier)
+            ? Section.NONE
+            : Section.of(
+                "What more capital is worth",
+                new Block.Chart(
+                    "price",
+                    Phrases.capitalised(Phrases.worthUnit(problem)) + " per unit of capital",
+                    chart)),
         Section.of(
             "The mix along the frontier",
             new Block.Chart("allocation", "Capital by line", chart),

@@ -1,6 +1,7 @@
 package io.tailbound.report;
 
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.RiskMeasure;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Frontier.Point;
 import io.tailbound.result.Mix;
@@ -20,10 +21,21 @@ final class FrontierTable {
     ResolvedProblem problem = frontier.problem();
     int capital = problem.objective().limit();
     Function<Point, @Nullable Double> price = ofMix(mix -> mix.limits().get(capital).multiplier());
+    boolean capsVar = problem.capitalLimit().measure() == RiskMeasure.VAR;
+    String priced =
+        "The price is the " + Phrases.worthUnit(problem) + " from one more unit of it. ";
+    boolean unproven = frontier.points().stream().anyMatch(p -> p.status() == Status.FEASIBLE);
     return Section.of(
-        "Best mix at each max of the limit " + Phrases.quoted(problem.capitalLimit().name()),
+        "Best mix"
+            + (unproven ? " found" : "")
+            + " at each max of the limit "
+            + Phrases.quoted(problem.capitalLimit().name()),
         Table.over(frontier.points())
             .number("Max", Point::max)
+            .number(
+                LimitWords.quantile(problem.capitalLimit()),
+                ofMix(mix -> capsVar ? mix.limits().get(capital).valueAtRisk() : null),
+                Point::max)
             .number("Capital", ofMix(Mix::capital), Point::max)
             .number("Expected result", ofMix(Mix::expectedResult))
             .number("Costs", ofMix(mix -> problem.hasCosts() ? mix.costs() : null))
@@ -33,11 +45,25 @@ final class FrontierTable {
                 "Lines held", point -> point.mix() == null ? "" : Phrases.linesHeld(point.mix()))
             .figure("Gap", point -> Digits.number(ofMix(m -> m.objective().gap()).apply(point), 1))
             .text("Status", point -> Json.spelling(point.status()))
-            .build(p -> p.status() == Status.OPTIMAL ? Table.Style.PLAIN : Table.Style.BROKEN),
+            .build(
+                p ->
+                    p.status() == Status.OPTIMAL || p.status() == Status.FEASIBLE
+                        ? Table.Style.PLAIN
+                        : Table.Style.BROKEN),
         Block.text(
-            "Capital is the %s. The price is the %s from one more unit of it. frontier.csv has the mix at each point."
-                .formatted(
-                    Phrases.measure(problem.capitalLimit(), problem), Phrases.worthUnit(problem))));
+            "Capital is the "
+                + LimitWords.capital(problem)
+                + ". "
+                + (hasPrices(frontier) ? priced : "")
+                + (unproven ? "A feasible point meets every rule, but is not proven best. " : "")
+                + "frontier.csv has the mix at each point."));
+  }
+
+  static boolean hasPrices(Frontier frontier) {
+    int capital = frontier.problem().objective().limit();
+    return frontier.points().stream()
+        .map(ofMix(mix -> mix.limits().get(capital).multiplier()))
+        .anyMatch(Digits::present);
   }
 
   static Section inForce(@Nullable Mix current, ResolvedProblem problem) {

@@ -1,36 +1,37 @@
 package io.tailbound.report;
 
-import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Mix;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** How a mix stands against the limits, constraints and bounds. */
 final class LimitSections {
+  private static final int VAR_TAILS_NAMED = 3;
+
   private LimitSections() {}
 
   static Section limits(Mix mix, ResolvedProblem problem) {
-    List<LimitRow> limits =
-        IntStream.range(0, mix.limits().size())
-            .mapToObj(i -> new LimitRow(problem.limits().get(i), mix.limits().get(i)))
-            .toList();
+    List<LimitRow> limits = LimitRow.of(mix, problem);
     List<Block> blocks = new ArrayList<>();
     blocks.add(
         Table.over(limits)
-            .text("Limit", entry -> entry.figures().name())
-            .text("Measure", entry -> Phrases.measure(entry.terms(), problem))
-            .figure("VaR", entry -> entry.show(entry.figures().valueAtRisk()))
-            .figure("CVaR", entry -> entry.show(entry.figures().cvar()))
+            .text("Limit", LimitRow::name)
+            .text("Measure", entry -> LimitWords.measure(entry.terms()))
+            .figure("VaR (PML)", entry -> entry.show(entry.figures().valueAtRisk()))
+            .figure("CVaR (TVaR)", entry -> entry.show(entry.figures().cvar()))
             .figure("Std error", entry -> entry.show(entry.figures().stdError()))
             .figure("Max", entry -> entry.show(entry.figures().max()))
             .percent("Used", LimitRow::used)
             .text("State", entry -> RuleRow.of(entry.figures()).state())
+            .text("Covers", entry -> LimitWords.scope(entry.terms(), problem))
             .build(entry -> RuleRow.of(entry.figures()).style()));
+    String glossary = LimitWords.glossary(problem.limits());
+    blocks.add(problem.needsEvents() ? Block.text(glossary) : Block.aside(glossary));
+    blocks.add(Block.text(beyondVar(limits)));
     mix.limits().stream()
         .map(limit -> margin(limit, problem))
         .filter(text -> !text.isEmpty())
@@ -73,10 +74,16 @@ final class LimitSections {
             .figure("Allowed", LimitSections::allowed)
             .figure("Off by", rule -> Digits.number(rule.excess()))
             .build(),
-        Block.text(Phrases.seeLinesCsv(left, "more broken bound")));
+        Block.text(Phrases.seeLinesCsv(left, "more broken line")));
   }
 
   private static String allowed(RuleRow rule) {
+    if (rule.kind() == RuleRow.Kind.STEP) {
+      return Stream.of(rule.min(), rule.max())
+          .filter(Digits::present)
+          .map(Digits::whole)
+          .collect(Collectors.joining(" or "));
+    }
     return (rule.atMax() ? "at most " : "at least ") + Digits.number(rule.activeSide());
   }
 
@@ -95,16 +102,24 @@ final class LimitSections {
             : "");
   }
 
-  private record LimitRow(Limit terms, LimitFigures figures) {
-    /** Each limit has its own decimals, as one may be a thousand times another. */
-    String show(@Nullable Double amount) {
-      return Digits.fitting(Arrays.asList(figures.valueAtRisk(), figures.cvar())).apply(amount);
-    }
+  /** What the VaR limits leave uncapped, or nothing if there are none. */
+  private static String beyondVar(List<LimitRow> limits) {
+    List<String> tails =
+        limits.stream().filter(LimitRow::capsVar).map(LimitSections::tail).toList();
+    boolean hasError =
+        limits.stream().anyMatch(limit -> Digits.present(limit.figures().stdError()));
+    return tails.isEmpty()
+        ? ""
+        : "A VaR limit does not cap the losses beyond it. The TVaR is %s."
+                .formatted(Phrases.list(tails, VAR_TAILS_NAMED))
+            + (hasError ? " The std error is that of the TVaR." : "");
+  }
 
-    double used() {
-      return figures.max() != null && figures.max() > 0
-          ? figures.cvar() / figures.max()
-          : Double.NaN;
-    }
+  private static String tail(LimitRow limit) {
+    String times = Digits.number(limit.overMax(limit.figures().cvar()), 3);
+    return Digits.brief(limit.figures().cvar())
+        + " under "
+        + Phrases.quoted(limit.name())
+        + (times.isEmpty() ? "" : " (" + times + " times its max)");
   }
 }

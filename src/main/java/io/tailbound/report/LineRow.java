@@ -46,8 +46,17 @@ record LineRow(
     return inForce == null ? null : inForce.exposure();
   }
 
+  /** On a line with steps it is taken in decimals, so that 0.05 less 0.043 is 0.007. */
   @Nullable Double change() {
-    return inForce == null ? null : figures.exposure() - inForce.exposure();
+    if (inForce == null) {
+      return null;
+    }
+    double change = figures.exposure() - inForce.exposure();
+    return terms.step() > 0 && change != 0 && Double.isFinite(change)
+        ? Decimals.shortest(figures.exposure())
+            .subtract(Decimals.shortest(inForce.exposure()))
+            .doubleValue()
+        : change;
   }
 
   LineFigures.@Nullable Bound bound() {

@@ -63,19 +63,13 @@ final class LineTable {
     }
     LineOrSum total = new LineOrSum("Total", all, null);
     entries.add(total);
-    Function<LineOrSum, @Nullable Double> exposure = ofLine(line -> line.figures().exposure());
-    Function<LineOrSum, @Nullable Double> largest =
-        ofLine(
-            line ->
-                Math.max(
-                    Math.abs(line.figures().exposure()),
-                    Math.abs(Objects.requireNonNullElse(line.current(), 0.0))));
+    ExposureDigits digits = new ExposureDigits(shown);
     return Table.over(entries)
         .text("Line", LineOrSum::name)
-        .number("Exposure", exposure, largest)
-        .number("Std error", ofLine(line -> line.figures().stdError()), largest)
-        .number("In force", ofLine(LineRow::current), largest)
-        .change("Change", ofLine(LineTable::change), largest)
+        .figure("Exposure", entry -> entry.show(digits, line -> line.figures().exposure()))
+        .figure("Std error", entry -> entry.show(digits, line -> line.figures().stdError()))
+        .figure("In force", entry -> entry.show(digits, LineRow::current))
+        .figure("Change", entry -> Digits.signed(entry.show(digits, LineTable::change)))
         .number("Expected result", LineOrSum::expectedResult, LineOrSum::largestAmount)
         .number("Capital", LineOrSum::capital, LineOrSum::largestAmount)
         .percent("Share", LineOrSum::share)
@@ -84,13 +78,12 @@ final class LineTable {
         .build(entry -> entry.equals(total) ? Table.Style.TOTAL : entry.style());
   }
 
-  private static Function<LineOrSum, @Nullable Double> ofLine(
-      Function<LineRow, @Nullable Double> figure) {
-    return entry -> entry.line() == null ? null : figure.apply(entry.line());
-  }
-
   /** One line, or a sum of lines. Exposures have no common unit, so a sum shows none. */
   private record LineOrSum(String name, List<LineRow> parts, @Nullable LineRow line) {
+    String show(ExposureDigits digits, Function<LineRow, @Nullable Double> figure) {
+      return line == null ? "" : digits.show(line, figure.apply(line));
+    }
+
     double expectedResult() {
       return parts.stream().mapToDouble(part -> part.figures().expectedResult()).sum();
     }

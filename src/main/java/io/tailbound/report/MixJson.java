@@ -50,12 +50,8 @@ final class MixJson {
         .put("turnover", mix.turnover())
         .put("changes", mix.changes())
         .put("min_result", mix.minResult())
-        .put("exceedance", exceedance(mix))
+        .put("exceedance", curve(mix.exceedance(), mix))
         .put("occurrence_exceedance", curve(mix.occurrenceExceedance(), mix));
-  }
-
-  static @Nullable Json exceedance(Mix mix) {
-    return curve(mix.exceedance(), mix);
   }
 
   /** One of a mix's curves, or null if it is empty. */

@@ -1,6 +1,5 @@
 package io.tailbound.report;
 
-import io.tailbound.problem.Limit;
 import io.tailbound.problem.ObjectiveKind;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.Interval;
@@ -75,6 +74,11 @@ final class Phrases {
     return count == 0 ? "" : "See lines.csv for " + Digits.count(count, noun) + ".";
   }
 
+  /** Points to what a table in the terminal leaves out; empty where that is nothing. */
+  static String seeReport(int count, String noun) {
+    return count <= 0 ? "" : "With --out, report.html has " + Digits.count(count, noun) + ".";
+  }
+
   /** The number of lines whose exposure is not 0. */
   static String linesHeld(Mix mix) {
     return Digits.count(mix.lines().stream().filter(line -> line.exposure() != 0).count());
@@ -91,13 +95,9 @@ final class Phrases {
     return Digits.number(interval.low(), digits) + " to " + Digits.number(interval.high(), digits);
   }
 
-  /** Such as "99.5% CVaR", or "99% CVaR of 3 lines, above the mean". */
-  static String measure(Limit limit, ResolvedProblem problem) {
-    int lines = limit.lines().size();
-    return Digits.level(limit.alpha())
-        + " CVaR"
-        + (lines == problem.lines().size() ? "" : " of " + Digits.count(lines, "line"))
-        + (limit.aboveMean() ? ", above the mean" : "");
+  /** Whether the best mix is found by a search, which gives no prices and a looser proof. */
+  static boolean searched(ResolvedProblem problem) {
+    return problem.hasWholeNumbers() || problem.hasVarLimit();
   }
 
   /** The figure that the objective improves, such as "expected result". Prices are in its unit. */

@@ -22,15 +22,24 @@ final class Proof {
     ResolvedProblem problem = result.problem();
     String value = Digits.number(objective.value(), PROOF_DIGITS);
     String gap = Digits.number(objective.gap(), 2);
-    String tolerance = " (the tolerance is " + Digits.whole(problem.solver().tolerance()) + ")";
+    boolean searched = Phrases.searched(problem);
+    String tolerance =
+        searched
+            ? " (solver.mip_gap is " + Digits.whole(problem.solver().mipGap()) + ")"
+            : " (the tolerance is " + Digits.whole(problem.solver().tolerance()) + ")";
     Block facts =
         Block.facts(
             List.of(
                 new Fact("Objective", (value.isEmpty() ? "undefined" : value) + formula(problem)),
                 new Fact("Lower bound", Digits.number(objective.lowerBound(), PROOF_DIGITS)),
-                new Fact("Relative gap", gap.isEmpty() ? "" : gap + tolerance)));
+                new Fact("Relative gap", gap.isEmpty() ? "" : gap + tolerance),
+                new Fact(
+                    "With fractions", Digits.number(objective.fractionalValue(), PROOF_DIGITS))));
     if (result.status() == Status.EVALUATED) {
       return Section.of("Objective", facts);
+    }
+    if (result.status() == Status.FEASIBLE) {
+      return Section.of("No proof of optimality", facts, Block.text(shortfall(objective, problem)));
     }
     if (result.status() != Status.OPTIMAL) {
       return Section.of(
@@ -42,8 +51,47 @@ final class Proof {
         "Proof of optimality",
         facts,
         Block.aside(
-            "The objective is minimised. The lower bound comes from the prices: on these"
-                + " scenarios, no mix that meets the limits, constraints and bounds is below it."));
+            "The objective is minimised. The lower bound comes from the "
+                + (searched ? "search" : "prices")
+                + ": on these scenarios, no mix that meets the limits, constraints and bounds is below it."));
+  }
+
+  /** How much better than a feasible mix another could be. */
+  static String shortfall(ObjectiveFigures objective, ResolvedProblem problem) {
+    Double value = objective.value();
+    Double bound = objective.lowerBound();
+    if (value == null || bound == null || !Digits.present(value - bound)) {
+      return "A better mix may exist, and no bound on it is known.";
+    }
+    return "A better mix may exist, but none"
+        + (problem.objective().kind().dividesByCapital() ? " with at least this capital" : "")
+        + " gains more than "
+        + Phrases.worth(Math.max(value - bound, 0), problem)
+        + "."
+        + (problem.hasVarLimit()
+            ? " With a VaR limit, that bound is often far from what any mix reaches."
+            : "");
+  }
+
+  /** What the whole numbers cost against fractional shares; empty where that is not known. */
+  static String signingCost(Mix mix, ResolvedProblem problem) {
+    Double value = mix.objective().value();
+    Double fractional = mix.objective().fractionalValue();
+    if (value == null || fractional == null || !Digits.present(value - fractional)) {
+      return "";
+    }
+    double cost = Comparison.difference(value, fractional);
+    // Under a VaR limit the fractional mix comes from a search too.
+    String against = " against the best fractional mix" + (problem.hasVarLimit() ? " found." : ".");
+    if (cost <= 0) {
+      return "Signing costs nothing" + against;
+    }
+    String share = Digits.number(100 * cost / Math.abs(fractional), 2);
+    boolean relative = !share.isEmpty() && Phrases.worthFactor(problem) == 1;
+    return "Signing costs "
+        + Phrases.worth(cost, problem)
+        + (relative ? " (" + share + "%)" : "")
+        + against;
   }
 
   static Section samplingError(Result result, Mix mix) {
@@ -96,8 +144,8 @@ final class Proof {
   private static String optimism(Result result, Mix mix) {
     boolean exposed =
         mix.limits().stream().anyMatch(limit -> limit.binding() && limit.confidence() == null);
-    return result.status() == Status.OPTIMAL && exposed
-        ? " On fresh scenarios, a limit that binds here is broken about half of the time or more. A confidence on the limit allows for that."
+    return (result.status() == Status.OPTIMAL || result.status() == Status.FEASIBLE) && exposed
+        ? " On fresh scenarios, a limit that binds here is broken about half of the time or more. A confidence on a CVaR limit allows for that."
         : "";
   }
 

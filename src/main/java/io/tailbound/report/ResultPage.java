@@ -1,8 +1,6 @@
 package io.tailbound.report;
 
-import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
-import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
@@ -36,7 +34,7 @@ final class ResultPage {
     int broken = mix == null ? 0 : RuleRow.broken(mix, problem).size();
     return new Page(
         result.status() == Status.EVALUATED ? "Evaluation of a mix" : "Portfolio optimisation",
-        verdict(result.status(), broken),
+        verdict(result.status(), broken, problem),
         broken > 0 ? Page.Tone.BAD : Page.Tone.of(result.status()),
         Decision.headline(result),
         Decision.lead(result),
@@ -44,9 +42,13 @@ final class ResultPage {
         sections);
   }
 
-  static String verdict(Status status, int broken) {
+  static String verdict(Status status, int broken, ResolvedProblem problem) {
     return switch (status) {
-      case OPTIMAL -> "Proven optimal";
+      case OPTIMAL ->
+          "Proven optimal"
+              + (Phrases.searched(problem)
+                  ? " within " + Digits.level(problem.solver().mipGap())
+                  : "");
       case FEASIBLE -> "Meets every rule, not proven best";
       case EVALUATED -> broken == 0 ? "Nothing broken" : Digits.count(broken) + " broken";
       case STOPPED -> "Stopped without proof";
@@ -75,10 +77,11 @@ final class ResultPage {
             "Capital and return by line",
             new Block.Chart("capital", "Capital, and expected result over capital", chart),
             Block.aside(
-                "A line's capital is its mean loss in the scenarios that make up the book's CVaR,"
+                "A line's capital is its mean loss in the scenarios that make up the book's TVaR,"
                     + " so the lines add up to the book. A line with negative capital gains in"
                     + " those scenarios, and has no return. Returns by line are before costs.")),
-        exceedance(mix, current, problem),
+        ExceedanceSection.of(mix, current, problem),
+        EventSection.whole(mix, problem),
         LimitSections.constraints(mix, problem),
         PriceSections.binding(mix, problem),
         PriceSections.entryPremiums(lines),
@@ -89,37 +92,5 @@ final class ResultPage {
 
   private static Section everyLine(List<LineRow> lines) {
     return Section.of("Figures by line", LineTable.whole(lines));
-  }
-
-  private static Section exceedance(Mix mix, @Nullable Mix current, ResolvedProblem problem) {
-    if (mix.exceedance().isEmpty()) {
-      return Section.NONE;
-    }
-    Limit terms = problem.capitalLimit();
-    LimitFigures limit = mix.limits().get(problem.objective().limit());
-    double period = 1 / (1 - limit.alpha());
-    Json chart =
-        new Json()
-            .put("mix", MixJson.exceedance(mix))
-            .put("current", current == null ? null : MixJson.exceedance(current))
-            .put("return_period", period)
-            .put("var", limit.valueAtRisk())
-            .put("cvar", limit.cvar());
-    boolean exact = mix.exceedanceExact() && (current == null || current.exceedanceExact());
-    String covered =
-        terms.lines().size() == problem.lines().size()
-            ? ""
-            : " of the " + Digits.count(terms.lines().size(), "line") + " under " + terms.name();
-    return Section.of(
-        "Loss exceedance",
-        new Block.Chart(
-            "exceedance",
-            (terms.aboveMean() ? "Loss above the mean" : "Loss") + covered + " by return period",
-            chart),
-        Block.aside(
-            "The loss is net of premium, so a negative loss is a profit. It passes the VaR once in "
-                + Digits.number(period, 4)
-                + " scenarios, and the CVaR is its mean over that tail."
-                + (exact ? "" : " The curve is drawn from a sample; the VaR and CVaR are exact.")));
   }
 }

@@ -1,5 +1,6 @@
 package io.tailbound.report;
 
+import io.tailbound.problem.Line;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.ConstraintFigures;
 import io.tailbound.result.LimitFigures;
@@ -34,7 +35,16 @@ record RuleRow(
   enum Kind {
     LIMIT,
     CONSTRAINT,
-    BOUND
+    BOUND,
+    /**
+     * An exposure that is within its bounds but cannot be signed. Min and max are the nearest that
+     * can.
+     */
+    STEP;
+
+    boolean isOfLine() {
+      return this == BOUND || this == STEP;
+    }
   }
 
   /** The limits, then the constraints, then the bounds. */
@@ -81,6 +91,22 @@ record RuleRow(
 
   private static RuleRow of(LineRow row) {
     LineFigures line = row.figures();
+    Line terms = row.terms();
+    double exposure = line.exposure();
+    if (line.breached()
+        && terms.min() <= exposure
+        && exposure <= terms.max()
+        && !terms.allows(exposure)) {
+      return new RuleRow(
+          Kind.STEP,
+          line.name(),
+          exposure,
+          terms.atMost(exposure),
+          terms.atLeast(exposure),
+          Double.NaN,
+          false,
+          true);
+    }
     return new RuleRow(
         Kind.BOUND,
         line.name(),
@@ -99,9 +125,9 @@ record RuleRow(
   /** Shortens a list for display. It keeps every limit and constraint, and the worst few bounds. */
   static List<RuleRow> withWorstBounds(List<RuleRow> rules, ToDoubleFunction<RuleRow> badness) {
     return Stream.concat(
-            rules.stream().filter(rule -> rule.kind() != Kind.BOUND),
+            rules.stream().filter(rule -> !rule.kind().isOfLine()),
             rules.stream()
-                .filter(rule -> rule.kind() == Kind.BOUND)
+                .filter(rule -> rule.kind().isOfLine())
                 .sorted(Comparator.comparingDouble(badness).reversed())
                 .limit(LineTable.SHORT_LIST))
         .toList();
@@ -123,6 +149,9 @@ record RuleRow(
     if (kind == Kind.BOUND) {
       return "the bounds of " + Digits.count(rules.size(), "line");
     }
+    if (kind == Kind.STEP) {
+      return "the step or minimum of " + Digits.count(rules.size(), "line");
+    }
     return rules.size() == 1
         ? "the " + Json.spelling(kind) + " " + Phrases.quoted(rules.get(0).name())
         : Digits.count(rules.size(), Json.spelling(kind));
@@ -139,7 +168,9 @@ record RuleRow(
 
   /** How far the value lies outside; negative inside. */
   double excess() {
-    return Math.max(value - max, min - value);
+    return kind == Kind.STEP
+        ? Math.min(value - min, max - value)
+        : Math.max(value - max, min - value);
   }
 
   /** Whether the max, and not the min, is the side that is broken or that has a price. */

@@ -56,10 +56,12 @@ public final class Summary {
     List<LineRow> lines = LineRow.of(mix, current, problem);
     boolean totalsAddNothing = current == null && !problem.hasCosts();
     return List.of(
-        Section.of("Mix", LineTable.brief(lines)),
+        Section.of("Mix", LineTable.brief(lines))
+            .and(List.of(Block.text(Proof.signingCost(mix, problem)))),
         totalsAddNothing ? Section.NONE : Comparison.of(mix, current, problem),
         LimitSections.limits(mix, problem)
             .and(List.of(Block.text(PriceSections.ofCapital(mix, problem)))),
+        EventSection.brief(mix, problem, LineTable.SHORT_LIST),
         LimitSections.constraints(mix, problem),
         LimitSections.broken(mix, problem),
         PriceSections.binding(mix, problem),

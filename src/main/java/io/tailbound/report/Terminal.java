@@ -7,6 +7,7 @@ import java.util.Set;
 /** Lays sections out as plain text. All that it adds is ASCII, which any log can hold. */
 final class Terminal {
   private static final int PARAGRAPH_WIDTH = 100;
+  private static final int TABLE_WIDTH = 120;
 
   /** A longer name gets a row of its own. It is not cut, since two names might then look alike. */
   private static final int NAME_WIDTH = 32;
@@ -93,8 +94,20 @@ final class Terminal {
         }
         row.add(pad(cell, widths.get(c), table.columns().get(c).figures()));
       }
-      row(INDENT + String.join(GUTTER, row));
+      tableRow(row, !table.columns().get(cells.size() - 1).figures());
     }
+  }
+
+  /** Text at the end of a row that is too wide goes under the row, where it can wrap. */
+  private void tableRow(List<String> cells, boolean endsInText) {
+    String whole = (INDENT + String.join(GUTTER, cells)).stripTrailing();
+    int last = cells.size() - 1;
+    if (width(whole) <= TABLE_WIDTH || !endsInText || last == 0) {
+      row(whole);
+      return;
+    }
+    row(INDENT + String.join(GUTTER, cells.subList(0, last)));
+    paragraph(INDENT + INDENT, INDENT + INDENT, cells.get(last).strip());
   }
 
   private void row(String row) {

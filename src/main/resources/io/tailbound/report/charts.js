@@ -127,8 +127,7 @@ function chartWidth() {
   return Math.max(document.querySelector("figure").clientWidth, NARROWEST_CHART);
 }
 
-function draw(parent, height, option) {
-  const width = chartWidth();
+function draw(parent, height, option, width = chartWidth()) {
   const holder = element(element(parent, "div", "chart"), "div");
   holder.style.cssText = `width: ${width}px; height: ${height}px`;
   echarts.init(holder, null, { renderer: "svg", width, height }).setOption({
@@ -148,8 +147,8 @@ function clear(parent) {
   parent.replaceChildren();
 }
 
-/** Shows a long list of lines a page at a time. One that is not much longer is shown whole. */
-function paged(parent, lines, perPage, order, drawPage) {
+/** Shows a long list a page at a time. One that is not much longer is shown whole. */
+function paged(parent, noun, lines, perPage, order, drawPage) {
   if (lines.length <= 1.6 * perPage) {
     drawPage(parent, lines);
     return;
@@ -157,7 +156,7 @@ function paged(parent, lines, perPage, order, drawPage) {
   const select = element(element(parent, "label", "pager"), "select");
   for (let first = 0; first < lines.length; first += perPage) {
     const last = Math.min(first + perPage, lines.length);
-    element(select, "option", "", `Lines ${first + 1} to ${last} of ${plain(lines.length)}, ${order}`);
+    element(select, "option", "", `${noun} ${first + 1} to ${last} of ${plain(lines.length)}, ${order}`);
   }
   const page = element(parent, "div");
   select.onchange = () => {

@@ -22,15 +22,15 @@ function alongFrontier(points, key) {
     lineStyle: { color: ACCENT, width: 2 },
     data: points.map((point) => ({
       value: [point.capital, point[key]],
-      itemStyle: { color: point.proven ? ACCENT : BAD },
+      itemStyle: { color: point.proven ? ACCENT : PALE },
     })),
   };
 }
 
 kinds.frontier = (body, { points, current, max }) => {
   legend(body, [
-    ["dot", ACCENT, "Proven optimal"],
-    points.some((point) => !point.proven) && ["dot", BAD, "Not proven"],
+    points.some((point) => point.proven) && ["dot", ACCENT, "Proven optimal"],
+    points.some((point) => !point.proven) && ["dot", PALE, "Not proven best"],
     current && ["ring", IN_FORCE, "In force"],
   ]);
   draw(body, 380, {

@@ -5,7 +5,7 @@ const LINES_PER_PAGE = 30;
 
 /** The lines come ranked by their capital here or in force, so a large one that was dropped is on the first page. */
 function pagedByCapital(body, lines, drawPage) {
-  paged(body, lines, LINES_PER_PAGE, "most capital first", (page, shown) =>
+  paged(body, "Lines", lines, LINES_PER_PAGE, "most capital first", (page, shown) =>
     drawPage(page, [...shown].sort((a, b) => b.capital - a.capital)),
   );
 }
@@ -86,7 +86,7 @@ function rangesOf(line, row, frame, api) {
 
 function exposureLabel(line) {
   const bound = { min: "at min", max: "at max", locked: "locked" }[line.bound] ?? "";
-  return `${brief(line.exposure)}  ${line.breached ? "out of bounds" : bound}`;
+  return `${brief(line.exposure)}  ${line.breached ? "not allowed" : bound}`;
 }
 
 function drawMix(parent, lines) {
@@ -182,13 +182,13 @@ function drawCapital(parent, lines, bookReturn) {
   });
 }
 
-/** Every line at once, for a book too long for bars. */
 /** A very large book's charts have only some of its lines. */
 function noteOfCut(parent, lines, count) {
   if (lines.length === count) return;
   element(parent, "p", "note", `These are the ${plain(lines.length)} lines with the most capital. lines.csv has all ${plain(count)}.`);
 }
 
+/** Every line at once, for a book too long for bars. */
 function drawCloud(parent, lines, count) {
   element(parent, "h3", "", `${lines.length === count ? "All" : "The leading"} ${plain(lines.length)} lines`);
   draw(parent, 300, {
@@ -215,70 +215,4 @@ kinds.capital = (body, { lines, line_count, book_return, costs }) => {
   pagedByCapital(body, lines, (page, shown) => drawCapital(page, shown, book_return));
   if (body.querySelector(".pager")) drawCloud(body, lines, line_count);
   noteOfCut(body, lines, line_count);
-};
-
-function curve(exceedance, lineStyle) {
-  return {
-    type: "line",
-    showSymbol: false,
-    zlevel: 0, // Without it, ECharts 5.3 logs a warning when it marks the point under the pointer.
-    lineStyle,
-    itemStyle: { color: lineStyle.color },
-    data: exceedance?.return_periods.map((period, i) => [period, exceedance.losses[i]]) ?? [],
-  };
-}
-
-function tailMark(name, period, loss, symbol, position) {
-  return {
-    value: [period, loss],
-    symbol,
-    label: {
-      show: true,
-      position,
-      color: INK,
-      backgroundColor: "#fffd", // A curve may pass behind it.
-      fontWeight: "bold",
-      formatter: () => `${name} ${brief(loss)}`,
-    },
-  };
-}
-
-kinds.exceedance = (body, data) => {
-  const period = data.return_period;
-  const periods = [period, ...data.mix.return_periods];
-  const oneIn = (value) => "1 in " + brief(value);
-  legend(body, [["stroke", ACCENT, "This mix"], data.current && ["dashes", IN_FORCE, "In force"]]);
-  draw(body, 340, {
-    grid: { ...FRAME, right: 44 },
-    tooltip: {
-      trigger: "axis",
-      formatter: (points) =>
-        tooltip(
-          oneIn(points[0].value[0]),
-          points.map((p) => [["This mix", "In force", ["VaR", "CVaR"][p.dataIndex]][p.seriesIndex], plain(p.value[1])]),
-        ),
-    },
-    xAxis: valueAxis("Return period", {
-      nameGap: 32,
-      type: "log",
-      min: 1,
-      max: 10 ** Math.ceil(Math.log10(Math.max(...periods, 10)) - 1e-9),
-      axisLabel: { color: MUTED, margin: 13, formatter: oneIn },
-    }),
-    yAxis: valueAxis("Loss", { nameGap: 66 }),
-    series: [
-      {
-        ...curve(data.mix, { color: ACCENT, width: 2.5 }),
-        markLine: guides([guide({ xAxis: period }, MUTED, oneIn(period), "end")]),
-      },
-      curve(data.current, { color: IN_FORCE, width: 1.5, type: "dashed" }),
-      {
-        type: "scatter",
-        z: 6,
-        symbolSize: 11,
-        itemStyle: { color: INK, opacity: 1 },
-        data: [tailMark("VaR", period, data.var, "circle", [15, 9]), tailMark("CVaR", period, data.cvar, "diamond", "left")],
-      },
-    ],
-  });
 };

@@ -134,7 +134,7 @@ kinds.estimates = (body, { estimates, named }) => {
     ["dashes", IN_FORCE, "The truth, and a slope of -0.5"],
     ["stroke", INK, "Fitted normal"],
   ]);
-  paged(body, estimates, ESTIMATES_PER_PAGE, "in the model's order", (page, shown) => {
+  paged(body, "Lines", estimates, ESTIMATES_PER_PAGE, "in the model's order", (page, shown) => {
     for (const estimate of shown) {
       if (named) element(page, "h3", "", estimate.name);
       drawEstimate(page, estimate);

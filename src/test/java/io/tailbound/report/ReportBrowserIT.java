@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.Gson;
+import io.tailbound.result.Status;
 import java.io.InputStream;
 import java.net.URLDecoder;
 import java.nio.file.Files;
@@ -49,7 +50,7 @@ class ReportBrowserIT {
     assertThat(seen.title()).isEqualTo("Portfolio optimisation: Proven optimal");
     assertThat(seen.drawn()).containsExactly("mix", "capital", "exceedance");
     assertThat(seen.cells()).containsAll(names);
-    assertThat(seen.labels()).contains("<b>x</b>", "{a|b} {c} $& &amp;", "__proto__", "CVaR 338");
+    assertThat(seen.labels()).contains("<b>x</b>", "{a|b} {c} $& &amp;", "__proto__", "TVaR 338");
     assertThat(seen.tooltips()).containsAll(names);
   }
 
@@ -59,8 +60,17 @@ class ReportBrowserIT {
     Seen seen = visit("large", ResultFiles.of(large.optimal(), "run"));
 
     assertThat(seen.cells()).containsAll(large.names());
-    assertThat(seen.labels()).contains("CVaR 281.8 bn");
+    assertThat(seen.labels()).contains("TVaR 281.8 bn");
     assertThat(seen.labels()).as("the last page").anyMatch(label -> label.endsWith("treaty 0"));
+  }
+
+  @Test
+  void drawsEachLimitOnItsOwnCurve() throws Exception {
+    Seen seen =
+        visit("signed", ResultFiles.of(SignedExample.result(Status.FEASIBLE, -120.0), "run"));
+
+    assertThat(seen.title()).isEqualTo("Portfolio optimisation: Meets every rule, not proven best");
+    assertThat(seen.labels()).contains("TVaR 400", "PML 100", "TVaR 310", "1 in 250");
   }
 
   @Test

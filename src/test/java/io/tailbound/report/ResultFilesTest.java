@@ -265,7 +265,7 @@ class ResultFilesTest {
     return Objects.requireNonNull(ResultFiles.of(result, "run-1").get(name));
   }
 
-  private static JsonObject json(String text) {
+  static JsonObject json(String text) {
     return new GsonBuilder()
         .setStrictness(Strictness.STRICT)
         .create()
@@ -273,7 +273,7 @@ class ResultFilesTest {
   }
 
   /** The actual JSON may have more keys than the expected. */
-  private static void assertHolds(JsonElement actual, String expected) {
+  static void assertHolds(JsonElement actual, String expected) {
     assertHolds("$", actual, JsonParser.parseString(expected));
   }
 

@@ -1,0 +1,55 @@
+package io.tailbound.report;
+
+import io.tailbound.problem.Limit;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.RiskMeasure;
+import io.tailbound.result.LimitFigures;
+import io.tailbound.result.Mix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is known of one limit on a mix.
+ *
+ * @param position among the problem's limits
+ */
+record LimitRow(int position, Limit terms, LimitFigures figures) {
+  /** A mix in whole steps seldom lands on a limit, so one that is used this far counts as full. */
+  private static final double NEARLY_FULL = 0.99;
+
+  /** In the problem's order. */
+  static List<LimitRow> of(Mix mix, ResolvedProblem problem) {
+    return IntStream.range(0, mix.limits().size())
+        .mapToObj(i -> new LimitRow(i, problem.limits().get(i), mix.limits().get(i)))
+        .toList();
+  }
+
+  String name() {
+    return figures.name();
+  }
+
+  /** Each limit has its own decimals, as one may be a thousand times another. */
+  String show(@Nullable Double amount) {
+    return Digits.fitting(Arrays.asList(figures.valueAtRisk(), figures.cvar())).apply(amount);
+  }
+
+  /** The capped figure over the max; NaN unless the max is above 0. */
+  double used() {
+    return overMax(figures.value());
+  }
+
+  double overMax(double amount) {
+    return figures.max() != null && figures.max() > 0 ? amount / figures.max() : Double.NaN;
+  }
+
+  boolean capsVar() {
+    return figures.measure() == RiskMeasure.VAR && figures.max() != null;
+  }
+
+  /** Whether it binds, is broken, or has next to no room left. */
+  boolean isTight() {
+    return figures.binding() || figures.breached() || used() >= NEARLY_FULL;
+  }
+}
