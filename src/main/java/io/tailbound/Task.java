@@ -33,7 +33,7 @@ public final class Task {
   }
 
   public Result solve() {
-    try (Scenarios scenarios = Scenarios.open(engine, problem.source())) {
+    try (Scenarios scenarios = Scenarios.open(engine, problem)) {
       Result result = Analysis.solve(resolve(scenarios), scenarios.table(), progress);
       return result.from(scenarios.provenance(), seconds());
     }
@@ -41,7 +41,7 @@ public final class Task {
 
   /** Measures the mix that a function gives for the table's lines, or else the book in force. */
   public Result evaluate(@Nullable Function<List<String>, double[]> mix) {
-    try (Scenarios scenarios = Scenarios.open(engine, problem.source())) {
+    try (Scenarios scenarios = Scenarios.open(engine, problem)) {
       ResolvedProblem resolved = resolve(scenarios);
       double[] exposures = mix == null ? null : mix.apply(scenarios.table().lines());
       Result result = Analysis.evaluate(resolved, scenarios.table(), exposures, progress);
@@ -52,7 +52,7 @@ public final class Task {
   /** Solves along a range of the capital limit. The solver chooses an end that is null. */
   public Frontier frontier(@Nullable Double from, @Nullable Double to, int points) {
     checkFrontier(from, to, points);
-    try (Scenarios scenarios = Scenarios.open(engine, problem.source())) {
+    try (Scenarios scenarios = Scenarios.open(engine, problem)) {
       Frontier frontier =
           Analysis.frontier(resolve(scenarios), scenarios.table(), from, to, points, progress);
       return frontier.from(scenarios.provenance(), seconds());

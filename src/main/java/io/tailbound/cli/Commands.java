@@ -307,7 +307,7 @@ final class Commands {
     if (out != null) {
       requireWritable(engine, out);
     }
-    try (Scenarios scenarios = Scenarios.open(engine, problem.source())) {
+    try (Scenarios scenarios = Prepare.open(engine, problem, wantsSparse)) {
       boolean sparse = wantsSparse || Prepare.needsSparse(scenarios);
       if (out != null) {
         run.progress().stage("Writing scenarios");

@@ -21,6 +21,9 @@ public final class BadCell extends Exception {
   /** The same for the arrays of a sparse row. */
   static final int CELLS = -2;
 
+  /** The same for the bytes of a row's events. */
+  static final int EVENTS = -3;
+
   public static final long UNKNOWN_ROW = -1;
 
   private static final long serialVersionUID = 1L;
@@ -79,6 +82,9 @@ public final class BadCell extends Exception {
       return ("a sparse row needs one value for each of its lines, whose numbers must ascend from 0"
               + " to at most %d. Prepare the table again.")
           .formatted(lines.size() - 1);
+    }
+    if (column == EVENTS) {
+      return "a row's events are not as prepare wrote them. Prepare the table again.";
     }
     if (column < lines.size()) {
       return ("column %s is %s. A scenario is never skipped, since it may belong to the tail."

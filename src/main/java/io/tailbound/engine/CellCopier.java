@@ -1,5 +1,8 @@
 package io.tailbound.engine;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Checks stored scenarios that are each an array of lines and one of values, and sends them on. */
 public final class CellCopier {
   private final RowShape shape;
@@ -32,6 +35,14 @@ public final class CellCopier {
       throw new BadCell(shape.lines(), shown(weight), BadCell.UNKNOWN_ROW);
     }
     return writer.add(lines, values, 0, count, weight, period);
+  }
+
+  /** Where the shape has events, takes those of the scenario that is added next. */
+  public void addEvents(byte @Nullable [] bytes) throws BadCell {
+    if (bytes == null) {
+      throw EventBytes.malformed();
+    }
+    Objects.requireNonNull(shape.events()).decode(bytes, shape.lines(), writer.events());
   }
 
   /** Sends the scenarios that are waiting. Returns whether more are wanted. */

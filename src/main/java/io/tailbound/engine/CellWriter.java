@@ -2,6 +2,7 @@ package io.tailbound.engine;
 
 import io.tailbound.table.Batch;
 import io.tailbound.table.DenseBatch;
+import io.tailbound.table.Events;
 import io.tailbound.table.SparseBatch;
 import java.util.Arrays;
 
@@ -9,15 +10,25 @@ import java.util.Arrays;
 public final class CellWriter {
   private final BatchSink sink;
   private final Batch batch;
+  private final Events events = new Events();
 
   public CellWriter(BatchSink sink) {
     this.sink = sink;
     RowShape shape = sink.shape();
     batch =
         shape.kind() == RowShape.Kind.SPARSE
-            ? new SparseBatch(shape.lines(), shape.weighted(), shape.hasPeriods())
+            ? new SparseBatch(
+                shape.lines(),
+                shape.weighted(),
+                shape.hasPeriods(),
+                shape.events() == null ? null : events)
             : sink.batch();
     batch.setSize(0);
+  }
+
+  /** Where the shape has events, each scenario's are written here before it is added. */
+  public Events events() {
+    return events;
   }
 
   /**

@@ -1,11 +1,13 @@
 package io.tailbound.engine;
 
 import io.tailbound.engine.EventCells.Chunk;
+import io.tailbound.table.Events;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Adds up the values of a long or Oasis table into one sparse row per scenario, by a counting sort.
@@ -26,6 +28,7 @@ public final class EventSums {
   private final int[] ends;
   private final int[] lines;
   private final double[] values;
+  private final Events[] events = new Events[BANDS];
   private volatile boolean overflowed;
 
   /**
@@ -33,8 +36,10 @@ public final class EventSums {
    *
    * @param scenarioOf the scenario that each code stands for; -1 to leave its values out
    * @param lineOf the same for the lines
+   * @param tagOf the tag of each event's code; null if events are not kept
    */
-  public record Part(EventCells cells, int[] scenarioOf, int[] lineOf) {}
+  public record Part(
+      EventCells cells, int[] scenarioOf, int[] lineOf, EventTag @Nullable [] tagOf) {}
 
   /** Runs tasks 0 to count - 1, perhaps side by side. */
   public interface Tasks {
@@ -42,7 +47,7 @@ public final class EventSums {
   }
 
   /** A chunk in the order of its bands, each of which lies from its start up to the next. */
-  private record Banded(Chunk chunk, int[] starts) {}
+  private record Banded(Chunk chunk, int[] starts, EventTag @Nullable [] tagOf) {}
 
   private EventSums(int scenarios, int cells) {
     starts = new int[scenarios + 1];
@@ -62,29 +67,39 @@ public final class EventSums {
     for (Banded banded : chunks) {
       Arrays.setAll(firstCells, band -> Math.addExact(firstCells[band], banded.starts[band]));
     }
+    boolean keepsEvents = parts.stream().anyMatch(part -> part.tagOf() != null);
     EventSums sums = new EventSums(scenarios, firstCells[BANDS]);
     tasks.run(
         BANDS,
         band -> {
           int from = (int) Math.min(scenarios, (long) band << shift);
           int to = (int) Math.min(scenarios, (band + 1L) << shift);
-          sums.addUp(chunks, band, from, to, firstCells[band]);
+          EventTag[] tags =
+              keepsEvents ? new EventTag[firstCells[band + 1] - firstCells[band]] : null;
+          sums.addUp(chunks, band, from, to, firstCells[band], tags);
         });
-    return new SparseRows(sums.starts, sums.ends, sums.lines, sums.values, sums.overflowed);
+    return new SparseRows(
+        sums.starts,
+        sums.ends,
+        sums.lines,
+        sums.values,
+        keepsEvents ? new BandedEvents(sums.events, shift) : null,
+        sums.overflowed);
   }
 
   private static List<Banded> band(Part part, int shift) {
     List<Banded> all = new ArrayList<>();
-    Chunk spare = new Chunk(0);
+    Chunk spare = new Chunk(0, false);
     for (Chunk chunk : part.cells().drain()) {
       int[] starts = new int[BANDS + 1];
       count(chunk, part, shift, starts);
       for (int band = 0; band < BANDS; band++) {
         starts[band + 1] += starts[band];
       }
-      Chunk sorted = spare.values.length >= chunk.size ? spare : new Chunk(chunk.size);
+      Chunk sorted =
+          spare.values.length >= chunk.size ? spare : new Chunk(chunk.size, chunk.events != null);
       sortIntoBands(chunk, shift, starts.clone(), sorted);
-      all.add(new Banded(sorted, starts));
+      all.add(new Banded(sorted, starts, part.tagOf()));
       spare = chunk;
     }
     return all;
@@ -113,12 +128,20 @@ public final class EventSums {
         sorted.scenarios[place] = scenario;
         sorted.lines[place] = chunk.lines[i];
         sorted.values[place] = chunk.values[i];
+        if (sorted.events != null && chunk.events != null) {
+          sorted.events[place] = chunk.events[i];
+        }
       }
     }
   }
 
-  /** Makes the rows of one band, which holds the scenarios from one up to another. */
-  private void addUp(List<Banded> chunks, int band, int from, int to, int firstCell) {
+  /**
+   * Makes the rows of one band, which holds the scenarios from one up to another.
+   *
+   * @param tags room for the tag of each of the band's values, if events are kept
+   */
+  private void addUp(
+      List<Banded> chunks, int band, int from, int to, int firstCell, EventTag @Nullable [] tags) {
     chunks.forEach(banded -> count(banded.chunk, banded.starts[band], banded.starts[band + 1]));
     int next = firstCell;
     for (int scenario = from; scenario < to; scenario++) {
@@ -126,12 +149,33 @@ public final class EventSums {
       next += ends[scenario];
       ends[scenario] = starts[scenario];
     }
-    chunks.forEach(banded -> place(banded.chunk, banded.starts[band], banded.starts[band + 1]));
+    chunks.forEach(banded -> place(banded, band, tags, firstCell));
+    if (tags != null) {
+      events[band] = group(from, to, tags, firstCell);
+    }
     LineSort sort = new LineSort();
     for (int scenario = from; scenario < to; scenario++) {
-      sort.sort(lines, values, starts[scenario], ends[scenario]);
-      ends[scenario] = merge(starts[scenario], ends[scenario]);
+      ends[scenario] = sort.addUp(lines, values, starts[scenario], ends[scenario]);
     }
+    if (sort.overflowed()) {
+      overflowed = true;
+    }
+  }
+
+  /** The events of some scenarios, whose values are placed but not yet added up. */
+  private Events group(int from, int to, EventTag[] tags, int firstCell) {
+    Events grouped = new Events();
+    EventGrouper grouper = new EventGrouper();
+    for (int scenario = from; scenario < to; scenario++) {
+      for (int cell = starts[scenario]; cell < ends[scenario]; cell++) {
+        grouper.add(tags[cell - firstCell], lines[cell], values[cell]);
+      }
+      grouper.endScenario(grouped);
+    }
+    if (grouper.overflowed()) {
+      overflowed = true;
+    }
+    return grouped;
   }
 
   private void count(Chunk chunk, int from, int to) {
@@ -140,39 +184,17 @@ public final class EventSums {
     }
   }
 
-  private void place(Chunk chunk, int from, int to) {
-    for (int i = from; i < to; i++) {
+  private void place(Banded banded, int band, EventTag @Nullable [] tags, int firstCell) {
+    Chunk chunk = banded.chunk;
+    EventTag[] tagOf = banded.tagOf;
+    int to = banded.starts[band + 1];
+    for (int i = banded.starts[band]; i < to; i++) {
       int place = ends[chunk.scenarios[i]]++;
       lines[place] = chunk.lines[i];
       values[place] = chunk.values[i];
-    }
-  }
-
-  /** Leaves one sum for each line of a sorted row, unless it is 0. Returns where they end. */
-  private int merge(int from, int to) {
-    int stored = from;
-    int next = from;
-    while (next < to) {
-      int line = lines[next];
-      int end = next + 1;
-      while (end < to && lines[end] == line) {
-        end++;
-      }
-      if (end - next > 2) { // Two values have the same sum in either order.
-        Arrays.sort(values, next, end);
-      }
-      double sum = values[next++];
-      while (next < end) {
-        sum += values[next++];
-      }
-      if (!Double.isFinite(sum)) {
-        overflowed = true;
-      }
-      if (sum != 0) {
-        lines[stored] = line;
-        values[stored++] = sum;
+      if (tags != null && tagOf != null && chunk.events != null) {
+        tags[place - firstCell] = tagOf[chunk.events[i]];
       }
     }
-    return stored;
   }
 }

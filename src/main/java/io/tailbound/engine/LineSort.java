@@ -2,7 +2,10 @@ package io.tailbound.engine;
 
 import java.util.Arrays;
 
-/** Sorts the cells of one scenario after another by their lines. It serves one thread. */
+/**
+ * Sorts the cells of one scenario or event after another by their lines, and adds up those of each
+ * line. It serves one thread.
+ */
 final class LineSort {
   /** Up to so many cells, inserting each is faster than counting. */
   private static final int FEW = 24;
@@ -14,7 +17,48 @@ final class LineSort {
   private int[] spareLines = {};
   private double[] spareValues = {};
 
-  void sort(int[] lines, double[] values, int from, int to) {
+  private boolean overflowed;
+
+  /** Returns where the sums end. A line's values are added in ascending order. */
+  int addUp(int[] lines, double[] values, int from, int to) {
+    sort(lines, values, from, to);
+    return merge(lines, values, from, to);
+  }
+
+  /** Whether some sum so far is not finite. */
+  boolean overflowed() {
+    return overflowed;
+  }
+
+  /** Leaves one sum for each line of a sorted row, unless it is 0. Returns where they end. */
+  private int merge(int[] lines, double[] values, int from, int to) {
+    int stored = from;
+    int next = from;
+    while (next < to) {
+      int line = lines[next];
+      int end = next + 1;
+      while (end < to && lines[end] == line) {
+        end++;
+      }
+      if (end - next > 2) { // Two values have the same sum in either order.
+        Arrays.sort(values, next, end);
+      }
+      double sum = values[next++];
+      while (next < end) {
+        sum += values[next++];
+      }
+      if (!Double.isFinite(sum)) {
+        overflowed = true;
+      }
+      if (sum != 0) {
+        lines[stored] = line;
+        values[stored++] = sum;
+      }
+    }
+    return stored;
+  }
+
+  private void sort(int[] lines, double[] values, int from, int to) {
     int bits = 0;
     int falls = 0;
     for (int i = from + 1; i < to; i++) {

@@ -4,6 +4,7 @@ import io.tailbound.layout.LongRows;
 import io.tailbound.source.Labels;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,13 @@ final class LongCells {
       return Double.isNaN(number) ? null : cell.toString();
     }
     return cell == null ? null : text(cell.toString());
+  }
+
+  /**
+   * A cell of an event's key, in the one form that all its spellings share; empty if it is blank.
+   */
+  static String eventKey(@Nullable Object cell) {
+    return Objects.toString(cell instanceof String ? key(cell) : lineName(cell), "");
   }
 
   /** Whether a label marks its row as a total. */

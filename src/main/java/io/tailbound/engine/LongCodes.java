@@ -40,6 +40,17 @@ public final class LongCodes {
     return code(((long) high << Integer.SIZE) | Integer.toUnsignedLong(low));
   }
 
+  /** Replaces each of the first so many highs by its code together with the low beside it. */
+  void pair(int[] highs, int[] lows, int count) {
+    int before = 0;
+    for (int i = 0; i < count; i++) {
+      // The rows of one scenario or event mostly lie together, and then need no hashing.
+      boolean repeats = i > 0 && highs[i] == before && lows[i] == lows[i - 1];
+      before = highs[i];
+      highs[i] = repeats ? highs[i - 1] : code(before, lows[i]);
+    }
+  }
+
   /** For each code, how many of the values are below its own. */
   public int[] ranks() {
     int[] ranks = new int[size];

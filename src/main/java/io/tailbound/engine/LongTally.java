@@ -1,5 +1,6 @@
 package io.tailbound.engine;
 
+import io.tailbound.layout.EventColumns;
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.LongRows.Fault;
 import io.tailbound.layout.Sentinels;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Takes one thread's blocks of a long table. It counts each line's rows and faults, and passes on
- * each value that is not 0 with the codes of its scenario and line.
+ * each value that is not 0 with the codes of its scenario, its line and any event.
  */
 public final class LongTally {
   private final Roles roles;
@@ -26,22 +27,27 @@ public final class LongTally {
   private final List<CellRule> watched = new ArrayList<>();
   private final @Nullable CellRule lineRule;
   private final double @Nullable [] weights;
+  private final @Nullable EventCodes events;
 
   /** The code of the rows that name no line, or -1 while there are none. */
   private int noLine = -1;
 
-  /** For each row of the block, its scenario, line and value. */
+  /** For each row of the block, its scenario, line, event and value. */
   private final int[] scenarioOf = new int[RowBlock.ROWS];
 
   private final int[] lineOf = new int[RowBlock.ROWS];
+  private final int[] eventOf = new int[RowBlock.ROWS];
   private final double[] valueOf = new double[RowBlock.ROWS];
 
   /** For each row, the last label that marks it as a total, counted from 1; or 0. */
   private final int[] totalIn = new int[RowBlock.ROWS];
 
-  /** Takes the values of a long table. */
+  /**
+   * Takes the values of a long table. The event is a code of {@link EventCodes}, or 0 where none
+   * are read.
+   */
   public interface Cells {
-    void add(int scenario, int line, double value);
+    void add(int scenario, int line, int event, double value);
   }
 
   /**
@@ -72,6 +78,11 @@ public final class LongTally {
   }
 
   public LongTally(Roles roles, RowBlock block, Cells cells) {
+    this(roles, block, cells, null);
+  }
+
+  /** Also numbers the events in these columns, which are the last of the block's keys. */
+  public LongTally(Roles roles, RowBlock block, Cells cells, @Nullable EventColumns columns) {
     this.roles = roles;
     this.block = block;
     this.cells = cells;
@@ -92,6 +103,11 @@ public final class LongTally {
         new ScenarioCodes(
             block, IntStream.range(firstKey, afterKeys).mapToObj(block::key).toList(), weights);
     lineRule = named ? new CellRule(block.key(afterKeys), this::lineCode) : null;
+    events = columns == null ? null : new EventCodes(block, afterKeys + (named ? 1 : 0), columns);
+  }
+
+  public @Nullable EventCodes events() {
+    return events;
   }
 
   public LineTallies tallies() {
@@ -107,6 +123,9 @@ public final class LongTally {
     int rows = block.size();
     readLabels(rows);
     scenarios.encode(scenarioOf);
+    if (events != null) {
+      events.encode(eventOf);
+    }
     if (lineRule != null) {
       for (int row = 0; row < rows; row++) {
         lineOf[row] = lineRule.at(row);
@@ -128,10 +147,16 @@ public final class LongTally {
       tallies.count(line);
       boolean placed = scenarioOf[row] != ScenarioCodes.UNPLACED && line != noLine;
       if (placed && value != 0) {
-        cells.add(scenarioOf[row], line, value);
+        cells.add(scenarioOf[row], line, eventOf[row], value);
       }
       if (!(placed && value >= 0 && value <= Double.MAX_VALUE && totalIn[row] == 0)) {
         noteFaults(row, placed, value);
+      }
+    }
+    for (int row = 0; events != null && row < rows; row++) {
+      int at = row;
+      if (events.isUnnamed(eventOf[row]) && values[row] != 0) {
+        tallies.note(lineOf[row], Fault.NO_EVENT, () -> shown(at, values[at]));
       }
     }
   }

@@ -2,8 +2,10 @@ package io.tailbound.engine;
 
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
+import io.tailbound.layout.EventRequest;
 import io.tailbound.layout.Prepared;
 import io.tailbound.layout.WideTable;
+import io.tailbound.problem.Problem;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.ParquetFolder;
 import io.tailbound.storage.Storage;
@@ -18,9 +20,18 @@ public final class Prepare {
 
   private Prepare() {}
 
+  /**
+   * Opens a problem's scenarios with all that is to be written, given whether the sparse form is
+   * asked for.
+   */
+  public static Scenarios open(Engine engine, Problem problem, boolean sparse) {
+    return Scenarios.open(engine, problem.source(), EventRequest.toPrepare(problem, sparse));
+  }
+
   /** Whether a table is written in the sparse form even where that is not asked for. */
   public static boolean needsSparse(Scenarios scenarios) {
-    return scenarios.table().lines().size() > MOST_COLUMNS;
+    return scenarios.table().lines().size() > MOST_COLUMNS
+        || scenarios.wide.schema().events() != null;
   }
 
   /** Checks every cell, and then writes the lines, any weight and any period. */
@@ -42,7 +53,7 @@ public final class Prepare {
     ParquetFolder folder = ParquetFolder.open(files, out, overwrite);
     TablePreview.whole(scenarios);
     WideTable wide = scenarios.wide;
-    if (sparse) {
+    if (sparse || wide.schema().events() != null) {
       wide.runner().writeSparse(folder, Prepared.sparseColumns(wide.schema(), scenarios.source));
     } else {
       wide.runner().write(folder, Prepared.columns(wide.schema(), scenarios.source));

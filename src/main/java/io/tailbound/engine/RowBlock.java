@@ -29,6 +29,10 @@ public final class RowBlock {
     return keys.get(column);
   }
 
+  List<CodedColumn> keys(int first, int count) {
+    return List.copyOf(keys.subList(first, first + count));
+  }
+
   public double[] numbers(int column) {
     return numbers[column];
   }

@@ -28,6 +28,8 @@ public abstract class RowCopier<R> {
   /** An array field, with NaN for each null in it. */
   protected abstract double[] numbers(R row, int field);
 
+  protected abstract byte[] bytes(R row, int field);
+
   /** An array field of ints, with -1 for each null in it. */
   protected int[] indices(R row, int field) {
     return Arrays.stream(numbers(row, field))
@@ -111,6 +113,9 @@ public abstract class RowCopier<R> {
         throw CellCopier.malformed();
       }
       double weight = shape.weighted() ? finite(row, shape.weightField(), shape.lines()) : 1;
+      if (shape.events() != null) {
+        copier.addEvents(isNull(row, shape.eventsField()) ? null : bytes(row, shape.eventsField()));
+      }
       if (!copier.add(lines, values, lines.length, weight, shape.hasPeriods() ? period(row) : 0)) {
         return false;
       }

@@ -3,9 +3,14 @@ package io.tailbound.engine;
 import io.tailbound.layout.WideSchema;
 import io.tailbound.table.DenseBatch;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
-/** Where a wide table's rows hold their lines, weight and period. */
-public record RowShape(Kind kind, int lines, boolean weighted, boolean hasPeriods)
+/**
+ * Where a wide table's rows hold their lines, weight, period and events. Events are null unless
+ * they are read.
+ */
+public record RowShape(
+    Kind kind, int lines, boolean weighted, boolean hasPeriods, @Nullable EventBytes events)
     implements Serializable {
   /** Up to so many lines, a dense batch is as fast however few of its cells are filled. */
   private static final int FEW_LINES = 16;
@@ -28,7 +33,8 @@ public record RowShape(Kind kind, int lines, boolean weighted, boolean hasPeriod
   public static RowShape ofCells(WideSchema schema, long cells, long scenarios) {
     int lines = schema.lines().size();
     boolean dense = lines <= FEW_LINES || cells > WELL_FILLED * scenarios * lines;
-    return of(dense ? Kind.FILLED : Kind.SPARSE, schema);
+    // Only a sparse batch carries events.
+    return of(dense && schema.events() == null ? Kind.FILLED : Kind.SPARSE, schema);
   }
 
   /** The shape of a table that was stored in the sparse form, so is taken to have many zeros. */
@@ -37,7 +43,12 @@ public record RowShape(Kind kind, int lines, boolean weighted, boolean hasPeriod
   }
 
   public static RowShape of(Kind kind, WideSchema schema) {
-    return new RowShape(kind, schema.lines().size(), schema.weighted(), schema.hasPeriods());
+    return new RowShape(
+        kind,
+        schema.lines().size(),
+        schema.weighted(),
+        schema.hasPeriods(),
+        schema.events() == null ? null : EventBytes.of(schema.events()));
   }
 
   /** Whether a row holds only the cells that are not 0. */
@@ -55,6 +66,10 @@ public record RowShape(Kind kind, int lines, boolean weighted, boolean hasPeriod
 
   public int periodField() {
     return weightField() + (weighted ? 1 : 0);
+  }
+
+  public int eventsField() {
+    return periodField() + (hasPeriods ? 1 : 0);
   }
 
   public DenseBatch newBatch() {

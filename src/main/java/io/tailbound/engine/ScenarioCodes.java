@@ -22,8 +22,7 @@ public final class ScenarioCodes {
   private final List<CodedColumn> keys;
   private final double @Nullable [] rowWeights;
 
-  /** For each key after the first, the codes of its pairs with the keys before it. */
-  private final List<LongCodes> pairs;
+  private final JointCodes joint;
 
   /** For each code, {@link #PLACED}, {@link #REFUSED}, or 0 while no row has had it. */
   private byte[] states = {};
@@ -35,12 +34,12 @@ public final class ScenarioCodes {
     this.block = block;
     this.keys = keys;
     this.rowWeights = rowWeights;
-    pairs = keys.stream().skip(1).map(key -> new LongCodes()).toList();
+    joint = new JointCodes(keys);
   }
 
   /** All codes are below this. */
   public int size() {
-    return pairs.isEmpty() ? keys.get(0).size() : pairs.get(pairs.size() - 1).size();
+    return joint.size();
   }
 
   /** The codes that some row has had. */
@@ -60,7 +59,7 @@ public final class ScenarioCodes {
 
   /** Whether there is just one key, and that is stored as whole numbers. */
   boolean hasWholeKeys() {
-    return pairs.isEmpty() && keys.get(0).isWhole();
+    return keys.size() == 1 && keys.get(0).isWhole();
   }
 
   /** The scenario's key, where it is such a whole number. */
@@ -69,15 +68,9 @@ public final class ScenarioCodes {
   }
 
   List<@Nullable Object> keysOf(int code) {
-    @Nullable Object[] cells = new Object[keys.size()];
-    int earlier = code;
-    for (int key = keys.size() - 1; key > 0; key--) {
-      long pair = pairs.get(key - 1).value(earlier);
-      cells[key] = LongCells.key(keys.get(key).cell((int) pair));
-      earlier = (int) (pair >> Integer.SIZE);
-    }
-    cells[0] = LongCells.key(keys.get(0).cell(earlier));
-    return Arrays.asList(cells);
+    List<@Nullable Object> cells = joint.cells(code);
+    cells.replaceAll(LongCells::key);
+    return cells;
   }
 
   List<@Nullable Object> keysInRow(int row) {
@@ -89,14 +82,7 @@ public final class ScenarioCodes {
   /** Writes the code of each row in the block. */
   void encode(int[] codes) {
     int rows = block.size();
-    System.arraycopy(keys.get(0).codes, 0, codes, 0, rows);
-    for (int key = 1; key < keys.size(); key++) {
-      LongCodes known = pairs.get(key - 1);
-      int[] next = keys.get(key).codes;
-      for (int row = 0; row < rows; row++) {
-        codes[row] = known.code(codes[row], next[row]);
-      }
-    }
+    joint.encode(codes, rows);
     if (size() > states.length) {
       states = Arrays.copyOf(states, 2 * size());
       weights = Arrays.copyOf(weights, rowWeights == null ? 0 : states.length);

@@ -1,9 +1,11 @@
 package io.tailbound.engine;
 
 import io.tailbound.input.Credentials;
+import io.tailbound.layout.EventRequest;
 import io.tailbound.layout.TableReader;
 import io.tailbound.layout.TotalCheckedTable;
 import io.tailbound.layout.WideTable;
+import io.tailbound.problem.Problem;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.problem.Values;
 import io.tailbound.result.Provenance;
@@ -18,23 +20,33 @@ public final class Scenarios implements AutoCloseable {
   private final Engine engine;
   private final TotalCheckedTable table;
 
-  private Scenarios(Engine engine, ScenarioSource source, TableReader reader) {
+  private Scenarios(Engine engine, ScenarioSource source, EventRequest events, TableReader reader) {
     this.engine = engine;
     this.source = source;
     this.reader = reader;
-    wide = engine.reading(source, () -> WideTable.read(reader, source));
+    wide = engine.reading(source, () -> WideTable.read(reader, source, events));
     table = new TotalCheckedTable(wide, reader, source);
   }
 
-  /** Opens a source, and starts again if its storage fails in passing. */
+  /** Opens a source for its scenarios' sums alone. */
   public static Scenarios open(Engine engine, ScenarioSource source) {
-    return PassingFault.retrying("read", "the scenarios", () -> openOnce(engine, source));
+    return open(engine, source, EventRequest.NONE);
   }
 
-  private static Scenarios openOnce(Engine engine, ScenarioSource source) {
+  /** Opens a problem's source, with its events if a limit needs them. */
+  public static Scenarios open(Engine engine, Problem problem) {
+    return open(engine, problem.source(), EventRequest.of(problem));
+  }
+
+  /** Opens a source, and starts again if its storage fails in passing. */
+  static Scenarios open(Engine engine, ScenarioSource source, EventRequest events) {
+    return PassingFault.retrying("read", "the scenarios", () -> openOnce(engine, source, events));
+  }
+
+  private static Scenarios openOnce(Engine engine, ScenarioSource source, EventRequest events) {
     TableReader reader = engine.reading(source, () -> engine.open(source));
     try {
-      return new Scenarios(engine, source, reader);
+      return new Scenarios(engine, source, events, reader);
     } catch (Throwable failure) {
       reader.close();
       throw failure;

@@ -42,6 +42,7 @@ public interface LongRows {
    * @param labels other text, which may mark a row as a total
    * @param watched other columns, of which it is asked whether they vary
    * @param presumedText columns that are not lines only for being text
+   * @param events null unless events are read
    */
   record Columns(
       List<RawColumn> keys,
@@ -51,17 +52,30 @@ public interface LongRows {
       Optional<RawColumn> weight,
       List<RawColumn> labels,
       List<RawColumn> watched,
-      List<RawColumn> presumedText) {
+      List<RawColumn> presumedText,
+      @Nullable EventColumns events) {
 
-    /** The labels, the watched columns, the keys and any line; then the values and any weight. */
+    /**
+     * The labels, the watched columns, the keys, any line and any columns for events; then the
+     * values and any weight.
+     */
     public Projection projection(@Nullable String filter) {
+      List<RawColumn> ofEvents = events == null ? List.of() : events.all();
       return new Projection(
-          Stream.of(labels.stream(), watched.stream(), keys.stream(), line.stream())
+          Stream.of(
+                  labels.stream(),
+                  watched.stream(),
+                  keys.stream(),
+                  line.stream(),
+                  ofEvents.stream())
               .flatMap(columns -> columns)
               .toList(),
           Stream.concat(values.stream(), weight.stream()).toList(),
           presumedText,
-          filter);
+          filter,
+          ofEvents.stream()
+              .filter(column -> !keys.contains(column) && !line.equals(Optional.of(column)))
+              .toList());
     }
 
     /** What a message calls a row's value. */
@@ -89,6 +103,8 @@ public interface LongRows {
     BAD_VALUE,
     /** One of its labels is among {@link Labels#SUMMARIES}. */
     TOTAL,
+    /** It has a value but no event, which is a fault only under a limit on occurrences. */
+    NO_EVENT,
     /** Its value is below 0, which is no fault unless it is rare and a sentinel. */
     NEGATIVE,
     /** Its value, as a float, is among {@link Sentinels#VALUES}. */
@@ -126,7 +142,14 @@ public interface LongRows {
   List<@Nullable Object> rowWith(Fault fault, @Nullable String line);
 
   /**
-   * Adds up the values of each scenario and line, in one pass, and stores no zeros.
+   * Up to so many of the combinations of cells that rows have in {@link EventColumns#labels}. An
+   * empty cell is empty text.
+   */
+  List<List<String>> eventLabels(int most);
+
+  /**
+   * Adds up the values of each scenario and line, in one pass, and stores no zeros. If the schema
+   * has events, it adds up those of each event too.
    *
    * @param rows how many rows the table has, by which the engine divides the work
    * @param lossFree gives the scenarios to add that have no loss

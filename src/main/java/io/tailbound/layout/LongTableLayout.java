@@ -12,6 +12,7 @@ import io.tailbound.source.RawColumn;
 import io.tailbound.source.RawTable;
 import io.tailbound.source.ReadLog;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -32,8 +33,11 @@ final class LongTableLayout {
   private final LongLayout layout;
   private final LongRows.Columns columns;
   private final UnusedColumns unused;
+  private final EventRequest request;
 
-  LongTableLayout(TableReader reader, ScenarioSource source, LongLayout layout) {
+  LongTableLayout(
+      TableReader reader, ScenarioSource source, LongLayout layout, EventRequest request) {
+    this.request = request;
     this.reader = reader;
     this.source = source;
     this.layout = layout;
@@ -75,9 +79,46 @@ final class LongTableLayout {
       presumedText = chosen.presumedText();
     }
     unused = new UnusedColumns(reader, source, keys, events, named);
+    List<RawColumn> numbers = Stream.concat(values.stream(), weight.stream()).toList();
+    EventColumns ofEvents =
+        request.reads(!events.isEmpty()) ? eventColumns(events, named, numbers) : null;
     columns =
         new LongRows.Columns(
-            keys, line, values, factors, weight, unused.labels(), unused.watched(), presumedText);
+            keys,
+            line,
+            values,
+            factors,
+            weight,
+            unused.labels(ofEvents == null ? List.of() : events),
+            unused.watched(),
+            presumedText,
+            ofEvents);
+  }
+
+  /** The named columns are all that the problem gives a use. The numbers are among them. */
+  private EventColumns eventColumns(
+      List<RawColumn> events, List<RawColumn> named, List<RawColumn> numbers) {
+    if (request.occurrences() && events.isEmpty()) {
+      throw table.refusal(
+          "a limit has basis: occurrence, but the table's events are not told apart. Set"
+              + " scenarios.long.event to the columns that identify an event within a scenario.");
+    }
+    String wayOut =
+        layout.line() == null
+            ? "If it is not a line, list it under scenarios.exclude."
+            : "Choose by a column of labels.";
+    List<RawColumn> labels = EventColumns.named(table, request, numbers, wayOut);
+    if (request.toStore()) {
+      // One of several columns, such as the model, may be a label. A single one is an identifier.
+      List<RawColumn> others =
+          table.columns().stream()
+              .filter(
+                  column ->
+                      !named.contains(column) || (events.size() > 1 && events.contains(column)))
+              .toList();
+      labels = EventColumns.withLikely(reader, source.filter(), labels, others);
+    }
+    return new EventColumns(events, events.size(), labels);
   }
 
   private RawColumn lineColumn(String name) {
@@ -114,9 +155,28 @@ final class LongTableLayout {
     }
 
     String weight = columns.weight().map(RawColumn::name).orElse("");
-    WideSchema schema = new WideSchema(table.name(), lines, weight, false);
+    WideSchema schema =
+        new WideSchema(table.name(), lines, weight, false, eventGroups(rows, ofChosen));
     long size = counts.stream().mapToLong(LineCounts::rows).sum();
     return new WideTable(schema, rows.sum(schema, size, this::lossFreeScenarios), "long");
+  }
+
+  private @Nullable EventGroups eventGroups(LongRows rows, List<LineCounts> counts) {
+    EventColumns events = columns.events();
+    if (events == null) {
+      return null;
+    }
+    Optional<LineCounts> unnamed =
+        counts.stream()
+            .filter(line -> line.count(Fault.NO_EVENT) > 0)
+            .min(Comparator.comparing(line -> String.valueOf(line.line())));
+    if (request.occurrences() && unnamed.isPresent()) {
+      throw refusal(
+          rows.rowWith(Fault.NO_EVENT, unnamed.get().line()),
+          "a limit has basis: occurrence, so each loss needs its event in "
+              + Names.list(layout.event()));
+    }
+    return EventGroups.of(reader, request, events, unnamed.isEmpty(), rows::eventLabels);
   }
 
   private List<String> lines(List<LineCounts> counts) {

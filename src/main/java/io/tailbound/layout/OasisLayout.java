@@ -18,15 +18,21 @@ final class OasisLayout {
   private static final String PERIOD_WEIGHT = "PeriodWeight";
   private static final String SUMMARY = "SummaryId";
   private static final List<String> REQUIRED = List.of("Period", "SampleId", SUMMARY, "Loss");
+  private static final String EVENT = "EventId";
+
+  /** An event of the catalogue may occur twice in one period, and only its date then differs. */
+  private static final List<String> DATE = List.of("Year", "Month", "Day", "Hour", "Minute");
 
   private final TableReader reader;
   private final RawTable table;
   private final ReadLog log;
   private final ScenarioSource source;
   private final OasisFiles beside;
+  private final EventRequest request;
   private final List<RawColumn> used = new ArrayList<>();
 
-  OasisLayout(TableReader reader, ScenarioSource source) {
+  OasisLayout(TableReader reader, ScenarioSource source, EventRequest request) {
+    this.request = request;
     this.reader = reader;
     this.source = source;
     table = reader.table();
@@ -48,7 +54,7 @@ final class OasisLayout {
   /** Oasis's other reports hold numbers too, and would pass for wide tables. */
   static void refuseOtherReports(RawTable table) {
     boolean report =
-        Stream.of("SampleId", "SampleType", "EPCalc", "Quantile", "EventId")
+        Stream.of("SampleId", "SampleType", "EPCalc", "Quantile", EVENT)
             .anyMatch(name -> table.find(name).isPresent());
     if (report && table.find(SUMMARY).isPresent() && !recognises(table)) {
       throw table.refusal(
@@ -58,7 +64,10 @@ final class OasisLayout {
   }
 
   WideTable read() {
-    OasisRows rows = reader.oasisRows(new Projection(List.of(), used, List.of(), source.filter()));
+    EventColumns events = request.reads(table.find(EVENT).isPresent()) ? eventColumns() : null;
+    List<RawColumn> keys = events == null ? List.of() : events.all();
+    OasisRows rows =
+        reader.oasisRows(new Projection(keys, used, List.of(), source.filter(), keys), events);
     List<SummaryCounts> summaries = EventLines.count(reader, rows::countBySummary);
     SummaryCounts all =
         summaries.stream().reduce(SummaryCounts::plus).orElseThrow(table::hasNoRows);
@@ -67,7 +76,8 @@ final class OasisLayout {
           table,
           used.stream().map(RawColumn::name).toList(),
           rows.faultyRow(),
-          "ids must be whole numbers, Period at least 1, Loss finite and PeriodWeight at least 0");
+          "ids must be whole numbers, Period at least 1, Loss finite and PeriodWeight at least 0"
+              + (events == null || events.shown() == 0 ? "" : ", and EventId must be filled"));
     }
     if (all.rows() == 0) {
       throw table.hasNoRows();
@@ -78,10 +88,26 @@ final class OasisLayout {
     List<String> lines = EventLines.choose(reader, source, List.copyOf(ids.keySet()));
 
     String weight = periods.weights().isPresent() ? PERIOD_WEIGHT : "";
-    WideSchema schema = new WideSchema(table.name(), lines, weight, true);
+    EventGroups groups =
+        events == null ? null : EventGroups.of(reader, request, events, true, rows::eventLabels);
+    WideSchema schema = new WideSchema(table.name(), lines, weight, true, groups);
     List<Long> chosen = lines.stream().map(ids::get).toList();
     Runner runner = rows.sum(schema, chosen, periods, samples, all.lastSample() < 1, all.rows());
     return new WideTable(schema, runner, "ord");
+  }
+
+  private EventColumns eventColumns() {
+    List<RawColumn> labels =
+        EventColumns.named(table, request, used, "To choose summaries, use the limit's lines.");
+    Optional<RawColumn> id = table.find(EVENT);
+    if (id.isEmpty() && request.occurrences()) {
+      throw table.refusal(
+          "a limit has basis: occurrence, but the table has no EventId. Use the sample period loss table as Oasis wrote it.");
+    }
+    Stream<RawColumn> date = DATE.stream().flatMap(name -> table.find(name).stream());
+    return id.isEmpty()
+        ? new EventColumns(List.of(), 0, labels)
+        : new EventColumns(Stream.concat(id.stream(), date).toList(), 1, labels);
   }
 
   private int samples(long lastSample) {

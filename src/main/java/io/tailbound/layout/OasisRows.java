@@ -12,7 +12,8 @@ public interface OasisRows {
    * What the rows of one SummaryId hold.
    *
    * @param faults the rows with an id that is not a whole int, a Period below 1, a weight that is
-   *     negative or not finite, or, from the SampleId {@link #MEAN} up, a Loss that is not finite
+   *     negative or not finite, or, from the SampleId {@link #MEAN} up, a Loss that is not finite;
+   *     or, where events are read, an empty EventId
    * @param rows the rows of samples and of means
    * @param leastWeight NaN where the table has no weights, as is mostWeight
    */
@@ -48,6 +49,9 @@ public interface OasisRows {
 
   /** The weights of each period that has any, in one pass. */
   List<PeriodWeights> weightsByPeriod();
+
+  /** See {@link LongRows#eventLabels}. */
+  List<List<String>> eventLabels(int most);
 
   /**
    * Adds up the losses of each period, sample and summary, in one pass. Every sample of every

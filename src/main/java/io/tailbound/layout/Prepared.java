@@ -4,6 +4,7 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import io.tailbound.input.InputException;
 import io.tailbound.input.Names;
 import io.tailbound.problem.ScenarioSource;
 import io.tailbound.source.RawColumn;
@@ -29,6 +30,7 @@ public final class Prepared {
   private static final String LINE = "line";
   private static final String WEIGHT = "weight";
   private static final String PERIOD = "period";
+  private static final String EVENTS = "events";
 
   private Prepared() {}
 
@@ -44,7 +46,7 @@ public final class Prepared {
 
   /**
    * The same for the sparse form: an array of line numbers, whose marks name the lines, an array of
-   * their values, any weight and any period.
+   * their values, any weight, any period, and any events as bytes.
    */
   public static Map<String, JsonObject> sparseColumns(WideSchema schema, ScenarioSource source) {
     JsonArray names = new JsonArray();
@@ -57,7 +59,13 @@ public final class Prepared {
     Map<String, JsonObject> columns = new LinkedHashMap<>();
     columns.put("lines_" + numbering, numbers);
     columns.put("values", lineMark(source));
-    return withWeightAndPeriod(columns, schema);
+    withWeightAndPeriod(columns, schema);
+    if (schema.events() != null) {
+      JsonObject marks = mark(EVENTS);
+      PreparedEvents.describe(schema.events(), marks);
+      columns.put("events_" + uuid(marks.toString()).substring(0, 8), marks);
+    }
+    return columns;
   }
 
   private static JsonObject lineMark(ScenarioSource source) {
@@ -109,6 +117,17 @@ public final class Prepared {
 
   static Optional<RawColumn> period(RawTable table) {
     return table.columns().stream().filter(column -> has(column, ROLE, PERIOD)).findFirst();
+  }
+
+  static Optional<RawColumn> events(RawTable table) {
+    return table.columns().stream().filter(column -> has(column, ROLE, EVENTS)).findFirst();
+  }
+
+  static InputException lacksEvents(RawTable table, EventRequest request) {
+    return table.refusal(
+        ("%s, but the table was prepared without its events. Prepare it again with this problem,"
+                + " from an Oasis table or a long one with scenarios.long.event.")
+            .formatted(request.cause()));
   }
 
   /** The settings that still apply. Those that prepare has applied must not be applied twice. */

@@ -65,14 +65,28 @@ final class RowChoice {
       TableReader reader, String setting, String name, List<String> values) {
     RawTable table = reader.table();
     RawColumn column = table.require(name, setting);
-    Function<String, InputException> error =
-        why -> table.refusal(setting + ", column " + Names.quote(column.name()) + ": " + why);
+
     List<String> cells = reader.distinct(column, null, MOST_VALUES + 1);
     if (cells.size() > MOST_VALUES) {
-      throw error.apply(
-          "it has more than %s values. Choose by it with scenarios.filter."
-              .formatted(Numbers.count(MOST_VALUES)));
+      throw error(table, setting, column.name())
+          .apply(
+              "it has more than %s values. Choose by it with scenarios.filter."
+                  .formatted(Numbers.count(MOST_VALUES)));
     }
+    return new RowCondition(column, matching(reader, setting, column.name(), cells, values));
+  }
+
+  private static Function<String, InputException> error(
+      RawTable table, String setting, String column) {
+    return why -> table.refusal(setting + ", column " + Names.quote(column) + ": " + why);
+  }
+
+  /**
+   * Those of a column's distinct cells that are among the values, each of which some row must have.
+   */
+  static Set<String> matching(
+      TableReader reader, String setting, String column, List<String> cells, List<String> values) {
+    Function<String, InputException> error = error(reader.table(), setting, column);
     Set<String> wanted =
         new WantedLabels(labels(cells)).keys(values.stream().map(RowChoice::label).toList(), error);
     if (cells.stream().anyMatch(cell -> label(cell).isEmpty())) {
@@ -81,13 +95,11 @@ final class RowChoice {
           .log()
           .warn(
               "Some rows have nothing in %s, so %s leaves them out. If they belong, fill in their cells."
-                  .formatted(Names.quote(column.name()), setting));
+                  .formatted(Names.quote(column), setting));
     }
-    return new RowCondition(
-        column,
-        cells.stream()
-            .filter(cell -> wanted.contains(Names.key(label(cell))))
-            .collect(Collectors.toUnmodifiableSet()));
+    return cells.stream()
+        .filter(cell -> wanted.contains(Names.key(label(cell))))
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   /** A whole number is spelled alike whether it is stored as an integer or as a double. */

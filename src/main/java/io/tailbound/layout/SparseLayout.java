@@ -12,8 +12,9 @@ import java.util.Optional;
 final class SparseLayout {
   private SparseLayout() {}
 
-  /** The source has the settings that {@code prepare} has not applied. */
-  static WideTable read(TableReader reader, ScenarioSource source) {
+  /** Of the problem's settings, the source has those that {@code prepare} has not applied. */
+  static WideTable read(
+      TableReader reader, ScenarioSource source, ScenarioSource settings, EventRequest request) {
     RawTable table = reader.table();
     if (!source.columns().isEmpty()
         || !source.exclude().isEmpty()
@@ -43,10 +44,23 @@ final class SparseLayout {
     Optional<RawColumn> period = Prepared.period(table);
     weight.ifPresent(numbers::add);
     period.ifPresent(numbers::add);
+    Optional<RawColumn> events = Prepared.events(table).filter(column -> request.reads(true));
+    if (events.isEmpty() && request.isNeeded()) {
+      throw Prepared.lacksEvents(table, request);
+    }
+    if (events.filter(column -> column.kind() != RawColumn.Kind.OTHER).isPresent()) {
+      throw table.refusal("its column of events does not hold bytes. Prepare it again.");
+    }
     WideSchema schema =
         new WideSchema(
-            table.name(), lines, weight.map(RawColumn::name).orElse(""), period.isPresent());
-    Projection projection = new Projection(List.of(), numbers, List.of(), null);
+            table.name(),
+            lines,
+            weight.map(RawColumn::name).orElse(""),
+            period.isPresent(),
+            events
+                .map(column -> PreparedEvents.read(reader, column, settings, request))
+                .orElse(null));
+    Projection projection = new Projection(events.stream().toList(), numbers, List.of(), null);
     return new WideTable(schema, reader.sparse(projection, schema), "sparse");
   }
 }

@@ -68,13 +68,19 @@ public interface TableReader extends AutoCloseable {
   /** Reads a row as a scenario. The projection has the lines, then any weight, then any period. */
   Runner wide(Projection projection, WideSchema schema);
 
-  /** The same, where the lines are an array of their numbers and one of their values. */
+  /**
+   * The same, where the lines are an array of their numbers and one of their values. If the schema
+   * has events, their bytes are the projection's one key.
+   */
   Runner sparse(Projection projection, WideSchema schema);
 
   LongRows longRows(LongRows.Columns columns, @Nullable String filter);
 
-  /** The projection has Period, SampleId, SummaryId and Loss, then PeriodWeight if there is one. */
-  OasisRows oasisRows(Projection projection);
+  /**
+   * The projection has Period, SampleId, SummaryId and Loss, then PeriodWeight if there is one. Its
+   * keys are the columns for any events.
+   */
+  OasisRows oasisRows(Projection projection, @Nullable EventColumns events);
 
   /** Opens one file that goes with this table. Its scans and warnings go to a log of its own. */
   TableReader openSideTable(ScenarioSource file);

@@ -58,11 +58,17 @@ final class UnusedColumns {
             .toList();
   }
 
-  /** Text that may mark a row as a total. The CSV parser looks for that itself. */
-  List<RawColumn> labels() {
+  /**
+   * Text that may mark a row as a total, here or in some other columns. The CSV parser looks for
+   * that itself.
+   */
+  List<RawColumn> labels(List<RawColumn> others) {
     return reader.table().isParsed()
         ? List.of()
-        : columns.stream().filter(column -> column.kind() == Kind.TEXT).toList();
+        : Stream.concat(columns.stream(), others.stream())
+            .distinct()
+            .filter(column -> column.kind() == Kind.TEXT)
+            .toList();
   }
 
   List<RawColumn> watched() {

@@ -32,6 +32,11 @@ public final class TextDictionary {
     return new String(values.get(code), StandardCharsets.UTF_8);
   }
 
+  /** The bytes of a code, which must not be changed. */
+  public byte[] bytes(int code) {
+    return values.get(code);
+  }
+
   /** Forgets all codes. Between reads, it bounds the memory for a column with few repeats. */
   public void clear() {
     values.clear();

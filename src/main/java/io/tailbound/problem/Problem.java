@@ -99,6 +99,11 @@ public final class Problem {
     return file.limits().stream().anyMatch(LimitEntry::needsEvents);
   }
 
+  /** Whether some limit is on the largest event, so that the table must tell its events apart. */
+  public boolean hasOccurrenceLimit() {
+    return file.limits().stream().anyMatch(limit -> limit.basis() == LossBasis.OCCURRENCE);
+  }
+
   /** The distinct conditions on events, in the limits' order. Number k is a table's bit k. */
   public List<EventCondition> eventConditions() {
     return ProblemFile.eventConditions(file.limits());

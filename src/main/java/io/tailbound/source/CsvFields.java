@@ -44,7 +44,9 @@ final class CsvFields {
     }
     projection.presumedText().forEach(column -> plan.add(column, Use.NO_NUMBER));
     // Where only keys are read, rows are yet to be chosen, so a row of totals does no harm.
-    for (RawColumn column : projection.numbers().isEmpty() ? List.<RawColumn>of() : others) {
+    List<RawColumn> labels = new ArrayList<>(projection.labels());
+    labels.addAll(projection.numbers().isEmpty() ? List.of() : others);
+    for (RawColumn column : labels) {
       if (column.kind() != Kind.PARTITION && !mostlyTotals(sample.apply(column.position()))) {
         plan.add(column, Use.LABEL);
       }

@@ -108,6 +108,11 @@ public final class Events implements Serializable {
     return names[part];
   }
 
+  /** What {@link #endPart} was told of the conditions that a part meets. */
+  public long conditions(int part) {
+    return conditions[part];
+  }
+
   /** Whether a part's rows meet the condition of this number. */
   public boolean meets(int part, int condition) {
     return (conditions[part] >>> condition & 1) != 0;

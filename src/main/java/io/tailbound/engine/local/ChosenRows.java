@@ -65,4 +65,9 @@ final class ChosenRows extends RowCopier<List<@Nullable Object>> {
   protected double[] numbers(List<@Nullable Object> row, int field) {
     throw new NeedsSpark("the lines are an array");
   }
+
+  @Override
+  protected byte[] bytes(List<@Nullable Object> row, int field) {
+    throw new NeedsSpark("the events are bytes");
+  }
 }

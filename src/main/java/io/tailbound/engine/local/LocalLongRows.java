@@ -2,10 +2,13 @@ package io.tailbound.engine.local;
 
 import io.tailbound.engine.BlockSource;
 import io.tailbound.engine.EventCells;
+import io.tailbound.engine.EventCodes;
 import io.tailbound.engine.EventSums;
+import io.tailbound.engine.EventTag;
 import io.tailbound.engine.LineTallies;
 import io.tailbound.engine.LongTally;
 import io.tailbound.engine.ScenarioOrder;
+import io.tailbound.layout.EventColumns;
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.Runner;
 import io.tailbound.layout.WideSchema;
@@ -13,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +28,7 @@ final class LocalLongRows implements LongRows {
 
   private final LongTally.Roles roles;
   private final List<BlockSource> sources;
+  private final @Nullable EventColumns eventColumns;
   private final HeapAllowance heap;
   private final LineTallies tallies;
   private List<Read> parts = List.of();
@@ -33,6 +38,7 @@ final class LocalLongRows implements LongRows {
 
   LocalLongRows(LocalReader reader, Columns columns, @Nullable String filter) {
     roles = LongTally.Roles.of(columns);
+    eventColumns = columns.events();
     heap = reader.roomForSums();
     sources = reader.blocks(columns.projection(filter));
     tallies = new LineTallies(roles.watched());
@@ -56,6 +62,15 @@ final class LocalLongRows implements LongRows {
   }
 
   @Override
+  public List<List<String>> eventLabels(int most) {
+    return parts.stream()
+        .flatMap(part -> Objects.requireNonNull(part.tally().events()).labels().stream())
+        .distinct()
+        .limit(most)
+        .toList();
+  }
+
+  @Override
   public Runner sum(WideSchema schema, long rows, Function<Seen, LossFree> lossFree) {
     ScenarioOrder order =
         new ScenarioOrder(parts.stream().map(part -> part.tally().scenarios()).toList());
@@ -69,7 +84,10 @@ final class LocalLongRows implements LongRows {
           IntStream.range(0, lines.lines())
               .map(code -> chosen.getOrDefault(lines.name(code), -1))
               .toArray();
-      events.add(new EventSums.Part(part.cells(), order.numbers(events.size()), lineOf));
+      EventCodes codes = part.tally().events();
+      EventTag[] tags =
+          codes == null || schema.events() == null ? null : codes.tags(schema.events());
+      events.add(new EventSums.Part(part.cells(), order.numbers(events.size()), lineOf, tags));
     }
     double[] weights = order.weights();
     return new SummedRows(events, weights.length, heap)
@@ -82,16 +100,20 @@ final class LocalLongRows implements LongRows {
 
   /** Stops early at so many lines, since the table is then refused. */
   private Read read(BlockSource source, int mostLines) {
-    EventCells cells = new EventCells(heap::take);
-    LongTally tally = new LongTally(roles, source.block(), cells);
-    long[] entries = {0};
+    EventCells cells = new EventCells(heap::take, eventColumns != null);
+    LongTally tally = new LongTally(roles, source.block(), cells, eventColumns);
+    EventCodes codes = tally.events();
+    long[] taken = {0};
     source.read(
         () -> {
           Threads.stopIfInterrupted();
           tally.add();
-          long now = (long) tally.scenarios().size() + tally.tallies().lines();
-          heap.take(ENTRY_BYTES * (now - entries[0]));
-          entries[0] = now;
+          long entries = (long) tally.scenarios().size() + tally.tallies().lines();
+          long now =
+              ENTRY_BYTES * entries
+                  + (codes == null ? 0 : (long) EventCodes.BYTES_EACH * codes.size());
+          heap.take(now - taken[0]);
+          taken[0] = now;
           return tally.tallies().lines() < mostLines;
         });
     return new Read(tally, cells);

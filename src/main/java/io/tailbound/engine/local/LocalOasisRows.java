@@ -2,7 +2,9 @@ package io.tailbound.engine.local;
 
 import io.tailbound.engine.EventCells;
 import io.tailbound.engine.EventSums;
+import io.tailbound.engine.EventTag;
 import io.tailbound.engine.LongCodes;
+import io.tailbound.layout.EventColumns;
 import io.tailbound.layout.OasisPeriods;
 import io.tailbound.layout.OasisRows;
 import io.tailbound.layout.Runner;
@@ -13,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an Oasis table into the heap in one pass, which also counts its rows and their faults. */
@@ -36,10 +39,28 @@ final class LocalOasisRows implements OasisRows {
   private final Map<Integer, PeriodWeights> weights = new HashMap<>();
   private List<@Nullable Object> faultyRow = List.of();
 
-  LocalOasisRows(LocalReader reader, Projection projection) {
+  /** Null unless events are read. */
+  private final @Nullable BoxedEvents eventCodes;
+
+  LocalOasisRows(LocalReader reader, Projection projection, @Nullable EventColumns columns) {
     heap = reader.roomForSums();
-    events = new EventCells(heap::take);
-    reader.forEachRow(projection, this::add);
+    events = new EventCells(heap::take, columns != null);
+    eventCodes = columns == null ? null : new BoxedEvents(columns, heap);
+    int keys = projection.keys().size();
+    reader.forEachRow(
+        projection,
+        row -> {
+          if (eventCodes == null) {
+            add(row, 0);
+          } else {
+            add(row.subList(keys, row.size()), eventCodes.code(row.subList(0, keys)));
+          }
+        });
+  }
+
+  @Override
+  public List<List<String>> eventLabels(int most) {
+    return Objects.requireNonNull(eventCodes).labels(most);
   }
 
   @Override
@@ -82,13 +103,16 @@ final class LocalOasisRows implements OasisRows {
     }
     long scenarios = periods.count() * samples;
     double[] byPeriod = periods.weights().orElse(new double[0]);
-    return new SummedRows(List.of(new EventSums.Part(events, scenarioOf, lineOf)), scenarios, heap)
+    EventTag[] tags =
+        eventCodes == null || schema.events() == null ? null : eventCodes.tags(schema.events());
+    return new SummedRows(
+            List.of(new EventSums.Part(events, scenarioOf, lineOf, tags)), scenarios, heap)
         .runner(
             schema, scenarios, samples, scenario -> byPeriod[(int) (scenario / samples)] / samples);
   }
 
   /** The row holds Period, SampleId, SummaryId, Loss and any PeriodWeight. */
-  private void add(List<@Nullable Object> row) {
+  private void add(List<@Nullable Object> row, int event) {
     double period = number(row, 0);
     double sample = number(row, 1);
     double summary = number(row, 2);
@@ -96,10 +120,7 @@ final class LocalOasisRows implements OasisRows {
     boolean weighted = row.size() > 4;
     double weight = weighted ? number(row, 4) : Double.NaN;
     boolean sound =
-        period >= 1
-            && isId(period)
-            && isId(sample)
-            && isId(summary)
+        isPlaced(period, sample, summary, event)
             && (sample < MEAN || Double.isFinite(loss))
             && (!weighted || (weight >= 0 && Double.isFinite(weight)));
     boolean isLoss = sample >= MEAN && sample != 0;
@@ -122,11 +143,19 @@ final class LocalOasisRows implements OasisRows {
     }
     if (isLoss) {
       int known = scenarioCodes.size();
-      events.add(scenarioCodes.code((int) period, (int) sample), code, loss);
+      events.add(scenarioCodes.code((int) period, (int) sample), code, event, loss);
       if (scenarioCodes.size() > known) {
         heap.take(CODE_BYTES);
       }
     }
+  }
+
+  private boolean isPlaced(double period, double sample, double summary, int event) {
+    return period >= 1
+        && isId(period)
+        && isId(sample)
+        && isId(summary)
+        && (eventCodes == null || !eventCodes.isUnnamed(event));
   }
 
   /** Adds one row to its summary's counts, and returns that summary's code. */

@@ -177,7 +177,14 @@ final class LocalParquet extends LocalReader {
 
   @Override
   public Runner sparse(Projection projection, WideSchema schema) {
-    return StoredCells.runner(parts, storedNames(projection.numbers()), schema);
+    List<String> columns = new ArrayList<>(storedNames(projection.numbers()));
+    for (String events : storedNames(projection.keys())) {
+      if (parts.get(0).column(events).kind() != ParquetColumn.Kind.BINARY) {
+        throw ParquetPart.needsSpark(parts.get(0).column(events));
+      }
+      columns.add(events);
+    }
+    return StoredCells.runner(parts, columns, schema);
   }
 
   private List<String> storedNumbers(Projection projection) {

@@ -2,6 +2,7 @@ package io.tailbound.engine.local;
 
 import io.tailbound.engine.BlockSource;
 import io.tailbound.input.Names;
+import io.tailbound.layout.EventColumns;
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.OasisRows;
 import io.tailbound.layout.Runner;
@@ -115,8 +116,8 @@ abstract class LocalReader implements TableReader {
   }
 
   @Override
-  public OasisRows oasisRows(Projection projection) {
-    return new LocalOasisRows(this, projection);
+  public OasisRows oasisRows(Projection projection, @Nullable EventColumns events) {
+    return new LocalOasisRows(this, projection, events);
   }
 
   @Override

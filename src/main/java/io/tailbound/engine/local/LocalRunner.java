@@ -80,7 +80,7 @@ final class LocalRunner implements Runner {
 
   @Override
   public void writeSparse(ParquetFolder folder, Map<String, JsonObject> columns) {
-    ParquetOutput.sparse(columns, schema.hasPeriods()).write(folder, this::run);
+    ParquetOutput.sparse(columns, schema).write(folder, this::run);
   }
 
   private <P extends Serializable> P run(Scan<P> scan, int partition) {

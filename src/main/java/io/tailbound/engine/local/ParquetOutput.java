@@ -3,6 +3,7 @@ package io.tailbound.engine.local;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import io.tailbound.input.InputException;
+import io.tailbound.layout.WideSchema;
 import io.tailbound.parquet.ParquetFooter;
 import io.tailbound.storage.ParquetFolder;
 import io.tailbound.storage.Storage;
@@ -38,16 +39,21 @@ public final class ParquetOutput {
    * @param asFloat whether to round the values to 32 bits
    */
   public ParquetOutput(Map<String, JsonObject> columns, boolean hasPeriods, boolean asFloat) {
-    this(columns, hasPeriods, asFloat, 0);
+    this(columns, hasPeriods, asFloat, 0, false);
   }
 
   /** The files of the sparse form, whose first two columns are arrays of lines and of values. */
-  static ParquetOutput sparse(Map<String, JsonObject> columns, boolean hasPeriods) {
-    return new ParquetOutput(columns, hasPeriods, false, 2);
+  static ParquetOutput sparse(Map<String, JsonObject> columns, WideSchema table) {
+    return new ParquetOutput(columns, table.hasPeriods(), false, 2, table.events() != null);
   }
 
   private ParquetOutput(
-      Map<String, JsonObject> columns, boolean hasPeriods, boolean asFloat, int arrays) {
+      Map<String, JsonObject> columns,
+      boolean hasPeriods,
+      boolean asFloat,
+      int arrays,
+      boolean hasEvents) {
+    int numbers = columns.size() - (hasEvents ? 1 : 0);
     List<Type> types = new ArrayList<>();
     JsonArray fields = new JsonArray();
     for (Map.Entry<String, JsonObject> column : columns.entrySet()) {
@@ -60,7 +66,12 @@ public final class ParquetOutput {
         fields.add(sparkArray(column.getKey(), ofLines ? "integer" : "double", column.getValue()));
         continue;
       }
-      boolean period = hasPeriods && types.size() == columns.size() - 1;
+      if (types.size() == numbers) {
+        types.add(Types.required(PrimitiveTypeName.BINARY).named(column.getKey()));
+        fields.add(sparkField(column.getKey(), "binary", column.getValue()));
+        continue;
+      }
+      boolean period = hasPeriods && types.size() == numbers - 1;
       PrimitiveTypeName number = asFloat ? PrimitiveTypeName.FLOAT : PrimitiveTypeName.DOUBLE;
       PrimitiveTypeName type = period ? PrimitiveTypeName.INT64 : number;
       types.add(new PrimitiveType(Type.Repetition.REQUIRED, type, column.getKey()));

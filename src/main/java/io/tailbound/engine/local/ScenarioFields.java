@@ -1,5 +1,6 @@
 package io.tailbound.engine.local;
 
+import io.tailbound.engine.EventBytes;
 import io.tailbound.table.Batch;
 import io.tailbound.table.SparseBatch;
 import java.util.Map;
@@ -7,6 +8,7 @@ import java.util.Objects;
 import java.util.function.IntConsumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
@@ -76,6 +78,12 @@ final class ScenarioFields extends WriteSupport<ScenarioFields.Position> {
     if (periods != null) {
       to.startField(names[field], field);
       to.addLong(periods[at.row()]);
+      to.endField(names[field], field);
+      field++;
+    }
+    if (batch instanceof SparseBatch cells && cells.events() != null) {
+      to.startField(names[field], field);
+      to.addBinary(Binary.fromConstantByteArray(EventBytes.encode(cells.events(), at.row())));
       to.endField(names[field], field);
     }
     to.endMessage();

@@ -11,6 +11,8 @@ import io.tailbound.parquet.DoubleCursor;
 import io.tailbound.parquet.LocalInput;
 import io.tailbound.parquet.ReadBuffers;
 import io.tailbound.parquet.RowGroupReader;
+import io.tailbound.parquet.TextCursor;
+import io.tailbound.parquet.TextDictionary;
 import io.tailbound.parquet.VectorCursor;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Row groups of a table in the sparse form. They are read in place for each scan, so the table may
  * have any size.
  *
- * @param columns the arrays of lines and of values, then any weight and any period
+ * @param columns the arrays of lines and of values, then any weight, any period and any events
  * @param from the first row group
  * @param to the one after the last
  */
@@ -66,6 +68,11 @@ record StoredCells(ParquetPart part, List<String> columns, int from, int to) imp
     VectorCursor values = group.vectors(part.column(columns.get(1)));
     DoubleCursor weights = shape.weighted() ? cursor(group, shape.weightField()) : null;
     DoubleCursor periods = shape.hasPeriods() ? cursor(group, shape.periodField()) : null;
+    TextDictionary bytes = new TextDictionary();
+    TextCursor events =
+        shape.events() == null
+            ? null
+            : group.text(part.column(columns.get(shape.eventsField())), bytes);
     int[] lines = new int[shape.lines()];
     double[] one = new double[1];
     for (long row = 0; row < group.rows(); row++) {
@@ -79,6 +86,9 @@ record StoredCells(ParquetPart part, List<String> columns, int from, int to) imp
       }
       double weight = next(weights, one, shape.lines());
       long period = (long) next(periods, one, shape.lines() + 1);
+      if (events != null) {
+        copier.addEvents(next(events, bytes));
+      }
       if (!copier.add(lines, values.values(), count, weight, period)) {
         return false;
       }
@@ -88,6 +98,12 @@ record StoredCells(ParquetPart part, List<String> columns, int from, int to) imp
 
   private DoubleCursor cursor(RowGroupReader group, int field) {
     return group.doubles(part.column(columns.get(field)));
+  }
+
+  private static byte @Nullable [] next(TextCursor cursor, TextDictionary bytes) {
+    int[] code = {0};
+    bytes.clear();
+    return cursor.read(code, 0, 1) > 0 ? null : bytes.bytes(code[0]);
   }
 
   /** A column's next number, or 1 if the table lacks the column. */

@@ -82,6 +82,11 @@ final class SummedRows {
       for (long scenario = from; scenario < to; scenario++) {
         int start = scenario < stored ? rows.starts()[(int) scenario] : 0;
         int end = scenario < stored ? rows.ends()[(int) scenario] : 0;
+        if (rows.events() != null && scenario < stored) {
+          rows.events().copy((int) scenario, writer.events());
+        } else if (rows.events() != null) {
+          writer.events().endScenario();
+        }
         double weight = weights.applyAsDouble(scenario);
         if (!writer.add(rows.lines(), rows.values(), start, end, weight, scenario / together + 1)) {
           return false;

@@ -67,7 +67,7 @@ final class CellPacker implements LongTally.Cells {
   }
 
   @Override
-  public void add(int scenario, int line, double value) {
+  public void add(int scenario, int line, int event, double value) {
     if (line >= numbered) {
       numberNewLines();
     }

@@ -67,6 +67,11 @@ final class ColumnarRows implements ColumnarReader {
               .toArray();
     }
 
+    @Override
+    protected byte[] bytes(InternalRow row, int field) {
+      return row.getBinary(field);
+    }
+
     /** An array without nulls can be copied whole. */
     private static boolean hasNoNulls(ArrayData array) {
       int length = array.numElements();

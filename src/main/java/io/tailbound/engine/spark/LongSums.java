@@ -51,12 +51,16 @@ final class LongSums {
     LossFree absent =
         lossFree.apply(
             new Seen(seen.getLong(0), seen.getDecimal(1).doubleValue(), seen.getString(2)));
-    Dataset<Row> data = weighted ? kept.select(LINES, VALUES, WEIGHT) : kept.select(LINES, VALUES);
+    Dataset<Row> data = Reshape.forScans(kept, schema);
     if (absent.scenarios() > 0) {
       Dataset<Row> quiet =
           Reshape.range(reading.spark, absent.scenarios())
-              .select(lit(new int[0]).as(LINES), lit(new double[0]).as(VALUES));
-      data = data.union(weighted ? quiet.withColumn(WEIGHT, lit(absent.weight())) : quiet);
+              .select(
+                  lit(new int[0]).as(LINES),
+                  lit(new double[0]).as(VALUES),
+                  lit(absent.weight()).as(WEIGHT),
+                  lit(new byte[0]).as(Reshape.EVENTS));
+      data = data.union(Reshape.forScans(quiet, schema));
     }
     RowShape shape =
         RowShape.ofCells(schema, seen.getLong(3), seen.getLong(0) + absent.scenarios());

@@ -17,7 +17,7 @@ import scala.Tuple2;
 /** Adds up what {@link CellPacker} has sent to one partition, into the rows of its scenarios. */
 final class PackedSums {
   private final LongCodes keys = new LongCodes();
-  private final EventCells cells = new EventCells(bytes -> {});
+  private final EventCells cells = new EventCells(bytes -> {}, false);
   private final BitSet weighed = new BitSet();
   private final BitSet clashes = new BitSet();
   private double[] weights = {};
@@ -37,7 +37,7 @@ final class PackedSums {
       int line = entries.getInt();
       double value = entries.getDouble();
       if (line >= 0) {
-        cells.add(scenario, line, value);
+        cells.add(scenario, line, 0, value);
       } else {
         weigh(scenario, value, line == CellPacker.CLASH);
       }
@@ -61,7 +61,7 @@ final class PackedSums {
     IntStream.range(0, ranks.length).forEach(code -> codes[ranks[code]] = code);
     SparseRows sums =
         EventSums.of(
-            List.of(new EventSums.Part(cells, ranks, IntStream.range(0, lines).toArray())),
+            List.of(new EventSums.Part(cells, ranks, IntStream.range(0, lines).toArray(), null)),
             ranks.length,
             (count, task) -> IntStream.range(0, count).forEach(task));
     return IntStream.range(0, codes.length).mapToObj(at -> row(sums, at, codes[at])).iterator();

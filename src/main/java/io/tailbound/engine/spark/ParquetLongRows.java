@@ -93,6 +93,12 @@ final class ParquetLongRows implements LongRows {
     return tallies.rowWith(fault, line);
   }
 
+  /** A table whose events are read is left to {@link SparkLongRows}. */
+  @Override
+  public List<List<String>> eventLabels(int most) {
+    return List.of();
+  }
+
   @Override
   public Runner sum(WideSchema schema, long rows, Function<Seen, LossFree> lossFree) {
     HashMap<String, Integer> numbers = new HashMap<>();
@@ -109,7 +115,7 @@ final class ParquetLongRows implements LongRows {
             .mapPartitions(packed -> PackedSums.of(packed, lines));
     return LongSums.runner(
         reading,
-        reading.spark.createDataFrame(sums, Reshape.schema(DataTypes.LongType)),
+        reading.spark.createDataFrame(sums, Reshape.schema(DataTypes.LongType, false)),
         schema,
         null,
         lossFree);
@@ -123,7 +129,8 @@ final class ParquetLongRows implements LongRows {
       implements Serializable {
     LineTallies count(List<Split> splits, int mostLines) {
       try (SplitBlocks blocks = new SplitBlocks(splits, selection, hadoop.value().value())) {
-        LongTally tally = new LongTally(roles, blocks.block(), (scenario, line, value) -> {});
+        LongTally tally =
+            new LongTally(roles, blocks.block(), (scenario, line, event, value) -> {});
         while (tally.tallies().lines() < mostLines && blocks.next()) {
           TaskContext.get().killTaskIfInterrupted();
           tally.add();

@@ -182,6 +182,11 @@ final class PortableRunner extends SparkRunner {
     }
 
     @Override
+    protected byte[] bytes(Row row, int field) {
+      return (byte[]) row.get(field);
+    }
+
+    @Override
     protected double[] numbers(Row row, int field) {
       List<Number> boxed = row.getList(field);
       double[] values = new double[boxed.size()];

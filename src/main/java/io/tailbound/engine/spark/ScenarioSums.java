@@ -1,7 +1,10 @@
 package io.tailbound.engine.spark;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
@@ -22,9 +25,17 @@ final class ScenarioSums implements Iterator<Row> {
   private final Map<String, Integer> indices;
   private final double[] sums;
   private final BitSet touched = new BitSet();
+  private final int afterKeys;
+  private final @Nullable EventPacker packer;
   private @Nullable Row pending;
 
-  ScenarioSums(Iterator<Row> events, Map<String, Integer> indices) {
+  ScenarioSums(
+      Iterator<Row> events,
+      int keys,
+      Map<String, Integer> indices,
+      EventPacker.@Nullable Plan packing) {
+    afterKeys = FIRST_KEY + keys;
+    packer = packing == null ? null : new EventPacker(packing);
     this.events = events;
     this.indices = indices;
     sums = new double[indices.size()];
@@ -55,8 +66,14 @@ final class ScenarioSums implements Iterator<Row> {
     }
     pending = event;
     int[] lines = touched.stream().filter(line -> sums[line] != 0).toArray();
-    return RowFactory.create(
-        lines, drain(lines), weight, first.get(FIRST_KEY), clash ? keys(first) : null);
+    List<@Nullable Object> cells =
+        new ArrayList<>(
+            Arrays.asList(
+                lines, drain(lines), weight, first.get(FIRST_KEY), clash ? keys(first) : null));
+    if (packer != null) {
+      cells.add(packer.endScenario());
+    }
+    return RowFactory.create(cells.toArray());
   }
 
   private void add(Row event) {
@@ -64,6 +81,9 @@ final class ScenarioSums implements Iterator<Row> {
     if (index != null) {
       sums[index] += event.getDouble(VALUE);
       touched.set(index);
+      if (packer != null) {
+        packer.add(event, index, event.getDouble(VALUE));
+      }
     }
   }
 
@@ -77,8 +97,8 @@ final class ScenarioSums implements Iterator<Row> {
     return values;
   }
 
-  private static boolean sameScenario(Row first, Row second) {
-    for (int key = FIRST_KEY; key < first.length(); key++) {
+  private boolean sameScenario(Row first, Row second) {
+    for (int key = FIRST_KEY; key < afterKeys; key++) {
       if (!Objects.deepEquals(first.get(key), second.get(key))) {
         return false;
       }
@@ -86,8 +106,8 @@ final class ScenarioSums implements Iterator<Row> {
     return true;
   }
 
-  private static String keys(Row event) {
-    return IntStream.range(FIRST_KEY, event.length())
+  private String keys(Row event) {
+    return IntStream.range(FIRST_KEY, afterKeys)
         .mapToObj(key -> String.valueOf(event.get(key)))
         .collect(Collectors.joining(", "));
   }

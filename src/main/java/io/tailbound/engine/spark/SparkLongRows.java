@@ -57,6 +57,7 @@ final class SparkLongRows implements LongRows {
 
   private final List<String> keys;
   private final boolean weighted;
+  private final @Nullable EventArrays arrays;
   private final @Nullable String filter;
 
   /** What the used columns are called among the events. */
@@ -74,6 +75,7 @@ final class SparkLongRows implements LongRows {
     reading = reader.reading;
     keys = IntStream.range(0, columns.keys().size()).mapToObj(Reshape::key).toList();
     weighted = columns.weight().isPresent();
+    arrays = columns.events() == null ? null : new EventArrays(columns.events());
     used = new ArrayList<>(keys);
     used.addAll(weighted ? List.of(LINE, VALUE, WEIGHT) : List.of(LINE, VALUE));
 
@@ -81,12 +83,10 @@ final class SparkLongRows implements LongRows {
     names.addAll(numbered(WATCHED, columns.watched()));
     names.addAll(keys);
     columns.line().ifPresent(line -> names.add(LINE));
+    names.addAll(arrays == null ? List.of() : arrays.names());
     names.addAll(numbered(VALUE, columns.values()));
     columns.weight().ifPresent(weight -> names.add(WEIGHT));
-    events =
-        cleaned(
-            withValue(reader.select(columns.projection(filter)).toDF(names.toArray(String[]::new))),
-            columns.labels());
+    events = cleaned(withValue(reader.select(columns.projection(filter), names)), columns.labels());
   }
 
   private static List<String> numbered(String name, List<RawColumn> columns) {
@@ -151,6 +151,11 @@ final class SparkLongRows implements LongRows {
   }
 
   @Override
+  public List<List<String>> eventLabels(int most) {
+    return EventArrays.labels(reading, events, most);
+  }
+
+  @Override
   public Runner sum(WideSchema schema, long rows, Function<Seen, LossFree> lossFree) {
     Dataset<Row> read =
         events.drop(TOTAL_IN).drop(numbered(WATCHED, columns.watched()).toArray(String[]::new));
@@ -158,19 +163,22 @@ final class SparkLongRows implements LongRows {
       // One line keeps its zeros, which show that their scenarios exist.
       read = read.filter(col(VALUE).notEqual(0).or(col(LINE).equalTo(schema.lines().get(0))));
     }
-    Dataset<Row> sums = Reshape.sum(read, keys.size(), schema.lines(), rows);
+    Dataset<Row> sums =
+        Reshape.sum(
+            read, keys.size(), schema.lines(), rows, arrays == null ? null : arrays.plan(schema));
     return LongSums.runner(reading, sums, schema, filter, lossFree);
   }
 
   private Dataset<Row> cleaned(Dataset<Row> stored, List<RawColumn> labels) {
     List<String> watched = numbered(WATCHED, columns.watched());
     List<Column> cells = new ArrayList<>();
-    cells.add(lineName(type(stored, LINE)).as(LINE));
+    cells.add(asName(col(LINE), type(stored, LINE)).as(LINE));
     cells.add(col(VALUE).cast("double").as(VALUE));
     cells.add((weighted ? col(WEIGHT) : lit(null)).cast("double").as(WEIGHT));
     for (String key : keys) {
       cells.add(type(stored, key) instanceof StringType ? keyText(col(key)).as(key) : col(key));
     }
+    cells.addAll(arrays == null ? List.of() : arrays.of(stored));
     Column totalIn = lit(null).cast("string");
     for (int i = 0; i < labels.size(); i++) {
       totalIn = when(marksTotal(trim(col(TOTAL_IN + i))), labels.get(i).name()).otherwise(totalIn);
@@ -184,6 +192,7 @@ final class SparkLongRows implements LongRows {
     return switch (fault) {
       case UNPLACED -> breaks(placed());
       case BAD_VALUE -> breaks(finite(VALUE));
+      case NO_EVENT -> arrays == null ? lit(false) : arrays.isUnnamed().and(col(VALUE).notEqual(0));
       case TOTAL -> col(TOTAL_IN).isNotNull();
       case NEGATIVE -> col(VALUE).lt(0);
       case SENTINEL -> col(VALUE).cast("float").isin(Sentinels.VALUES.toArray());
@@ -204,8 +213,8 @@ final class SparkLongRows implements LongRows {
     return weighted ? valid.and(finite(WEIGHT)).and(col(WEIGHT).geq(0)) : valid;
   }
 
-  private static Column lineName(DataType type) {
-    Column name = col(LINE);
+  /** A line's or an event's cell as text, which is null if it is blank. */
+  static Column asName(Column name, DataType type) {
     if (!isFloating(type)) {
       return text(name.cast("string"));
     }

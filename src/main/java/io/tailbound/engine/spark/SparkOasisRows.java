@@ -1,7 +1,6 @@
 package io.tailbound.engine.spark;
 
 import static io.tailbound.engine.spark.Reshape.LINE;
-import static io.tailbound.engine.spark.Reshape.LINES;
 import static io.tailbound.engine.spark.Reshape.VALUE;
 import static io.tailbound.engine.spark.Reshape.WEIGHT;
 import static io.tailbound.engine.spark.Reshape.breaks;
@@ -16,15 +15,20 @@ import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.when;
 
 import io.tailbound.engine.RowShape;
+import io.tailbound.layout.EventColumns;
 import io.tailbound.layout.OasisPeriods;
 import io.tailbound.layout.OasisRows;
 import io.tailbound.layout.Runner;
 import io.tailbound.layout.WideSchema;
 import io.tailbound.source.Projection;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the passes over an Oasis table in Spark SQL. */
@@ -37,20 +41,35 @@ final class SparkOasisRows implements OasisRows {
   private final SparkReading reading;
   private final @Nullable String filter;
   private final boolean hasWeights;
+  private final @Nullable EventArrays arrays;
 
-  /** The columns of {@link #NAMES}, as doubles. The weight is null if the table has none. */
+  /**
+   * The columns of {@link #NAMES}, as doubles, then any of the arrays. The weight is null if the
+   * table has none.
+   */
   private final Dataset<Row> stored;
 
-  SparkOasisRows(SparkReader reader, Projection projection) {
+  SparkOasisRows(SparkReader reader, Projection projection, @Nullable EventColumns events) {
+    arrays = events == null ? null : new EventArrays(events);
     reading = reader.reading;
     filter = projection.filter();
     List<String> given = NAMES.subList(0, projection.numbers().size());
     hasWeights = given.contains(WEIGHT);
-    Column[] doubles =
+    List<String> names = new ArrayList<>(arrays == null ? List.of() : arrays.names());
+    names.addAll(given);
+    Dataset<Row> read = reader.select(projection, names);
+    Stream<Column> doubles =
         NAMES.stream()
-            .map(name -> (given.contains(name) ? col(name) : lit(null)).cast("double").as(name))
-            .toArray(Column[]::new);
-    stored = reader.select(projection).toDF(given.toArray(String[]::new)).select(doubles);
+            .map(name -> (given.contains(name) ? col(name) : lit(null)).cast("double").as(name));
+    stored =
+        read.select(
+            Stream.concat(doubles, arrays == null ? Stream.of() : arrays.of(read).stream())
+                .toArray(Column[]::new));
+  }
+
+  @Override
+  public List<List<String>> eventLabels(int most) {
+    return EventArrays.labels(reading, stored, most);
   }
 
   @Override
@@ -100,22 +119,37 @@ final class SparkOasisRows implements OasisRows {
         stored
             .filter(means ? col(SAMPLE).equalTo(MEAN) : col(SAMPLE).gt(0))
             .select(
-                col(SUMMARY).cast("long").cast("string").as(LINE),
-                col(VALUE),
-                lit(null).cast("double").as(WEIGHT),
-                col(PERIOD).cast("long").as(period),
-                when(col(SAMPLE).gt(0), col(SAMPLE)).otherwise(1).cast("long").as(Reshape.key(1)))
+                withArrays(
+                    functions::col,
+                    col(SUMMARY).cast("long").cast("string").as(LINE),
+                    col(VALUE),
+                    lit(null).cast("double").as(WEIGHT),
+                    col(PERIOD).cast("long").as(period),
+                    when(col(SAMPLE).gt(0), col(SAMPLE))
+                        .otherwise(1)
+                        .cast("long")
+                        .as(Reshape.key(1))))
             .union(everyScenario(periods, samples));
     List<String> lines = summaries.stream().map(String::valueOf).toList();
     Dataset<Row> sums =
-        reading.keep(Reshape.sum(events, 1, lines, rows + periods.count() * samples));
+        reading.keep(
+            Reshape.sum(
+                events,
+                1,
+                lines,
+                rows + periods.count() * samples,
+                arrays == null ? null : arrays.plan(schema)));
     long cells = sums.agg(Reshape.cells()).first().getLong(0);
-    Dataset<Row> data =
-        schema.weighted()
-            ? sums.select(LINES, Reshape.VALUES, WEIGHT, period)
-            : sums.select(LINES, Reshape.VALUES, period);
+    Dataset<Row> data = Reshape.forScans(sums, schema);
     RowShape shape = RowShape.ofCells(schema, cells, periods.count() * samples);
     return SparkRunner.of(new WideDataset(data, schema, shape, filter));
+  }
+
+  /** The columns, followed by any of the arrays, which a function gives by their names. */
+  private Column[] withArrays(Function<String, Column> array, Column... columns) {
+    Stream<String> names =
+        arrays == null ? Stream.of() : Stream.of(EventArrays.EVENT, EventArrays.LABELS);
+    return Stream.concat(Stream.of(columns), names.map(array)).toArray(Column[]::new);
   }
 
   private Column sound() {
@@ -123,6 +157,7 @@ final class SparkOasisRows implements OasisRows {
     for (String id : List.of(PERIOD, SAMPLE, SUMMARY)) {
       sound = sound.and(col(id).mod(1).equalTo(0)).and(col(id).leq(Integer.MAX_VALUE));
     }
+    sound = arrays == null ? sound : sound.and(functions.not(arrays.isUnnamed()));
     return hasWeights ? sound.and(finite(WEIGHT)).and(col(WEIGHT).geq(0)) : sound;
   }
 
@@ -136,7 +171,14 @@ final class SparkOasisRows implements OasisRows {
             .map(weights -> element_at(lit(weights), period.cast("int")).divide(samples))
             .orElse(lit(null));
     return Reshape.range(reading.spark, periods.count() * samples)
-        .select(lit(null).cast("string"), lit(0.0), weight.cast("double"), period, sample);
+        .select(
+            withArrays(
+                name -> lit(new String[0]),
+                lit(null).cast("string"),
+                lit(0.0),
+                weight.cast("double"),
+                period,
+                sample));
   }
 
   private static double number(Row row, int field) {

@@ -1,6 +1,7 @@
 package io.tailbound.engine.spark;
 
 import io.tailbound.engine.RowShape;
+import io.tailbound.layout.EventColumns;
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.OasisRows;
 import io.tailbound.layout.Runner;
@@ -11,10 +12,17 @@ import io.tailbound.source.Projection;
 import io.tailbound.source.RawColumn;
 import io.tailbound.source.ReadLog;
 import io.tailbound.storage.Storage;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
 
 /** An open table on Spark. A format gives its columns as a Dataset, and this does the rest. */
@@ -27,6 +35,19 @@ abstract class SparkReader implements TableReader {
 
   /** The rows that pass the filter: the keys, then the numbers. Cells may be null or NaN. */
   abstract Dataset<Row> select(Projection projection);
+
+  /** The same under these names, for a projection that may have a key more than once. */
+  final Dataset<Row> select(Projection projection, List<String> names) {
+    Projection once = projection.withoutRepeats();
+    Map<RawColumn, String> stored = new LinkedHashMap<>();
+    once.columns().forEach(column -> stored.put(column, "c" + stored.size()));
+    Column[] chosen =
+        projection.columns().stream().map(stored::get).map(functions::col).toArray(Column[]::new);
+    return select(once)
+        .toDF(stored.values().toArray(String[]::new))
+        .select(chosen)
+        .toDF(names.toArray(String[]::new));
+  }
 
   @Override
   public ReadLog log() {
@@ -60,8 +81,13 @@ abstract class SparkReader implements TableReader {
 
   @Override
   public Runner sparse(Projection projection, WideSchema schema) {
+    Dataset<Row> rows = select(projection);
+    // The projection has any events first, and a scan takes them last.
+    List<Column> fields = new ArrayList<>(Stream.of(rows.columns()).map(Plans::column).toList());
+    Collections.rotate(fields, -projection.keys().size());
     return SparkRunner.of(
-        new WideDataset(select(projection), schema, RowShape.ofCells(schema), null));
+        new WideDataset(
+            rows.select(fields.toArray(Column[]::new)), schema, RowShape.ofCells(schema), null));
   }
 
   @Override
@@ -70,8 +96,8 @@ abstract class SparkReader implements TableReader {
   }
 
   @Override
-  public OasisRows oasisRows(Projection projection) {
-    return new SparkOasisRows(this, projection);
+  public OasisRows oasisRows(Projection projection, @Nullable EventColumns events) {
+    return new SparkOasisRows(this, projection, events);
   }
 
   @Override

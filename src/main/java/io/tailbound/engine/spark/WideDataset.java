@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param data by position: a column of any numeric type for each line, or one array column that
  *     holds all the lines, or an array of lines and one of their values where the rest are 0; then
- *     any weight; then any period, as a long
+ *     any weight; then any period, as a long; then any events, as bytes
  * @param filter the user's condition that chose its rows, which may fail on one during a scan
  */
 record WideDataset(Dataset<Row> data, WideSchema schema, RowShape shape, @Nullable String filter) {
@@ -44,8 +44,8 @@ record WideDataset(Dataset<Row> data, WideSchema schema, RowShape shape, @Nullab
   }
 
   /**
-   * The fields of the shape, named c0, c1 and so on. All but the period and the numbers of lines
-   * are doubles.
+   * The fields of the shape, named c0, c1 and so on. All but the period, the events and the numbers
+   * of lines are doubles.
    */
   Dataset<Row> asDoubles() {
     int given = data.schema().size();
@@ -58,8 +58,8 @@ record WideDataset(Dataset<Row> data, WideSchema schema, RowShape shape, @Nullab
       fields.add(asArray("c0", DataTypes.DoubleType, 0));
     }
     for (int field = fields.size(); field < given; field++) {
-      boolean period = schema.hasPeriods() && field == given - 1;
-      fields.add(col(names[field]).cast(period ? DataTypes.LongType : DataTypes.DoubleType));
+      DataType number = field == shape.periodField() ? DataTypes.LongType : DataTypes.DoubleType;
+      fields.add(field == shape.eventsField() ? col(names[field]) : col(names[field]).cast(number));
     }
     Column[] named = new Column[fields.size()];
     Arrays.setAll(named, i -> fields.get(i).as("c" + i));

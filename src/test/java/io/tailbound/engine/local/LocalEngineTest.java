@@ -18,6 +18,7 @@ import io.tailbound.engine.Scenarios;
 import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.engine.spark.TestTables;
+import io.tailbound.layout.EventRequest;
 import io.tailbound.layout.TableReader;
 import io.tailbound.layout.WideTable;
 import io.tailbound.problem.ScenarioSource;
@@ -273,9 +274,9 @@ class LocalEngineTest {
     ScenarioSource source = Opened.source(folder, "");
     try (TableReader reader = engine(1 << 28).open(source)) {
       write(second, "a,b\n1,2\n3,4\n");
-      refused(() -> WideTable.read(reader, source), "2.csv", "has changed");
+      refused(() -> WideTable.read(reader, source, EventRequest.NONE), "2.csv", "has changed");
       Files.delete(second);
-      refused(() -> WideTable.read(reader, source), "2.csv", "does not exist");
+      refused(() -> WideTable.read(reader, source, EventRequest.NONE), "2.csv", "does not exist");
     }
   }
 
