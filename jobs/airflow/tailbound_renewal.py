@@ -27,6 +27,7 @@ from airflow.sdk.exceptions import AirflowException, AirflowFailException
 # Bad input, no optimum, and stopped without a proof: another try would end the same way.
 FINAL_EXIT_CODES = (2, 3, 4)
 RESULT_FILES = ("result.json", "lines.csv", "report.html")
+MEASURES = {"cvar": "CVaR", "var": "VaR"}
 AZURE_URI = re.compile(r"(abfss?)://([^/@]+)@([^/.]+)[^/]*(.*)")
 
 log = logging.getLogger(__name__)
@@ -119,15 +120,18 @@ def require_fit_to_publish(solved: dict[str, Any], held: dict[str, Any], toleran
         raise AirflowFailException(solved["message"])
     if exposures(held) != exposures(solved):
         raise AirflowFailException("The held-out figures are of another mix. Clear 'evaluate'.")
-    breaches = [
-        f"{limit['name']} has a CVaR of {limit['cvar']:,.6g} against a max of {limit['max']:,.6g}"
-        for limit in held["limits"]
-        if limit["max"] is not None and limit["cvar"] > limit["max"] + tolerance * abs(limit["max"])
-    ]
+    breaches = []
+    for limit in held["limits"]:
+        measure, most = limit.get("measure", "cvar"), limit["max"]
+        if most is not None and limit[measure] > most + tolerance * abs(most):
+            breaches.append(
+                f"{limit['name']} has a {MEASURES[measure]} of {limit[measure]:,.6g}"
+                f" against a max of {most:,.6g}"
+            )
     if breaches:
         raise AirflowFailException(
             f"On the held-out scenarios, {'; '.join(breaches)}: over by more than {tolerance:.1%}."
-            " Solve on more scenarios, or give the limit a confidence."
+            " Solve on more scenarios, or give a CVaR limit a confidence."
         )
 
 
@@ -166,7 +170,8 @@ def publish(solved: str, evaluated: str, published: str) -> dict[str, Any]:
     current = {"run_id": run_id, "status": result["status"], "gap": result["objective"]["gap"]}
     replace(copy.parent / "current.json", json.dumps(current).encode())
     if result["status"] == "feasible":
-        log.warning("The mix is feasible, but not proven best: its gap is %s.", current["gap"])
+        gap = "unknown" if current["gap"] is None else f"{current['gap']:.2g}"
+        log.warning("The mix is feasible, but not proven best: its gap is %s.", gap)
     return current
 
 
@@ -195,7 +200,7 @@ with DAG(
             0.05,
             type="number",
             minimum=0,
-            description="The share of its max by which a CVaR may be over on held-out scenarios.",
+            description="The share of its max by which a limit may be over on held-out scenarios.",
         ),
     },
 ) as dag:

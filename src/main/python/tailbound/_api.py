@@ -6,7 +6,7 @@ import json
 import os
 import tempfile
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
 
@@ -43,7 +43,10 @@ def solve(
     engine: Engine = "auto",
     **settings: Unpack[Settings],
 ) -> Result:
-    """Finds the best mix. It returns only a proven optimum.
+    """Finds the best mix, which meets every rule.
+
+    It is a proven optimum. With whole numbers or a VaR limit, its status may be "feasible"
+    instead: the best that was found, within `Result.gap` of the best there is.
 
     Args:
         scenarios: a Spark or pandas DataFrame, or a path, in place of the problem's own.
@@ -221,10 +224,18 @@ def _spark_frame(scenarios: DataFrame) -> DataFrame:
 
 
 def _key_columns(settings: Mapping[str, Any]) -> set[str]:
-    """The columns that the settings name as weights or keys, which may be in a pandas index."""
-    long = settings.get("long")
+    """The columns that the settings name as weights, keys or labels, which may be in an index."""
+    long, limits = settings.get("long"), settings.get("limits")
     names = [settings.get("weight"), *(long.values() if isinstance(long, Mapping) else [])]
+    events = [_entry(limit, "events") for limit in limits] if isinstance(limits, Sequence) else []
+    for where in (_entry(section, "where") for section in [settings, *events]):
+        names += list(where) if isinstance(where, Mapping) else []
     return {str(name) for name in pd.Series(names, dtype=object).explode().dropna()}
+
+
+def _entry(section: object, key: str) -> Any:
+    """A section of the wrong kind is left for the jar to refuse."""
+    return section.get(key) if isinstance(section, Mapping) else None
 
 
 def _whole(value: Any, name: str) -> int:

@@ -18,6 +18,7 @@ from tailbound._errors import InputError
 
 _TOTAL = re.compile(r"\s*(all|sum|((grand|sub)[ -]?)?totals?):?\s*", re.IGNORECASE)
 _LINE_SETTINGS = ("min", "max", "premium", "current")
+_WHOLE_NUMBERS = ("step", "min_line")
 _ROW_GROUP_CELLS = 4_000_000  # Small enough that every core has a part of a large table.
 
 
@@ -83,10 +84,14 @@ def terms_file(frame: pd.DataFrame, folder: Path) -> str:
         frame = frame.rename_axis("name").reset_index()
     for column, values in frame.items():
         # An empty cell would take the default, and a failed merge must not give a premium of 0.
-        if str(column).strip().lower() in _LINE_SETTINGS and values.isna().any():
+        setting = str(column).strip().lower()
+        # Under these two headings, a column with no number holds the user's own labels.
+        rule = setting in _WHOLE_NUMBERS and pd.to_numeric(values, errors="coerce").notna().any()
+        if (rule or setting in _LINE_SETTINGS) and values.isna().any():
+            absent = "'none' where there is no rule" if rule else "inf where there is no bound"
             raise InputError(
                 f"lines has NaN in the column '{column}', at position {values.isna().argmax()}. "
-                "Fill it with a number, or with inf where there is no bound."
+                f"Fill it with a number, or with {absent}."
             )
     file = folder / "lines.csv"
     frame.to_csv(file, index=False, encoding="utf-8")

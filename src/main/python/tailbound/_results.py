@@ -12,7 +12,8 @@ import pandas as pd
 
 from tailbound._errors import TailboundError
 
-_NOT_AMOUNTS = {"name", "status", "bound", "binding", "breached"}
+_NOT_AMOUNTS = {"name", "status", "bound", "binding", "breached", "basis", "measure"}
+_NESTED = {"exceedance", "events"}
 
 
 class _Answer:
@@ -34,7 +35,7 @@ class _Answer:
 
     @property
     def status(self) -> str:
-        """One of optimal, evaluated, infeasible, unbounded and stopped."""
+        """One of optimal, feasible, evaluated, infeasible, unbounded and stopped."""
         return str(self.document["status"])
 
     @property
@@ -74,6 +75,11 @@ class Result(_Answer):
         return _amount(self._mix["objective"]["value"])
 
     @property
+    def gap(self) -> float:
+        """How far the objective may be from the best, as a share of it. NaN if that is unknown."""
+        return _amount(self._mix["objective"]["gap"])
+
+    @property
     def expected_result(self) -> float:
         return _amount(self._mix["expected_result"])
 
@@ -93,10 +99,21 @@ class Result(_Answer):
         return _table(self._mix["limits"], "name")
 
     @property
+    def events(self) -> pd.DataFrame:
+        """One row for each limit and event that drives it: the loss that it adds, and its share."""
+        rows = [
+            {"limit": limit["name"], **event}
+            for limit in self._mix["limits"]
+            for event in limit.get("events", [])
+        ]
+        table = pd.DataFrame(rows, columns=["limit", "event", "loss", "share"])
+        return table.astype({"loss": float, "share": float}).set_index(["limit", "event"])
+
+    @property
     def constraints(self) -> pd.DataFrame:
-        """One row for each constraint, then turnover and min_result if the problem has them."""
+        """One row for each constraint, then turnover, changes and min_result where they apply."""
         mix = self._mix
-        rows = [*mix["constraints"], mix["turnover"], mix["min_result"]]
+        rows = [*mix["constraints"], mix["turnover"], mix.get("changes"), mix["min_result"]]
         return _table(filter(None, rows), "name")
 
     @property
@@ -160,14 +177,17 @@ def _table(rows: Iterable[Mapping[str, Any]], index: str) -> pd.DataFrame:
     if not records:
         return pd.DataFrame(index=pd.Index([], name=index))
     table = pd.DataFrame(records)
-    return table.astype({key: float for key in table if key not in _NOT_AMOUNTS}).set_index(index)
+    words = {key for row in records for key, value in row.items() if isinstance(value, str | bool)}
+    amounts = set(table.columns) - words - _NOT_AMOUNTS
+    return table.astype(dict.fromkeys(amounts, float)).set_index(index)
 
 
 def _flat(row: Mapping[str, Any]) -> dict[str, Any]:
+    """Other lists and sections, such as a limit's curve, stay in the document."""
     flat: dict[str, Any] = {}
     for key, value in row.items():
         if key == "interval":
             flat["interval_low"], flat["interval_high"] = value or (None, None)
-        else:
+        elif key not in _NESTED and not isinstance(value, list | dict):
             flat[key] = value
     return flat

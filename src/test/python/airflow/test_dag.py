@@ -211,6 +211,26 @@ def test_a_standalone_master_with_no_rest_port_runs_each_driver_once(site, tmp_p
     assert json.loads(result.read_text())["objective"]["value"] == same(SMALL_OBJECTIVE)
 
 
+def test_a_limit_is_held_to_its_own_measure(site):
+    limits = [
+        {"name": "pml", "measure": "var", "max": 10, "var": 10.4, "cvar": 30},
+        {"name": "wind", "measure": "var", "max": 10, "var": 11, "cvar": 31},
+        {"name": "tail", "measure": "cvar", "max": 20, "var": 10, "cvar": 32},
+        {"name": "watched", "measure": "var", "max": None, "var": 10, "cvar": 33},
+    ]
+    result = {"status": "feasible", "lines": [], "limits": limits}
+    script = f"import tailbound_renewal as d; d.require_fit_to_publish({result}, {result}, 0.05)"
+
+    check = subprocess.run(
+        [AIRFLOW / "python", "-c", script], env=site.environment, capture_output=True, text=True
+    )
+
+    assert (
+        "scenarios, wind has a VaR of 11 against a max of 10;"
+        " tail has a CVaR of 32 against a max of 20: over"
+    ) in check.stderr
+
+
 def test_the_sensor_waits_for_both_tables_to_be_complete(site):
     site.deliver("fit", small_table())
     site.deliver("held-out", small_table())

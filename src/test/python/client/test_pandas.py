@@ -120,5 +120,7 @@ def test_terms_come_from_a_frame_and_its_columns_select_lines():
 def test_terms_with_nan_or_without_names_are_refused():
     with pytest.raises(tailbound.InputError, match="NaN in the column 'premium'"):
         mix(small_table(), lines=pd.DataFrame({"name": ["a", "b"], "premium": [1, np.nan]}))
+    with pytest.raises(tailbound.InputError, match=r"NaN in the column 'step'.*'none'"):
+        mix(small_table(), lines=pd.DataFrame({"name": ["a", "b"], "step": [1, np.nan]}))
     with pytest.raises(tailbound.InputError, match="no column 'name'"):
         mix(small_table(), lines=pd.DataFrame({"premium": [1, 2]}))
