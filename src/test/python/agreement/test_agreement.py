@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 
+import event_judge
 import pytest
 from judge import judge
 
@@ -13,13 +14,14 @@ from platform_support import PATIENCE_SECONDS, ROOT, SPARK_HOME
 FIRST_SEED = int(os.environ.get("TAILBOUND_FIRST_SEED", "0"))
 SEEDS = int(os.environ.get("TAILBOUND_SEEDS", "300"))
 MOST_STOPPED = 0.001
+MOST_UNDECIDED_UNDER_VAR = 0.01
 
 
-def solved(family, first, count):
+def solved(family, first, count, writer="HardProblemWriter"):
     """Yields each problem with tailbound's answer, as a line of JSON."""
     parts = [ROOT / "target/tailbound.jar", ROOT / "target/test-classes", SPARK_HOME / "jars/*"]
     java = ["java", "-XX:+UseSerialGC", "-Xmx2g", "-cp", os.pathsep.join(map(str, parts))]
-    command = [*java, "io.tailbound.analysis.HardProblemWriter", family, str(first), str(count)]
+    command = [*java, f"io.tailbound.analysis.{writer}", family, str(first), str(count)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         yield from process.stdout
         assert process.wait(PATIENCE_SECONDS) == 0
@@ -36,6 +38,34 @@ def test_no_answer_is_wrong_and_hardly_any_is_stopped(family, seeds):
     assert found["wrong"] == []
     assert found["undecided"] == []
     assert len(found["stopped"]) <= MOST_STOPPED * seeds, found["stopped"]
+
+
+@pytest.mark.parametrize("family", ["events", "signed", "var"])
+def test_answers_on_events_whole_numbers_and_var_agree_with_highs(family):
+    seeds, found = SEEDS // 3, collections.defaultdict(list)
+    for line in solved(family, FIRST_SEED, seeds, "EventProblemWriter"):
+        outcome, detail = event_judge.judge(line)
+        found[outcome].append(detail)
+
+    assert sum(map(len, found.values())) == seeds
+    assert found["wrong"] == []
+    # Only a VaR limit may leave a mix more than 1% short, or leave a conflict unproven.
+    undecided = found["short"] + found["stopped"]
+    assert len(undecided) <= (MOST_UNDECIDED_UNDER_VAR * seeds if family == "var" else 0), undecided
+    assert family == "var" or found["feasible"] == []
+
+
+def test_the_event_judge_notices_a_broken_rule_and_a_false_conflict():
+    cases = [json.loads(line) for line in solved("signed", 0, 8, "EventProblemWriter")]
+    optimal = [case for case in cases if case["answer"]["status"] == "OPTIMAL"]
+    assert optimal
+    for case in optimal:
+        moved = [exposure + 1e-3 for exposure in case["answer"]["exposures"]]
+        for answer in (
+            case["answer"] | {"exposures": moved},
+            {"status": "INFEASIBLE", "message": ""},
+        ):
+            assert event_judge.judge(json.dumps(case | {"answer": answer}))[0] == "wrong"
 
 
 @pytest.fixture(scope="module")

@@ -1,11 +1,13 @@
 package io.tailbound.analysis;
 
 import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.Wording;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.RiskMeasure;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.LineFigures;
@@ -35,15 +37,17 @@ public final class Analysis {
     requireBestReturnExists(solver.problem());
     Search search = solver.search(solver.problem());
     Evaluator current = run(solver, problem, List.of(search));
-    FinishedSearch answer =
-        FinishedSearch.withConfidence(solver, problem.limits(), List.of(search)).get(0);
     ExactEvaluation inForce = current.evaluation();
+    FinishedSearch answer =
+        FinishedSearch.withConfidence(solver, problem.limits(), List.of(search))
+            .get(0)
+            .under(NonconvexRules.of(problem), solver, inForce);
     if (inForce != null && !answer.isTightened()) {
       search.fallBackOn(inForce);
     }
     Explanation explanation = Explanation.of(problem, solver, answer);
     MixFigures figures = MixFigures.of(problem, answer);
-    Mix mix = figures == null ? null : figures.mix();
+    Mix mix = figures == null ? null : figures.mixWithEvents(solver);
     List<String> warnings = figures == null ? List.of() : figures.warnings();
     Mix currentMix = mix(problem, current);
     return new Result(
@@ -83,7 +87,7 @@ public final class Analysis {
     }
     ExactEvaluation evaluation = evaluator.evaluation();
     MixFigures figures = evaluation == null ? null : MixFigures.of(problem, evaluation);
-    Mix mix = figures == null ? null : figures.mix();
+    Mix mix = figures == null ? null : figures.mixWithEvents(solver);
     List<String> warnings = new ArrayList<>(figures == null ? List.of() : figures.warnings());
     if (mix != null && mix.objective().value() == null) {
       warnings.add(whyUndefined(solver.problem()));
@@ -117,10 +121,14 @@ public final class Analysis {
     Solver solver = new Solver(problem, table, progress);
     requireBestReturnExists(solver.problem());
     int capital = solver.problem().capital();
-    double[] limits = CapitalRange.limits(solver, from, to, points);
+    boolean onVar = problem.capitalLimit().measure() == RiskMeasure.VAR;
+    double[] limits = CapitalRange.limits(solver, onVar, from, to, points);
     List<Search> searches =
         Arrays.stream(limits)
-            .mapToObj(max -> solver.search(solver.problem().withMax(capital, max)))
+            .mapToObj(
+                max ->
+                    solver.search(
+                        onVar ? solver.problem() : solver.problem().withMax(capital, max)))
             .toList();
     Evaluator current = run(solver, problem, searches);
     List<FinishedSearch> answers =
@@ -129,7 +137,11 @@ public final class Analysis {
     List<String> warnings = List.of();
     for (int p = 0; p < limits.length; p++) {
       Limit limit = problem.limits().get(capital).withMax(limits[p]);
-      MixFigures figures = MixFigures.of(problem.withLimit(capital, limit), answers.get(p));
+      ResolvedProblem posed = problem.withLimit(capital, limit);
+      // A mix that meets a lower limit meets this one too.
+      ExactEvaluation known = p == 0 ? current.evaluation() : answers.get(p - 1).best();
+      answers.set(p, answers.get(p).under(NonconvexRules.of(posed), solver, known));
+      MixFigures figures = MixFigures.of(posed, answers.get(p));
       found.add(
           new Frontier.Point(
               limits[p], answers.get(p).status(), figures == null ? null : figures.mix()));
@@ -140,13 +152,16 @@ public final class Analysis {
       warnings = figures != null && speaks ? figures.warnings() : warnings;
     }
     long optimal = answers.stream().filter(FinishedSearch::isOptimal).count();
-    boolean stopped =
-        answers.stream().anyMatch(answer -> answer.search().verdict() == Verdict.UNDECIDED);
+    boolean stopped = answers.stream().anyMatch(answer -> answer.status() == Status.STOPPED);
+    long feasible = answers.stream().filter(answer -> answer.status() == Status.FEASIBLE).count();
     FinishedSearch top = answers.get(limits.length - 1);
     String message = optimal + " of " + limits.length + " points are proven optimal.";
     Status status = stopped ? Status.STOPPED : Status.OPTIMAL;
     if (stopped) {
       message = Explanation.whyStopped(solver) + " " + message;
+    } else if (feasible > 0) {
+      message += " " + feasible + " more meet every rule, and are the best found.";
+      status = Status.FEASIBLE;
     } else if (optimal == 0) {
       message = Explanation.of(problem, solver, top).message();
       status = top.status();
@@ -201,7 +216,8 @@ public final class Analysis {
   private static String breaches(Mix mix) {
     List<String> broken = new ArrayList<>();
     mix.limits().stream().filter(LimitFigures::breached).forEach(limit -> broken.add(limit.name()));
-    Stream.concat(mix.constraints().stream(), Stream.of(mix.turnover(), mix.minResult()))
+    Stream.concat(
+            mix.constraints().stream(), Stream.of(mix.turnover(), mix.minResult(), mix.changes()))
         .filter(constraint -> constraint != null && constraint.breached())
         .forEach(constraint -> broken.add(constraint.name()));
     if (mix.lines().stream().anyMatch(LineFigures::breached)) {

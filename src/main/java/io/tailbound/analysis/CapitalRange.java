@@ -23,8 +23,12 @@ final class CapitalRange {
 
   private CapitalRange() {}
 
-  /** The limits of a frontier's points. An end that is not given is found. */
-  static double[] limits(Solver solver, @Nullable Double from, @Nullable Double to, int points) {
+  /**
+   * The limits of a frontier's points. An end that is not given is found: for a limit on the VaR,
+   * as the VaR of the mix that would end the range of the CVaR.
+   */
+  static double[] limits(
+      Solver solver, boolean onVar, @Nullable Double from, @Nullable Double to, int points) {
     CanonicalProblem free = solver.problem().withMax(solver.problem().capital(), NONE);
     CanonicalProblem anyMix = free.feasibility();
     Search least =
@@ -40,11 +44,11 @@ final class CapitalRange {
     if (!wanted.isEmpty()) {
       solver.run(wanted, MOST_SCANS);
     }
-    double low = from != null ? from : capital(least);
-    double high = to != null ? to : capital(most);
+    double low = from != null ? from : capital(least, onVar);
+    double high = to != null ? to : capital(most, onVar);
     if (Double.isNaN(high)) {
       // More capital always pays, so any top is as good as another.
-      double given = solver.problem().cost(free.capital()).max();
+      double given = solver.resolved().capitalLimit().max();
       double size =
           DoubleStream.of(given, low).filter(Double::isFinite).map(Math::abs).max().orElse(0);
       high = size > 0 ? 2 * size : 1;
@@ -63,9 +67,12 @@ final class CapitalRange {
     return spaced(Math.min(low, high), high, points);
   }
 
-  private static double capital(Search search) {
+  private static double capital(Search search, boolean onVar) {
     ExactEvaluation best = search.best();
-    return best == null || search.verdict() == Verdict.UNBOUNDED ? Double.NaN : best.capital();
+    if (best == null || search.verdict() == Verdict.UNBOUNDED) {
+      return Double.NaN;
+    }
+    return onVar ? best.valueAtRisk(best.problem().capital()) : best.capital();
   }
 
   /** Rounds up to the digits that matter over a span. */

@@ -1,6 +1,8 @@
 package io.tailbound.analysis;
 
+import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.Wording;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.ResolvedProblem;
@@ -32,7 +34,13 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
    */
   static Explanation of(ResolvedProblem problem, Solver solver, FinishedSearch answer) {
     Search search = answer.search();
-    return switch (search.verdict()) {
+    RuleSearch.Outcome ruled = answer.ruled();
+    boolean undefined =
+        answer.verdict() == Verdict.NO_RETURN || answer.verdict() == Verdict.NO_CAPITAL;
+    if (ruled != null && !undefined) {
+      return underRules(problem, solver, ruled);
+    }
+    return switch (answer.verdict()) {
       case OPTIMAL -> saying("No allowed mix does better on these scenarios.");
       case INFEASIBLE -> infeasible(problem, new ConflictDiagnosis(solver, answer));
       case UNBOUNDED -> unbounded(problem, search);
@@ -46,6 +54,30 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
                   + "its return is undefined. Set above_mean: true on the capital's limit, or use max-result.");
       case UNDECIDED -> stopped(solver, search);
     };
+  }
+
+  private static Explanation underRules(
+      ResolvedProblem problem, Solver solver, RuleSearch.Outcome ruled) {
+    if (ruled.verdict() == Verdict.OPTIMAL) {
+      return saying("No allowed mix does better on these scenarios by more than solver.mip_gap.");
+    }
+    if (ruled.verdict() == Verdict.INFEASIBLE) {
+      String together = ruled.conflict().size() == 1 ? "" : " together";
+      String message =
+          "No mix is allowed: %s cannot hold%s within the bounds."
+              .formatted(Wording.names(ruled.conflict()), together);
+      return new Explanation(message, ruled.conflict(), List.of());
+    }
+    String why =
+        problem.hasVarLimit()
+            ? "A VaR limit is not convex, so the search can miss a better mix."
+            : "The search ended before a proof. With solver.time_limit it goes on for that long.";
+    why = solver.isOutOfTime() || solver.isOutOfScans() ? whyStopped(solver) : why;
+    return saying(
+        (ruled.best() == null
+                ? "No allowed mix was found, and none was ruled out. "
+                : "The mix meets every rule and is the best found, but is not proven best. ")
+            + why);
   }
 
   private static Explanation stopped(Solver solver, Search search) {
@@ -94,8 +126,12 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
               + " Raise the wealth, or allow a smaller book.");
     }
     boolean hasConfidence = problem.limits().stream().anyMatch(limit -> limit.confidence() != null);
+    String caveat =
+        (problem.hasWholeNumbers() || problem.hasVarLimit()) && !diagnosis.reliefs().isEmpty()
+            ? " Whole numbers and VaR limits are left out of that, and may need more."
+            : "";
     return new Explanation(
-        diagnosis.message(hasConfidence), diagnosis.conflict(), diagnosis.reliefs());
+        diagnosis.message(hasConfidence) + caveat, diagnosis.conflict(), diagnosis.reliefs());
   }
 
   private static Explanation unbounded(ResolvedProblem problem, Search search) {

@@ -1,6 +1,8 @@
 package io.tailbound.analysis;
 
+import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.SamplingError;
 import io.tailbound.linalg.Kernels;
@@ -14,14 +16,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A finished search, with the margins by which its limits were tightened for their confidence.
  *
  * @param untightened the search for the problem as it was posed
  * @param margins one for each limit
+ * @param ruled what came of the whole numbers and VaR limits; null if there are none, or if the
+ *     problem has no answer even without them
  */
-record FinishedSearch(Search search, Search untightened, double[] margins) {
+record FinishedSearch(
+    Search search, Search untightened, double[] margins, RuleSearch.@Nullable Outcome ruled) {
   /** Margins and mix depend on each other. They are settled when a margin moves by this share. */
   private static final double SETTLED = 0.03;
 
@@ -32,6 +38,10 @@ record FinishedSearch(Search search, Search untightened, double[] margins) {
 
   /** After so many rounds a margin only grows, so that noise in its estimate cannot unsettle it. */
   private static final int FREE_ROUNDS = 2;
+
+  private FinishedSearch(Search search, Search untightened, double[] margins) {
+    this(search, untightened, margins, null);
+  }
 
   /** Solves again, with margins, those searches that found an optimum. They share their scans. */
   static List<FinishedSearch> withConfidence(
@@ -60,6 +70,27 @@ record FinishedSearch(Search search, Search untightened, double[] margins) {
                 ? answer.fromSafest(solver, limits)
                 : answer);
     return answers;
+  }
+
+  /** Goes on under the rules that are not convex. The book in force may meet them. */
+  FinishedSearch under(NonconvexRules rules, Solver solver, @Nullable ExactEvaluation inForce) {
+    if (rules.isEmpty()
+        || search.verdict() == Verdict.INFEASIBLE
+        || search.verdict() == Verdict.NO_RETURN
+        || !search.hasEvidence()) {
+      return this;
+    }
+    Search stricter = search;
+    if (rules.hasVarLimit()) {
+      stricter = solver.search(rules.withCvarLimits(search.problem()));
+      solver.run(List.of(stricter));
+      stricter = stricter.hasEvidence() ? stricter : search;
+    }
+    if (stricter.verdict() == Verdict.UNBOUNDED && !rules.hasWholeNumbers()) {
+      return new FinishedSearch(stricter, stricter, margins);
+    }
+    RuleSearch.Outcome outcome = RuleSearch.run(solver, rules, search, stricter, inForce);
+    return new FinishedSearch(search, untightened, margins, outcome);
   }
 
   private FinishedSearch tightenedBy(Solver solver, double[] next) {
@@ -124,7 +155,28 @@ record FinishedSearch(Search search, Search untightened, double[] margins) {
   }
 
   boolean isOptimal() {
-    return search.verdict() == Verdict.OPTIMAL;
+    return verdict() == Verdict.OPTIMAL;
+  }
+
+  Verdict verdict() {
+    return ruled == null ? search.verdict() : ruled.verdict();
+  }
+
+  @Nullable ExactEvaluation best() {
+    return ruled == null ? search.best() : ruled.best();
+  }
+
+  /** Whole numbers and VaR limits have no prices. */
+  @Nullable Prices prices() {
+    return ruled == null ? search.prices() : null;
+  }
+
+  double lowerBound() {
+    return ruled == null ? search.lowerBound() : ruled.lowerBound();
+  }
+
+  double gap() {
+    return ruled == null ? search.gap() : ruled.gap();
   }
 
   boolean isTightened() {
@@ -135,7 +187,7 @@ record FinishedSearch(Search search, Search untightened, double[] margins) {
   double marginCost(int tail) {
     ExactEvaluation after = search.best();
     ExactEvaluation before = untightened.best();
-    Prices prices = search.prices();
+    Prices prices = prices();
     if (!isOptimal() || after == null || before == null || prices == null) {
       return Double.NaN;
     }
@@ -145,11 +197,11 @@ record FinishedSearch(Search search, Search untightened, double[] margins) {
   }
 
   Status status() {
-    return switch (search.verdict()) {
+    return switch (verdict()) {
       case OPTIMAL -> Status.OPTIMAL;
       case INFEASIBLE, NO_RETURN -> Status.INFEASIBLE;
       case UNBOUNDED, NO_CAPITAL -> Status.UNBOUNDED;
-      case UNDECIDED -> Status.STOPPED;
+      case UNDECIDED -> ruled != null && ruled.best() != null ? Status.FEASIBLE : Status.STOPPED;
     };
   }
 }

@@ -1,16 +1,23 @@
 package io.tailbound.analysis;
 
 import io.tailbound.ascent.BoundedCost;
+import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.canonical.Count;
+import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.canonical.WeightedSum;
 import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.SamplingError;
 import io.tailbound.inference.Warnings;
 import io.tailbound.problem.CapitalCost;
+import io.tailbound.problem.Constraint;
 import io.tailbound.problem.Limit;
+import io.tailbound.problem.Line;
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.RiskMeasure;
 import io.tailbound.problem.Utility;
 import io.tailbound.result.ConstraintFigures;
+import io.tailbound.result.DrivingEvent;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
@@ -18,9 +25,11 @@ import io.tailbound.result.ObjectiveFigures;
 import io.tailbound.scan.TailSpec;
 import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.Prices;
+import io.tailbound.solver.Solver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +39,12 @@ final class MixFigures {
    * A marginal utility below this share of that at a result of 0 takes four digits from the gap.
    */
   private static final double FLAT = 1e-4;
+
+  /** A CVaR this many times its VaR limit is worth a warning. A normal law's is about 1.15. */
+  private static final double LONG_TAIL = 1.5;
+
+  /** A search stops short of a limit, by a step or a scenario. Within this share, it binds. */
+  private static final double NEARLY = 1e-3;
 
   private final ResolvedProblem problem;
   private final ExactEvaluation evaluation;
@@ -44,7 +59,7 @@ final class MixFigures {
     this.evaluation = evaluation;
     this.answer = answer;
     canonical = evaluation.problem();
-    prices = answer == null ? null : answer.search().prices();
+    prices = answer == null ? null : answer.prices();
     sampling = new SamplingError(evaluation, prices);
   }
 
@@ -55,12 +70,21 @@ final class MixFigures {
 
   /** Of the best mix that a search found; null if it found none. */
   static @Nullable MixFigures of(ResolvedProblem problem, FinishedSearch answer) {
-    ExactEvaluation best = answer.search().best();
-    boolean stands = answer.isOptimal() || answer.search().verdict() == Verdict.UNDECIDED;
+    ExactEvaluation best = answer.best();
+    boolean stands = answer.isOptimal() || answer.verdict() == Verdict.UNDECIDED;
     return best != null && stands ? new MixFigures(problem, best, answer) : null;
   }
 
   Mix mix() {
+    return mix(List.of());
+  }
+
+  /** With the events that drive each limit, which take one more scan if the table has events. */
+  Mix mixWithEvents(Solver solver) {
+    return mix(problem.needsEvents() ? DrivingEvents.of(solver, evaluation) : List.of());
+  }
+
+  private Mix mix(List<List<DrivingEvent>> events) {
     double result = evaluation.figures()[canonical.expectedResult()];
     double capital = evaluation.capital();
     double costs =
@@ -75,14 +99,41 @@ final class MixFigures {
         costs,
         evaluation.needsCapital() ? (result - costs) / capital : null,
         lines(),
-        IntStream.range(0, problem.limits().size()).mapToObj(this::limit).toList(),
-        canonical.positionsOf(WeightedSum.class).mapToObj(this::constraint).toList(),
+        IntStream.range(0, problem.limits().size())
+            .mapToObj(tail -> limit(tail, events.isEmpty() ? List.of() : events.get(tail)))
+            .toList(),
+        constraints(),
         problem.hasCurrent() ? constraint(canonical.turnover()) : null,
         canonical.cost(canonical.expectedResult()).hasSide()
             ? constraint(canonical.expectedResult())
             : null,
-        sampling.exceedance(),
-        sampling.isExceedanceExact());
+        sampling.exceedance(canonical.capital()),
+        sampling.isExceedanceExact(),
+        changes(),
+        problem.needsEvents() ? sampling.occurrenceExceedance() : List.of());
+  }
+
+  private List<ConstraintFigures> constraints() {
+    PrimitiveIterator.OfInt sums = canonical.positionsOf(WeightedSum.class).iterator();
+    List<ConstraintFigures> constraints = new ArrayList<>();
+    for (Constraint given : problem.constraints()) {
+      constraints.add(
+          given.counts() ? count(NonconvexRules.count(given)) : constraint(sums.next()));
+    }
+    return constraints;
+  }
+
+  private @Nullable ConstraintFigures changes() {
+    Count changes = NonconvexRules.changes(problem);
+    return Double.isFinite(changes.max()) ? count(changes) : null;
+  }
+
+  private ConstraintFigures count(Count count) {
+    double value = count.at(evaluation.exposures());
+    boolean allowed = count.allows(evaluation.exposures());
+    boolean full = allowed && value >= Math.floor(count.max());
+    return new ConstraintFigures(
+        count.name(), value, null, finite(count.max()), null, full, !allowed);
   }
 
   List<String> warnings() {
@@ -97,6 +148,9 @@ final class MixFigures {
     for (int tail = 0; tail < problem.limits().size(); tail++) {
       Limit limit = problem.limits().get(tail);
       Double confidence = limit.confidence();
+      if (answer != null && limit.measure() == RiskMeasure.VAR && hidesTail(tail)) {
+        warnings.add(Warnings.hiddenTail(limit.name(), evaluation.figures()[tail] / limit.max()));
+      }
       if (confidence == null || !Double.isFinite(limit.max())) {
         continue;
       }
@@ -109,6 +163,11 @@ final class MixFigures {
       }
     }
     return warnings;
+  }
+
+  private boolean hidesTail(int tail) {
+    double max = problem.limits().get(tail).max();
+    return max > 0 && binds(tail) && evaluation.figures()[tail] > LONG_TAIL * max;
   }
 
   /** The gap is in units of utility. Where that is flat, a small gap is a large sum of money. */
@@ -126,12 +185,14 @@ final class MixFigures {
   private ObjectiveFigures objective() {
     double value = evaluation.value();
     Double error = sampling.objectiveError();
+    RuleSearch.Outcome ruled = answer == null ? null : answer.ruled();
     return new ObjectiveFigures(
         finite(value),
-        answer == null ? null : finite(answer.search().lowerBound()),
-        answer == null ? null : finite(answer.search().gap()),
+        answer == null ? null : finite(answer.lowerBound()),
+        answer == null ? null : finite(answer.gap()),
         error,
-        error == null ? null : sampling.scenariosForOnePercent(error));
+        error == null ? null : sampling.scenariosForOnePercent(error),
+        ruled == null ? null : finite(ruled.fractionalValue()));
   }
 
   private List<LineFigures> lines() {
@@ -144,12 +205,13 @@ final class MixFigures {
             : 0;
     List<LineFigures> lines = new ArrayList<>();
     for (int line = 0; line < mean.length; line++) {
+      Line terms = problem.lines().get(line);
       double exposure = evaluation.exposures()[line];
       double result = exposure * mean[line] + 0.0;
       double capital = exposure * unitCapital[line] + 0.0;
       lines.add(
           new LineFigures(
-              problem.lines().get(line).name(),
+              terms.name(),
               exposure,
               result,
               capital,
@@ -158,7 +220,8 @@ final class MixFigures {
               prices == null ? null : boundMultiplier(prices, line),
               prices == null ? null : entryPremium(prices, line, steepness),
               errors.get(line),
-              evaluation.breachesBound(line)));
+              evaluation.breachesBound(line)
+                  || (terms.hasWholeNumbers() && !terms.allows(exposure))));
     }
     return lines;
   }
@@ -183,7 +246,7 @@ final class MixFigures {
         + 0.0;
   }
 
-  /** A premium adds to the result, and comes off the loss of every limit that covers the line. */
+  /** A premium adds to the result, and comes off the loss of every limit that nets it. */
   private @Nullable Double entryPremium(Prices proven, int line, double steepness) {
     if (evaluation.exposures()[line] != 0 || bound(line) != LineFigures.Bound.MIN) {
       return null;
@@ -191,30 +254,53 @@ final class MixFigures {
     double worth = steepness - proven.multipliers()[canonical.expectedResult()];
     for (int tail = 0; tail < canonical.tails().size(); tail++) {
       TailSpec spec = canonical.tails().get(tail);
-      if (!spec.aboveMean() && Arrays.binarySearch(spec.lines(), line) >= 0) {
+      if (!spec.aboveMean() && !spec.usesEvents() && Arrays.binarySearch(spec.lines(), line) >= 0) {
         worth += proven.multipliers()[tail];
       }
     }
     return worth > 0 ? finite(boundMultiplier(proven, line) / worth) : null;
   }
 
-  private LimitFigures limit(int tail) {
+  private LimitFigures limit(int tail, List<DrivingEvent> events) {
     Limit limit = problem.limits().get(tail);
-    double shift = evaluation.meanTakenOff(tail);
     boolean tightened = answer != null && limit.confidence() != null && answer.isTightened();
     return new LimitFigures(
         limit.name(),
         limit.alpha(),
         finite(limit.max()),
-        evaluation.part(tail).valueAtRisk() + shift + 0.0,
+        evaluation.valueAtRisk(tail),
         evaluation.figures()[tail] + 0.0,
         sideMultiplier(tail, 1),
         sampling.cvarError(tail),
-        evaluation.binds(tail),
-        evaluation.breaches(tail),
+        binds(tail),
+        breaches(tail),
         limit.confidence(),
         answer != null && tightened ? answer.margins()[tail] : null,
-        answer != null && tightened ? finite(answer.marginCost(tail)) : null);
+        answer != null && tightened ? finite(answer.marginCost(tail)) : null,
+        limit.basis(),
+        limit.measure(),
+        problem.needsEvents() ? sampling.exceedance(tail) : List.of(),
+        events);
+  }
+
+  private boolean breaches(int tail) {
+    Limit limit = problem.limits().get(tail);
+    return limit.measure() == RiskMeasure.VAR
+        ? evaluation.valueAtRisk(tail) - limit.max() > evaluation.tolerance(tail, limit.max())
+        : evaluation.breaches(tail);
+  }
+
+  private boolean binds(int tail) {
+    Limit limit = problem.limits().get(tail);
+    boolean onVar = limit.measure() == RiskMeasure.VAR;
+    boolean searched = answer != null && answer.ruled() != null;
+    if (!onVar && !searched) {
+      return evaluation.binds(tail);
+    }
+    double max = onVar ? limit.max() : canonical.cost(tail).max();
+    double room = max - (onVar ? evaluation.valueAtRisk(tail) : evaluation.figures()[tail]);
+    double least = Math.max(searched ? NEARLY * Math.abs(max) : 0, evaluation.tolerance(tail, max));
+    return Double.isFinite(max) && !breaches(tail) && room <= least;
   }
 
   private @Nullable Double sideMultiplier(int criterion, double sign) {

@@ -19,8 +19,11 @@ public final class HingeTerm implements Term {
   private static final double STALLED_BREACH = 1e-10;
 
   private final Hinges hinges;
+  private final HingeGroups groups;
 
+  /** A hinge in a group has weight 0 here, since its group accounts for it. */
   private final double[] weights;
+
   private final double[] shares;
 
   /** share + penalty * excess: the next share, before it is clipped to [0, 1]. */
@@ -63,7 +66,8 @@ public final class HingeTerm implements Term {
     this.cost = cost;
     this.multiplier = multiplier;
     next = new BoundedCost.Update(multiplier, 0, 0);
-    weights = hinges.weights();
+    groups = new HingeGroups(hinges);
+    weights = groups.loneWeights();
     int size = weights.length;
     shares = new double[size];
     trials = new double[size];
@@ -101,7 +105,9 @@ public final class HingeTerm implements Term {
   }
 
   public double[] shares() {
-    return shares.clone();
+    double[] all = shares.clone();
+    groups.copyShares(all);
+    return all;
   }
 
   /** The sum of hinges, as of the last update. */
@@ -129,7 +135,8 @@ public final class HingeTerm implements Term {
     double lastBreach = breach();
     multiplier = next.multiplier();
     value = findExcesses(point);
-    minorant = value;
+    minorant = value + groups.update(scratch);
+    value += groups.value(scratch);
     for (int row = 0; row < shares.length; row++) {
       shares[row] = clip(trials[row]);
       value += weights[row] * Math.max(scratch[row], 0);
@@ -165,6 +172,7 @@ public final class HingeTerm implements Term {
   public void restart(double[] point, double newPenalty) {
     penalty = newPenalty;
     smoothedAtStart = findExcesses(point);
+    smoothedAtStart += groups.restart(scratch, penalty);
     for (int row = 0; row < shares.length; row++) {
       trials[row] = shares[row] + penalty * scratch[row];
       double share = clip(trials[row]);
@@ -190,6 +198,7 @@ public final class HingeTerm implements Term {
       }
     }
     hinges.rows().addRows(scratchRows, scratch, count, slope);
+    groups.updateSlope(slope, scratchRows, scratch);
     for (int k = 0; k < slope.length; k++) {
       gradient[hinges.variables()[k]] += next.multiplier() * slope[k];
     }
@@ -201,6 +210,7 @@ public final class HingeTerm implements Term {
       for (int row = 0; row < shares.length; row++) {
         scratch[row] = trials[row] > 0 && trials[row] < 1 ? weights[row] : 0;
       }
+      groups.addCurvature(next.multiplier() * penalty, scratch, hessian);
       hinges.rows().addCurvature(next.multiplier() * penalty, scratch, hinges.variables(), hessian);
     }
     if (next.curvature() > 0) {
@@ -212,9 +222,10 @@ public final class HingeTerm implements Term {
   public int rank() {
     int rank = next.curvature() > 0 ? 1 : 0;
     if (next.multiplier() > 0 && hinges.rows() instanceof DenseRows) {
-      for (double trial : trials) {
-        rank += trial > 0 && trial < 1 ? 1 : 0;
+      for (int row = 0; row < trials.length; row++) {
+        rank += weights[row] != 0 && trials[row] > 0 && trials[row] < 1 ? 1 : 0;
       }
+      rank += groups.rank();
     }
     return rank;
   }
@@ -236,9 +247,10 @@ public final class HingeTerm implements Term {
   @Override
   public double derivative(double distance) {
     double stride = distance * penalty;
-    double rateHere = linearAlong;
-    double rateChange = 0;
-    double bend = 0;
+    HingeGroups.Probe grouped = groups.probe(stride, along);
+    double rateHere = linearAlong + grouped.rate();
+    double rateChange = grouped.rateChange();
+    double bend = grouped.bend();
     for (int row = 0; row < trials.length; row++) {
       double before = clip(trials[row]);
       double trial = trials[row] + stride * along[row];
@@ -260,5 +272,6 @@ public final class HingeTerm implements Term {
     shift = probedShift;
     next = updateAt(shift);
     Kernels.addScaled(distance * penalty, along, trials, trials.length);
+    groups.advance(distance * penalty, along);
   }
 }

@@ -6,6 +6,8 @@ import java.util.Arrays;
  * The convex function constant + linear . v + the sum of weights * max(rows . v + offsets, 0).
  *
  * @param variables those that the linear part and the rows' columns belong to, ascending
+ * @param groups empty, or a number for each row. Neighbours with the same number have one weight,
+ *     and only the largest of them counts
  */
 public record Hinges(
     int[] variables,
@@ -13,7 +15,19 @@ public record Hinges(
     double[] linear,
     Rows rows,
     double[] offsets,
-    double[] weights) {
+    double[] weights,
+    int[] groups) {
+
+  /** Hinges that each count by themselves. */
+  public Hinges(
+      int[] variables,
+      double constant,
+      double[] linear,
+      Rows rows,
+      double[] offsets,
+      double[] weights) {
+    this(variables, constant, linear, rows, offsets, weights, new int[0]);
+  }
 
   public static Hinges linear(int[] variables, double constant, double[] coefficients) {
     return new Hinges(

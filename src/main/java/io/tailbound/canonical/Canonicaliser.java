@@ -5,9 +5,11 @@ import io.tailbound.ascent.Box;
 import io.tailbound.problem.Constraint;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.Line;
+import io.tailbound.problem.LossBasis;
 import io.tailbound.problem.Objective;
 import io.tailbound.problem.ObjectiveKind;
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.RiskMeasure;
 import io.tailbound.problem.Turnover;
 import io.tailbound.problem.Utility;
 import io.tailbound.scan.TailSpec;
@@ -18,7 +20,10 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Turns the user's limits, constraints and objective into criteria. */
+/**
+ * Turns the user's limits, constraints and objective into criteria, but for the {@link
+ * NonconvexRules}.
+ */
 final class Canonicaliser {
   private static final double NONE = Double.POSITIVE_INFINITY;
 
@@ -32,16 +37,22 @@ final class Canonicaliser {
     for (Limit limit : problem.limits()) {
       int tail = criteria.size();
       int[] lines = limit.lines().stream().mapToInt(line -> line).toArray();
+      double max = limit.measure() == RiskMeasure.CVAR ? limit.max() : NONE;
       BoundedCost cost =
           tail == objective.limit()
-              ? new BoundedCost(-NONE, limit.max(), kind.capitalWeight(), tiers(objective))
-              : BoundedCost.between(-NONE, limit.max());
-      TailSpec spec = new TailSpec(lines, limit.alpha(), limit.aboveMean());
+              ? new BoundedCost(-NONE, max, kind.capitalWeight(), tiers(objective))
+              : BoundedCost.between(-NONE, max);
+      int condition =
+          limit.events() == null
+              ? TailSpec.ALL_ROWS
+              : problem.eventConditions().indexOf(limit.events());
+      boolean occurrence = limit.basis() == LossBasis.OCCURRENCE;
+      TailSpec spec = new TailSpec(lines, limit.alpha(), limit.aboveMean(), occurrence, condition);
       criteria.add(new Criterion(limit.name(), new Cvar(tail, spec), cost));
     }
     utility.ifPresent(
         given -> criteria.add(wealth(given, criteria.size(), problem.lines().size())));
-    for (Constraint constraint : problem.constraints()) {
+    for (Constraint constraint : problem.constraints().stream().filter(c -> !c.counts()).toList()) {
       double[] weights = constraint.coefficients().stream().mapToDouble(c -> c).toArray();
       BoundedCost sides = BoundedCost.between(constraint.min(), constraint.max());
       criteria.add(new Criterion(constraint.name(), new WeightedSum(weights), sides));

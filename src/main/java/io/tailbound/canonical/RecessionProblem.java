@@ -60,7 +60,8 @@ public final class RecessionProblem {
     boolean implied =
         problem.figure(c) instanceof Cvar cvar
             && cvar.spec().lines().length == problem.lines()
-            && !cvar.spec().aboveMean();
+            && !cvar.spec().aboveMean()
+            && !cvar.spec().usesEvents();
     if (implied || problem.figure(c) instanceof MeanUtilityLoss) {
       return BoundedCost.free();
     }

@@ -59,6 +59,11 @@ public final class Tolerances {
    */
   static final double RAY_BREACH = 1e-4;
 
+  /**
+   * A search's bound may be above a mix by this share of it, which the sides' tolerances explain.
+   */
+  static final double SEARCH_BOUND = 1e-6;
+
   /** Sums belong to the same table if their means agree to this share of each column's size. */
   static final double SAME_TABLE = 1e-9;
 

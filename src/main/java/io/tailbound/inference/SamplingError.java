@@ -110,9 +110,14 @@ public final class SamplingError {
     return HeavyTail.looksInfinite(terms, centred, scenarios, dependence(only(term)));
   }
 
-  /** The loss under the capital's limit, by return period. */
-  public List<Mix.ReturnPeriodLoss> exceedance() {
-    return Exceedance.of(evaluation, terms);
+  /** The loss under a limit, by return period. */
+  public List<Mix.ReturnPeriodLoss> exceedance(int tail) {
+    return Exceedance.of(evaluation, terms, tail);
+  }
+
+  /** The same for the whole book's largest event. The table must have events. */
+  public List<Mix.ReturnPeriodLoss> occurrenceExceedance() {
+    return Exceedance.ofLargestEvent(evaluation, terms);
   }
 
   /** Whether that curve comes from every scenario, and not from a sample of them. */
@@ -248,7 +253,13 @@ public final class SamplingError {
   private boolean supportsSandwich() {
     return optimum
         && freeLines <= MOST_FREE_LINES
+        && !restsOnEvents()
         && limits().noneMatch(tail -> isPriced(tail) && (isThin(tail) || isTied(tail)));
+  }
+
+  /** The sandwich knows nothing of how a year's largest event changes with the mix. */
+  private boolean restsOnEvents() {
+    return limits().anyMatch(tail -> isPriced(tail) && problem.tails().get(tail).usesEvents());
   }
 
   private Sandwich sandwich() {
@@ -282,7 +293,10 @@ public final class SamplingError {
         freeLines
             * (found.value() - evaluation.meanTakenOff(tail) - found.valueAtRisk())
             / tailScenarios[tail];
-    if (isTooThin(tail) || freeLines > MOST_FREE_LINES || !sandwich().isUnique()) {
+    if (isTooThin(tail)
+        || freeLines > MOST_FREE_LINES
+        || restsOnEvents()
+        || !sandwich().isUnique()) {
       return normal;
     }
     double estimate = sandwich().optimism(tail) * dependence(only(Moments.FIRST_TAIL + tail));

@@ -44,15 +44,13 @@ final class ScenarioTerms {
     for (int tail = 0; tail < thresholds.length; tail++) {
       TailSpec spec = problem.tails().get(tail);
       if (!Double.isNaN(thresholds[tail]) && !spec.isWorstCase()) {
-        double[] own =
-            spec.lines().length == exposures.length ? results : rows.results(spec.only(exposures));
+        double[] own = rows.losses(spec, exposures);
         ties[tail] = TailSums.TIE * model.statistics().size(exposures, spec.lines());
-        losses[tail] = new double[own.length];
+        losses[tail] = own;
         terms[Moments.FIRST_TAIL + tail] = new double[own.length];
         for (int row = 0; row < own.length; row++) {
-          losses[tail][row] = -own[row];
-          double excess = Math.max(-own[row] - thresholds[tail], 0) / (1 - spec.alpha());
-          terms[Moments.FIRST_TAIL + tail][row] = spec.aboveMean() ? excess + own[row] : excess;
+          double excess = Math.max(own[row] - thresholds[tail], 0) / (1 - spec.alpha());
+          terms[Moments.FIRST_TAIL + tail][row] = spec.aboveMean() ? excess - own[row] : excess;
         }
       }
     }

@@ -92,6 +92,15 @@ public final class Warnings {
     return free + " lines are off their bounds. Exposures get error bars only up to " + most + ".";
   }
 
+  /** The ratio is that of the limit's CVaR to its max. */
+  public static String hiddenTail(String limit, double ratio) {
+    return "Limit '"
+        + limit
+        + "' caps the VaR, and says nothing of the losses beyond it. Their mean, the CVaR, is "
+        + Wording.round(ratio, 2, RoundingMode.HALF_EVEN).toPlainString()
+        + " times the limit. An optimiser moves losses there, so consider a CVaR limit as well.";
+  }
+
   public static String doubtfulMargin(String limit) {
     return "The confidence of limit '"
         + limit

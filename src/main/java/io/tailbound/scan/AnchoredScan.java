@@ -122,7 +122,8 @@ public record AnchoredScan(
       overview =
           new PrioritySampler(
               IntStream.range(0, lines).toArray(),
-              scan.quota(scan.capacity(scan.overviewRows, partitions), lines));
+              scan.quota(scan.capacity(scan.overviewRows, partitions), lines),
+              true);
       for (ScanRequest request : scan.requests) {
         requests.add(new RequestAccumulator(scan, request, partitions, requests.isEmpty()));
       }

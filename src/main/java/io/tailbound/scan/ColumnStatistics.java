@@ -58,6 +58,13 @@ public record ColumnStatistics(
     return spread > 0 ? spread : 1;
   }
 
+  /** The same spreads about means of 0, which standardise the losses of events. */
+  ColumnStatistics aboutZero() {
+    double[] spreads = new double[mean.length];
+    Arrays.setAll(spreads, this::spread);
+    return new ColumnStatistics(scenarios, weight, squaredWeight, new double[mean.length], spreads);
+  }
+
   /** The typical size of a line's result per unit; 0 for a line of zeros. */
   public double magnitude(int line) {
     return Math.max(deviation[line], Math.abs(mean[line]));

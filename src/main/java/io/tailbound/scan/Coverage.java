@@ -11,7 +11,8 @@ import java.util.Arrays;
  *
  * @param reference the statistics by which the scan standardised the rows
  * @param cutoff every scenario whose squared distance from the threshold is below this was kept
- * @param tieRanges for each column, the most by which two scenarios of one tie cell differ
+ * @param tieRanges for each column, the most by which two scenarios of one tie cell differ, plus
+ *     the most by which a rival that was not kept differs from its scenario's largest event
  * @param tieWidth the most by which their losses differ at the anchor
  */
 public record Coverage(
@@ -79,8 +80,8 @@ public record Coverage(
     Arrays.setAll(before, k -> anchorExposures[k] * tieRanges[k]);
     Arrays.setAll(after, k -> exposures[k] * tieRanges[k]);
     double length = Kernels.dot(before, before);
-    double factor = length > 0 ? Kernels.dot(before, after) / length : 0;
+    double factor = length > 0 ? Math.max(0, Kernels.dot(before, after) / length) : 0;
     Kernels.addScaled(-factor, before, after, after.length);
-    return Math.abs(factor) * tieWidth + Arrays.stream(after).map(Math::abs).sum();
+    return factor * tieWidth + Arrays.stream(after).map(Math::abs).sum();
   }
 }

@@ -76,7 +76,8 @@ public record PilotScan(int lines, int rows, int sparseRows, double cells)
         new PrioritySampler(
             IntStream.range(0, lines).toArray(),
             new PrioritySampler.Quota(
-                Math.max(rows, sparseRows) / share + 1, Double.POSITIVE_INFINITY));
+                Math.max(rows, sparseRows) / share + 1, Double.POSITIVE_INFINITY),
+            true);
     return new Accumulator<>() {
       private int scenarios;
       private boolean ended = true;

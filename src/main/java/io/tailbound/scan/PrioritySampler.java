@@ -28,6 +28,7 @@ final class PrioritySampler {
 
   private final int[] lines;
   private final Quota quota;
+  private final boolean withEvents;
   private @Nullable RowMatrix rows;
   private double[] priorities = new double[0];
   private double[] signedDistances = new double[0];
@@ -69,6 +70,12 @@ final class PrioritySampler {
   }
 
   PrioritySampler(int[] lines, Quota quota) {
+    this(lines, quota, false);
+  }
+
+  /** A sampler may keep each row's events too, where the batches have them. */
+  PrioritySampler(int[] lines, Quota quota, boolean withEvents) {
+    this.withEvents = withEvents;
     this.lines = lines;
     this.quota = quota;
   }
@@ -81,7 +88,7 @@ final class PrioritySampler {
   /** The rows so far, in a matrix of the kind that suits this batch. */
   RowMatrix rows(Batch like) {
     if (rows == null) {
-      rows = RowMatrix.forBatches(like, lines, (int) (OVERFILL * quota.rows + 1));
+      rows = RowMatrix.forBatches(like, lines, (int) (OVERFILL * quota.rows + 1), withEvents);
     }
     return rows;
   }

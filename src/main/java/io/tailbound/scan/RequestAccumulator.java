@@ -17,6 +17,7 @@ final class RequestAccumulator {
   private final Anchor anchor;
   private final int[] allLines;
   private final Map<Integer, TailAccumulator> tails = new TreeMap<>();
+  private final Map<Integer, EventRows> eventRows = new TreeMap<>();
   private final @Nullable UtilityAccumulator utility;
   private final Moments moments;
   private final int[] usedTerms;
@@ -61,13 +62,15 @@ final class RequestAccumulator {
     meanResult = scan.reference().expectedResult(anchor.exposures(), allLines);
     partMeans = new double[scan.tails().size()];
     partExposures = new double[partMeans.length][];
-    int capacity = scan.capacity(request.budget(), partitions);
     for (int tail = 0; tail < scan.tails().size(); tail++) {
       TailSpec spec = scan.tails().get(tail);
       if (anchor.tracks(tail)) {
         partExposures[tail] = spec.only(anchor.exposures());
-        partMeans[tail] = scan.reference().expectedResult(anchor.exposures(), spec.lines());
-        tails.put(tail, new TailAccumulator(scan, tail, request, capacity));
+        partMeans[tail] =
+            spec.usesEvents()
+                ? 0
+                : scan.reference().expectedResult(anchor.exposures(), spec.lines());
+        tails.put(tail, new TailAccumulator(scan, tail, request, partitions));
         if (!spec.isWorstCase()) {
           used.add(Moments.FIRST_TAIL + tail);
         }
@@ -99,11 +102,20 @@ final class RequestAccumulator {
   private void addTail(Batch batch, Workspace work, int tail, TailAccumulator accumulator) {
     TailSpec spec = scan.tails().get(tail);
     double[] own = results;
-    if (spec.lines().length < allLines.length) {
-      batch.combine(partExposures[tail], partResults);
-      own = partResults;
+    if (spec.usesEvents()) {
+      EventRows events =
+          eventRows.computeIfAbsent(
+              tail, key -> new EventRows(spec, anchor.exposures(), scan.reference(), batch));
+      events.read(batch);
+      own = events.results();
+      accumulator.add(events, work);
+    } else {
+      if (spec.lines().length < allLines.length) {
+        batch.combine(partExposures[tail], partResults);
+        own = partResults;
+      }
+      accumulator.add(batch, own, work);
     }
-    accumulator.add(batch, own, work);
     if (spec.isWorstCase()) {
       return;
     }
@@ -144,7 +156,7 @@ final class RequestAccumulator {
     for (int tail : parts.get(0).tails.keySet()) {
       List<TailAccumulator.Part> own =
           parts.stream().map(part -> Objects.requireNonNull(part.tails.get(tail))).toList();
-      tails.put(tail, TailAccumulator.merge(own, scan, request, tail));
+      tails.put(tail, TailAccumulator.merge(own, scan, request, tail, statistics));
     }
     List<UtilityAccumulator.Part> utilities =
         parts.stream().map(Part::utility).filter(Objects::nonNull).toList();

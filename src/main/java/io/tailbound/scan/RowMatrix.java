@@ -1,9 +1,11 @@
 package io.tailbound.scan;
 
 import io.tailbound.table.Batch;
+import io.tailbound.table.Events;
 import io.tailbound.table.SparseBatch;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The values of the scenarios that a scan keeps, row by row. It is as dense or as sparse as the
@@ -17,9 +19,9 @@ abstract sealed class RowMatrix implements Serializable permits DenseRowMatrix, 
    *
    * @param mostRows it takes no room for more than this until they come
    */
-  static RowMatrix forBatches(Batch like, int[] lines, int mostRows) {
+  static RowMatrix forBatches(Batch like, int[] lines, int mostRows, boolean withEvents) {
     return like instanceof SparseBatch sparse
-        ? new SparseRowMatrix(sparse, lines)
+        ? new SparseRowMatrix(sparse, lines, withEvents)
         : new DenseRowMatrix(lines, mostRows);
   }
 
@@ -32,6 +34,11 @@ abstract sealed class RowMatrix implements Serializable permits DenseRowMatrix, 
   }
 
   abstract boolean isSparse();
+
+  /** Each row's events, if it was asked to keep those and the batches had them. */
+  @Nullable Events events() {
+    return null;
+  }
 
   abstract int width();
 

@@ -1,9 +1,11 @@
 package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
+import io.tailbound.table.Events;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some scenarios, each with a positive weight. How their values are stored is known only to this
@@ -15,6 +17,7 @@ public final class Sample {
   private final double[] importanceWeights;
   private final boolean[] above;
   private final double cutoff;
+  private final int @Nullable [] scenarios;
 
   /** Nothing is copied. */
   Sample(
@@ -23,6 +26,17 @@ public final class Sample {
       double[] importanceWeights,
       boolean[] above,
       double cutoff) {
+    this(matrix, weights, importanceWeights, above, cutoff, null);
+  }
+
+  private Sample(
+      RowMatrix matrix,
+      double[] weights,
+      double[] importanceWeights,
+      boolean[] above,
+      double cutoff,
+      int @Nullable [] scenarios) {
+    this.scenarios = scenarios;
     this.matrix = matrix;
     this.weights = weights;
     this.importanceWeights = importanceWeights;
@@ -40,6 +54,55 @@ public final class Sample {
     RowMatrix matrix = new DenseRowMatrix(width, 1);
     matrix.add(new Cells(new int[0], new double[0]));
     return blank(matrix, 1, 0).asTable(new double[] {1});
+  }
+
+  /** Takes the rows as events, each of the scenario with this number. The numbers never fall. */
+  Sample asEventsOf(int[] numbers) {
+    return new Sample(matrix, weights, importanceWeights, above, cutoff, numbers);
+  }
+
+  /**
+   * Whether the rows are events. Each has its scenario's weight, and a scenario's loss is the
+   * largest of its rows' and 0. A scenario with no event has no row.
+   */
+  public boolean isOfEvents() {
+    return scenarios != null;
+  }
+
+  /** The number of a row's scenario. The rows of one scenario are neighbours. */
+  public int scenario(int row) {
+    return scenarios == null ? row : scenarios[row];
+  }
+
+  /** For each row, the row of its scenario that has the largest loss: the first of equals. */
+  public int[] largest(double[] losses) {
+    int[] largest = new int[size()];
+    for (int first = 0, end = 0; first < largest.length; first = end) {
+      int best = first;
+      for (; end < largest.length && scenario(end) == scenario(first); end++) {
+        best = losses[end] > losses[best] ? end : best;
+      }
+      Arrays.fill(largest, first, end, best);
+    }
+    return largest;
+  }
+
+  /** Whether it knows the events of each of its scenarios. */
+  public boolean hasEvents() {
+    return matrix.events() != null;
+  }
+
+  /** Each scenario's loss under a limit, before any mean is taken off. It must have all lines. */
+  public double[] losses(TailSpec spec, double[] exposures) {
+    double[] own = spec.only(exposures);
+    if (!spec.usesEvents()) {
+      return Arrays.stream(results(own)).map(result -> -result).toArray();
+    }
+    Events events = matrix.events();
+    EventLosses scenario = new EventLosses(spec, own);
+    return IntStream.range(0, size())
+        .mapToDouble(row -> events == null ? 0 : scenario.read(events, row))
+        .toArray();
   }
 
   public int width() {
@@ -131,7 +194,7 @@ public final class Sample {
       part.importanceWeights[k] = importanceWeights[rows[k]];
       part.above[k] = above[rows[k]];
     }
-    return part;
+    return scenarios == null ? part : part.asEventsOf(Kernels.gather(scenarios, rows));
   }
 
   /** The same rows with only these columns, which ascend. */

@@ -2,11 +2,14 @@ package io.tailbound.scan;
 
 import io.tailbound.linalg.Kernels;
 import io.tailbound.table.Batch;
+import io.tailbound.table.Events;
 import io.tailbound.table.SparseBatch;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Compressed sparse rows. Each operation costs its cells, plus one pass over the offsets. */
 final class SparseRowMatrix extends RowMatrix {
@@ -21,13 +24,15 @@ final class SparseRowMatrix extends RowMatrix {
   private transient int[] columns;
   private transient double[] values;
   private int size;
+  private @Nullable Events events;
 
-  SparseRowMatrix(SparseBatch like, int[] lines) {
+  SparseRowMatrix(SparseBatch like, int[] lines, boolean withEvents) {
     this(
         Kernels.gather(like.offsets(), lines),
         lines.length == like.width() ? new int[0] : Kernels.positions(lines, like.width()),
         0,
         0);
+    events = withEvents && like.events() != null ? new Events() : null;
   }
 
   /** Takes room for so many rows and cells at once. */
@@ -46,6 +51,11 @@ final class SparseRowMatrix extends RowMatrix {
   @Override
   boolean isSparse() {
     return true;
+  }
+
+  @Override
+  @Nullable Events events() {
+    return events;
   }
 
   @Override
@@ -75,7 +85,7 @@ final class SparseRowMatrix extends RowMatrix {
 
   @Override
   Cells cellsOf(Batch batch, int row) {
-    add(batch, row);
+    append((SparseBatch) batch, row);
     size--;
     return new Cells(
         Arrays.copyOfRange(columns, starts[size], starts[size + 1]),
@@ -85,19 +95,30 @@ final class SparseRowMatrix extends RowMatrix {
   @Override
   void add(Batch batch, int row) {
     SparseBatch sparse = (SparseBatch) batch;
-    int from = sparse.starts()[row];
-    append(sparse.lines(), sparse.values(), from, sparse.starts()[row + 1] - from, columnOfLine);
+    append(sparse, row);
+    if (events != null) {
+      events.addScenario(Objects.requireNonNull(sparse.events()), row);
+    }
   }
 
   @Override
   void add(RowMatrix source, int row) {
     SparseRowMatrix sparse = (SparseRowMatrix) source;
     append(sparse.columns, sparse.values, sparse.starts[row], sparse.stored(row), new int[0]);
+    if (sparse.events != null) {
+      events = events == null ? new Events() : events;
+      events.addScenario(sparse.events, row);
+    }
   }
 
   @Override
   void add(Cells cells) {
     append(cells.columns(), cells.values(), 0, cells.count(), new int[0]);
+  }
+
+  private void append(SparseBatch batch, int row) {
+    int from = batch.starts()[row];
+    append(batch.lines(), batch.values(), from, batch.starts()[row + 1] - from, columnOfLine);
   }
 
   /**
@@ -142,6 +163,13 @@ final class SparseRowMatrix extends RowMatrix {
       starts[k + 1] = starts[k] + count;
     }
     size = rows.length;
+    if (events != null) {
+      Events staying = new Events();
+      for (int row : rows) {
+        staying.addScenario(events, row);
+      }
+      events = staying;
+    }
   }
 
   @Override

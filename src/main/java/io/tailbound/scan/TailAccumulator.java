@@ -34,13 +34,29 @@ final class TailAccumulator {
 
   private final PrioritySampler near;
   private final TieCells ties;
+
+  /** For a limit on events: the sums of all rows, and the ranges of the rivals that were hidden. */
+  private final double[] allSums;
+
+  private final double[] rivalRanges;
+
+  /** How many more scenarios may be kept because a tie leaves their largest event in doubt. */
+  private int roomForTies;
+
   private double aboveWeight;
   private int aboveCount;
 
-  record Part(double aboveWeight, double[] aboveSums, PrioritySampler.Part near, TieCells ties)
+  record Part(
+      double aboveWeight,
+      double[] aboveSums,
+      PrioritySampler.Part near,
+      TieCells ties,
+      double[] allSums,
+      double[] rivalRanges)
       implements Serializable {}
 
-  TailAccumulator(AnchoredScan scan, int tail, ScanRequest request, int capacity) {
+  TailAccumulator(AnchoredScan scan, int tail, ScanRequest request, int partitions) {
+    int capacity = scan.capacity(request.budget(), partitions);
     ColumnStatistics reference = scan.reference();
     this.tail = tail;
     spec = scan.tails().get(tail);
@@ -55,7 +71,10 @@ final class TailAccumulator {
             .map(earlier -> Kernels.gather(earlier.exposures(), lines))
             .toArray(double[][]::new);
     aboveSums = new double[reference.mean().length];
-    near = new PrioritySampler(lines, scan.quota(capacity, lines.length));
+    near = new PrioritySampler(lines, scan.quota(capacity, lines.length), spec.occurrence());
+    allSums = new double[spec.usesEvents() ? aboveSums.length : 0];
+    rivalRanges = new double[allSums.length];
+    roomForTies = request.budget() / (2 * partitions);
     ties = new TieCells(lines.length, cellCapacity(capacity));
   }
 
@@ -86,6 +105,55 @@ final class TailAccumulator {
         cutoff = near.cutoff();
       }
     }
+    sumAbove(batch, work);
+  }
+
+  /** The same for a limit on events. A scenario with no event adds nothing to an occurrence's. */
+  void add(EventRows events, Workspace work) {
+    Batch batch = events.rows();
+    aboveCount = 0;
+    for (int row = 0; row < batch.size(); row++) {
+      if (weight(batch, row) > 0 && (events.eventCount(row) > 0 || !spec.occurrence())) {
+        addScenario(events, row, work);
+      }
+    }
+    sumAbove(batch, work);
+    if (!spec.occurrence()) {
+      batch.addAllRows(batch.weights(), allSums);
+    }
+  }
+
+  private void addScenario(EventRows events, int row, Workspace work) {
+    Batch batch = events.rows();
+    double excess = -events.results()[row] - threshold;
+    boolean above = excess > tie;
+    boolean tied = Math.abs(excess) <= tie;
+    if (above) {
+      work.rows[aboveCount++] = row;
+    }
+    if (events.eventCount(row) > 1 && (tied || (above && events.hasTiedRival(row, tie)))) {
+      if (roomForTies-- > 0) {
+        near.keep(batch, row, 0, above ? Double.MIN_VALUE : 0, weight(batch, row));
+        return;
+      }
+      events.coverRivals(row, rivalRanges);
+    }
+    if (tied) {
+      addTied(batch, row, excess);
+      return;
+    }
+    double distance = events.distance(row, threshold, tie) * (above ? aboveDiscount : 1);
+    if (distance * work.draws[row] < near.cutoff()) {
+      near.keep(
+          batch,
+          row,
+          distance * work.draws[row],
+          Math.copySign(distance, excess),
+          weight(batch, row));
+    }
+  }
+
+  private void sumAbove(Batch batch, Workspace work) {
     for (int k = 0; k < aboveCount; k++) {
       work.scratch[k] = weight(batch, work.rows[k]);
     }
@@ -146,10 +214,21 @@ final class TailAccumulator {
   }
 
   Part finish() {
-    return new Part(aboveWeight, Kernels.gather(aboveSums, spec.lines()), near.finish(), ties);
+    return new Part(
+        aboveWeight,
+        Kernels.gather(aboveSums, spec.lines()),
+        near.finish(),
+        ties,
+        allSums,
+        rivalRanges);
   }
 
-  static TailSums merge(List<Part> parts, AnchoredScan scan, ScanRequest request, int tail) {
+  static TailSums merge(
+      List<Part> parts,
+      AnchoredScan scan,
+      ScanRequest request,
+      int tail,
+      ColumnStatistics statistics) {
     TailSpec spec = scan.tails().get(tail);
     int width = spec.lines().length;
     double aboveWeight = 0;
@@ -167,16 +246,29 @@ final class TailAccumulator {
     TieCells ties =
         TieCells.merge(
             parts.stream().map(Part::ties).toList(), width, cellCapacity(request.budget()));
-    DistinctRows distinct = DistinctRows.of(near, ties);
+    DistinctRows distinct =
+        spec.occurrence()
+            ? EventSample.ofScan(spec, request.anchor().exposures(), near, ties)
+            : DistinctRows.of(near, ties);
+    double[] ranges = ties.ranges();
+    double[] mean = spec.usesEvents() ? new double[statistics.mean().length] : statistics.mean();
+    for (int k = 0; spec.usesEvents() && k < width; k++) {
+      double rivals = 0;
+      for (Part part : parts) {
+        mean[spec.lines()[k]] += part.allSums[spec.lines()[k]] / statistics.weight();
+        rivals = Math.max(rivals, part.rivalRanges[spec.lines()[k]]);
+      }
+      ranges[k] += rivals;
+    }
     Coverage coverage =
         new Coverage(
             spec.lines(),
-            scan.reference(),
+            spec.usesEvents() ? scan.reference().aboutZero() : scan.reference(),
             Kernels.gather(request.anchor().exposures(), spec.lines()),
             request.anchor().thresholds()[tail],
             near.cutoff(),
-            ties.ranges(),
+            ranges,
             ties.width());
-    return new TailSums(distinct.rows(), distinct.counts(), aboveWeight, aboveSums, coverage);
+    return new TailSums(distinct.rows(), distinct.counts(), aboveWeight, aboveSums, mean, coverage);
   }
 }

@@ -10,19 +10,58 @@ import java.util.Arrays;
  * @param counts how many scenarios each of those rows holds
  * @param aboveWeight the weight of all scenarios above the threshold, whether kept or not
  * @param aboveSums the weighted sums of their results
+ * @param mean each line's mean result in the rows that count, for all lines. It is 0 on the
+ *     occurrence basis, where no mean is linear in the mix
  * @param coverage for which mixes the rows and the sums tell the tail exactly
  */
 public record TailSums(
-    Sample rows, double[] counts, double aboveWeight, double[] aboveSums, Coverage coverage) {
+    Sample rows,
+    double[] counts,
+    double aboveWeight,
+    double[] aboveSums,
+    double[] mean,
+    Coverage coverage) {
   /**
    * Losses closer than this share of the book's size are tied. It is far above rounding error and
    * the solver's own, and far below the 1e-8 to which figures are promised.
    */
   public static final double TIE = 2e-10;
 
+  /** Whether each row is some scenario's own, and not the mean of several that differ. */
+  public boolean isUnmerged() {
+    return Arrays.stream(coverage.tieRanges()).allMatch(range -> range == 0);
+  }
+
+  /** Whether the rows are all of the table's scenarios, each as it is. */
+  public boolean isWhole() {
+    return rows.isWhole() && isUnmerged();
+  }
+
   /** The sums of a table that is all in memory, which are exact for every mix. */
   static TailSums ofTable(TailSpec spec, Sample table, ColumnStatistics statistics) {
-    return ofRows(spec, table, statistics, Double.POSITIVE_INFINITY);
+    return spec.usesEvents()
+        ? ofEvents(spec, EventSample.ofTable(spec, table), statistics)
+        : ofRows(spec, table, statistics, Double.POSITIVE_INFINITY);
+  }
+
+  private static TailSums ofEvents(TailSpec spec, Sample rows, ColumnStatistics statistics) {
+    int width = spec.lines().length;
+    double[] zeros = new double[width];
+    Coverage coverage =
+        new Coverage(spec.lines(), statistics.aboutZero(), zeros, 0, rows.cutoff(), zeros, 0);
+    double[] mean = new double[statistics.mean().length];
+    if (spec.occurrence()) {
+      double[] ones = new double[rows.size()];
+      Arrays.fill(ones, 1);
+      return new TailSums(rows, ones, 0, zeros, mean, coverage);
+    }
+    double[] sums = new double[width];
+    rows.addRows(rows.weights(), sums);
+    for (int k = 0; k < width; k++) {
+      mean[spec.lines()[k]] = sums[k] / statistics.weight();
+    }
+    DistinctRows distinct = DistinctRows.of(rows, new TieCells(width, 0));
+    return new TailSums(distinct.rows(), distinct.counts(), 0, zeros, mean, coverage);
   }
 
   /**
@@ -45,6 +84,6 @@ public record TailSums(
             all.select(spec.lines()).reweighted(weights, cutoff), new TieCells(width, 0));
     double[] zeros = new double[width];
     Coverage coverage = new Coverage(spec.lines(), statistics, zeros, 0, cutoff, zeros, 0);
-    return new TailSums(distinct.rows(), distinct.counts(), 0, zeros, coverage);
+    return new TailSums(distinct.rows(), distinct.counts(), 0, zeros, statistics.mean(), coverage);
   }
 }

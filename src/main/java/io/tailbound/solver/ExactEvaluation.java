@@ -91,13 +91,29 @@ public final class ExactEvaluation {
     return Objects.requireNonNull(parts.get(criterion));
   }
 
-  MixClaim claim() {
+  /** The same mix under a variant of its problem; null if that tracks more than the model has. */
+  public @Nullable ExactEvaluation under(CanonicalProblem variant) {
+    boolean known = variant.positions().filter(variant::tracks).allMatch(parts::containsKey);
+    return known ? new ExactEvaluation(variant, model, exposures, parts) : null;
+  }
+
+  public MixClaim claim() {
     return new MixClaim(exposures, figures, thresholds());
   }
 
   /** What taking off the mean loss adds to a limit's VaR and CVaR. */
   public double meanTakenOff(int tail) {
-    return problem.cvar(tail).meanTakenOff(exposures, model.statistics());
+    return problem.cvar(tail).meanTakenOff(exposures, model.sums().tail(tail));
+  }
+
+  /** A limit's VaR, less the mean loss if the limit takes that off. */
+  public double valueAtRisk(int tail) {
+    return part(tail).valueAtRisk() + meanTakenOff(tail) + 0.0;
+  }
+
+  /** How far a limit's figure may lie beyond this max. */
+  public double tolerance(int tail, double max) {
+    return tolerances.side(tail, max, exposures);
   }
 
   public double capital() {

@@ -75,6 +75,11 @@ public final class LocalModel {
     return sums.overview();
   }
 
+  /** For each line, the exposure at which it would weigh about as much as this whole mix. */
+  public double[] exposureUnits(CanonicalProblem problem, double[] mix) {
+    return Scaling.exposureUnits(problem, statistics(), mix);
+  }
+
   public TailModel tail(int tail) {
     return Objects.requireNonNull(tails.get(tail));
   }

@@ -42,6 +42,7 @@ final class ScaledProgram {
   private final ColumnStatistics statistics;
   private final WorkingSet.Draw rows;
   private final List<Double> start = new ArrayList<>();
+  private final List<Double> addedMins = new ArrayList<>();
   private final Map<Integer, FigureModel.Block> blocks = new TreeMap<>();
 
   /**
@@ -107,8 +108,9 @@ final class ScaledProgram {
       return rows;
     }
 
-    /** Adds a variable in the figure's unit, which starts at this value. Returns its position. */
-    int addVariable(double value) {
+    /** Adds a variable in the figure's unit, with its start and its min. Returns its position. */
+    int addVariable(double value, double min) {
+      addedMins.add(Math.max(-FURTHEST_THRESHOLD, min / unit()));
       start.add(value / unit());
       return start.size() - 1;
     }
@@ -129,7 +131,9 @@ final class ScaledProgram {
   private Box box() {
     double[] min = Arrays.copyOf(scaled(region.min()), start.size());
     double[] max = Arrays.copyOf(scaled(region.max()), start.size());
-    Arrays.fill(min, working.count(), min.length, -FURTHEST_THRESHOLD);
+    for (int k = 0; k < addedMins.size(); k++) {
+      min[working.count() + k] = addedMins.get(k);
+    }
     Arrays.fill(max, working.count(), max.length, FURTHEST_THRESHOLD);
     return new Box(min, max);
   }

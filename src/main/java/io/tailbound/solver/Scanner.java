@@ -80,6 +80,11 @@ final class Scanner {
     ScenarioTable tried =
         problem.lines() < LEAST_SPARSE_LINES ? table : new CompressedTable(table, MOST_SPARSE_FILL);
     PilotScan.Pilot read = dense.pilotScan(heap).runOn(new ResultTable(tried, resolved));
+    if (resolved.needsEvents() && read.sample().size() > 0 && !read.sample().hasEvents()) {
+      throw new InputException(
+          table.name()
+              + " has no events, which a limit with basis: occurrence or events needs. Give a long table, with scenarios.long.event.");
+    }
     // What the pilot found decides for every partition.
     ScenarioTable scanned = read.sample().isSparse() ? new CompressedTable(table, 1) : table;
     return new Scanner(

@@ -272,7 +272,7 @@ public final class Search extends ScanClient {
   }
 
   /** False if the scans ran out before the first. */
-  boolean hasEvidence() {
+  public boolean hasEvidence() {
     return evidence != null;
   }
 

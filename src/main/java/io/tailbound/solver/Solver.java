@@ -4,7 +4,10 @@ import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
 import io.tailbound.scan.ColumnStatistics;
+import io.tailbound.scan.ResultTable;
+import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -47,6 +50,18 @@ public final class Solver {
   /** The problem as it was posed. */
   public CanonicalProblem problem() {
     return problem;
+  }
+
+  public ResolvedProblem resolved() {
+    return resolved;
+  }
+
+  public SolverSettings settings() {
+    return settings;
+  }
+
+  public Watcher watcher() {
+    return watcher;
   }
 
   public int scans() {
@@ -114,6 +129,39 @@ public final class Solver {
   public void resume(List<Search> searches, List<Search> earlier) {
     each(searches, s -> searches.get(s).continueFrom(earlier.get(s)));
     iterate(searches, Integer.MAX_VALUE);
+  }
+
+  /**
+   * Evaluates a mix exactly: on this model if it can, and else by scanning at the mix. The time
+   * limit does not stop that, since a search that it has ended must still show its best mix.
+   *
+   * @param growth the share of the standard budget that a scan should keep
+   * @return null if the scans ran out
+   */
+  public @Nullable ExactEvaluation measure(
+      CanonicalProblem variant, double[] mix, LocalModel model, double growth) {
+    Evaluator evaluator = new Evaluator(variant, mix);
+    evaluator.grow(growth / 2);
+    evaluator.advance(model);
+    while (evaluator.wantsScan() && !scanner().inMemory() && !isOutOfScans()) {
+      evaluator.advance(scan(List.of(evaluator)).get(0));
+      report(List.of(evaluator));
+    }
+    return evaluator.evaluation();
+  }
+
+  /**
+   * Runs one more pass over the table, with its premiums. Returns no parts if the scans ran out.
+   */
+  public <P extends Serializable> List<P> pass(Scan<P> scan) {
+    if (isOutOfScans()) {
+      return List.of();
+    }
+    watcher.scanStarted(++scans);
+    List<P> parts = new ResultTable(table, resolved).run(scan);
+    watcher.scanFinished(
+        scans, statistics().scenarios(), Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+    return parts;
   }
 
   /** Finds each client's first anchor, from the pilot and then from a small part of the table. */

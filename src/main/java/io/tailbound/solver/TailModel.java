@@ -9,6 +9,7 @@ import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSums;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +85,7 @@ public final class TailModel implements FigureModel {
     return new Modelled() {
       @Override
       public double value() {
-        return here.cvar() + cvar.meanTakenOff(mix, statistics);
+        return here.cvar() + cvar.meanTakenOff(mix, sums);
       }
 
       @Override
@@ -101,7 +102,7 @@ public final class TailModel implements FigureModel {
                 .asModel();
         return other -> {
           TailRows.Quantile there = few.quantile(Kernels.gather(other, lines));
-          double value = there.cvar() + cvar.meanTakenOff(other, statistics);
+          double value = there.cvar() + cvar.meanTakenOff(other, sums);
           return Tangent.through(other, value, slopes(few, few.inTail(there)));
         };
       }
@@ -118,9 +119,41 @@ public final class TailModel implements FigureModel {
     };
   }
 
+  /** Gives tangents that are nowhere above the CVaR on the whole table. */
+  public interface Tangents {
+    /** The tangent's slope in every line. It is 0 at the empty book. */
+    double[] slopesAt(double[] mix);
+
+    /** About how many multiplications one takes. */
+    double work();
+  }
+
+  /** Tangents that are closest near a mix, from about so many of the rows nearest its threshold. */
+  public Tangents tangentsNear(double[] mix, int budget) {
+    TailRows.Quantile here = relaxation.quantile(Kernels.gather(mix, lines));
+    WorkingSet.Draw draw =
+        new WorkingSet.Draw(budget, Weighting.RELAXATION, new SplittableRandom(0));
+    WorkingSet set = new WorkingSet(relaxation, norms, here, statistics.size(mix, lines), draw);
+    TailRows few = set.asModel();
+    TailSums known = few.asSums(sums);
+    return new Tangents() {
+      @Override
+      public double[] slopesAt(double[] other) {
+        double[] inTail = few.inTail(few.quantile(Kernels.gather(other, lines)));
+        return Objects.requireNonNull(cvar.minorant(inTail, known, statistics)).slopes();
+      }
+
+      @Override
+      public double work() {
+        Sample rows = few.rows();
+        return rows.size() * (3 * rows.fill() * rows.width() + 60) + 20.0 * mix.length;
+      }
+    };
+  }
+
   /** The CVaR's slope in every line, with these weights of the model's rows in the tail. */
   private double[] slopes(TailRows model, double[] inTail) {
-    double[] mean = Kernels.gather(statistics.mean(), lines);
+    double[] mean = Kernels.gather(sums.mean(), lines);
     double[] unitLosses = model.centredSlopes(inTail, mean);
     Kernels.addScaled(-1, mean, unitLosses, mean.length);
     return gradient(unitLosses);
@@ -129,7 +162,7 @@ public final class TailModel implements FigureModel {
   /**
    * The CVaR as a function of the working lines' scaled exposures, and of a threshold. That is
    * taken on the loss less its mean, which keeps it of order 1. Where lines are held, their losses
-   * could make it far larger, so it is measured from the mix's VaR.
+   * could make it far larger, so it is measured from the mix's VaR. An occurrence's is at least 0.
    */
   private Hinges hinges(
       TailRows model,
@@ -140,10 +173,12 @@ public final class TailModel implements FigureModel {
     WorkingLines working = slot.lines();
     int[] own = working.variablesAmong(lines);
     int width = own.length;
-    double centredVar = here.threshold() + statistics.expectedResult(mix, lines);
+    double centredVar = here.threshold() + meanResult(mix);
     double origin = working.isAll() ? 0 : centredVar;
     int[] variables = Arrays.copyOf(own, width + 1);
-    variables[width] = slot.addVariable(centredVar - origin);
+    variables[width] =
+        slot.addVariable(
+            centredVar - origin, cvar.spec().occurrence() ? -origin : Double.NEGATIVE_INFINITY);
 
     double[] outside = set.weightsAboveOutside();
     double[] slopes = slopes(model, outside);
@@ -154,7 +189,7 @@ public final class TailModel implements FigureModel {
     for (int k = 0; k < width; k++) {
       int line = working.lines()[own[k]];
       positions[k] = Arrays.binarySearch(lines, line);
-      means[k] = statistics.mean()[line];
+      means[k] = sums.mean()[line];
       scales[k] = -slot.exposureUnits()[line] / slot.unit();
       linear[k] = -slopes[line] * scales[k];
     }
@@ -168,11 +203,20 @@ public final class TailModel implements FigureModel {
     double[] offsets = new double[set.rows().length];
     if (!working.isAll()) {
       double[] held = model.rows().results(set.rows(), Kernels.gather(working.held(), lines));
-      double centre = statistics.expectedResult(working.held(), lines) - origin;
+      double centre = meanResult(working.held()) - origin;
       Arrays.setAll(offsets, row -> (centre - held[row]) / slot.unit());
     }
     double constant = (Kernels.dot(slopes, working.held()) + linear[width] * origin) / slot.unit();
-    return new Hinges(variables, constant, linear, new DenseRows(columns), offsets, set.shares());
+    return new Hinges(
+        variables, constant, linear, new DenseRows(columns), offsets, set.shares(), set.groups());
+  }
+
+  private double meanResult(double[] mix) {
+    double sum = 0;
+    for (int line : lines) {
+      sum += mix[line] * sums.mean()[line];
+    }
+    return sum;
   }
 
   @Override
@@ -182,7 +226,8 @@ public final class TailModel implements FigureModel {
       return ExactFigure.of(0, gradient(new double[lines.length]));
     }
     double tie = TailSums.TIE * statistics.size(mix, lines);
-    if (sums.rows().size() == 0 || sums.coverage().tieError(exposures) > MOST_TIE_GROWTH * tie) {
+    boolean noRows = sums.rows().size() == 0 && !cvar.spec().occurrence();
+    if (noRows || sums.coverage().tieError(exposures) > MOST_TIE_GROWTH * tie) {
       return null;
     }
     TailRows.Quantile found = relaxation.quantile(exposures);
@@ -211,6 +256,11 @@ public final class TailModel implements FigureModel {
         tiedScenarios += sums.counts()[row];
       }
     }
+    if (cvar.spec().occurrence() && found.threshold() <= tie) {
+      // The scenarios with no event, or with only gains, have no rows that tie, but lose 0 too.
+      tied = statistics.weight() - above;
+      tiedScenarios = statistics.scenarios() * tied / statistics.weight();
+    }
     double tailWeight = relaxation.tailWeight();
     double allowed = tailWeight + relaxation.slack();
     if (!rows.isWhole() && (above > allowed || above + tied <= allowed)) {
@@ -226,7 +276,7 @@ public final class TailModel implements FigureModel {
     double[] unitLosses =
         Arrays.stream(relaxation.sumsWith(inTail)).map(sum -> -sum / tailWeight).toArray();
     return new ExactFigure(
-        found.cvar() + cvar.meanTakenOff(mix, statistics),
+        found.cvar() + cvar.meanTakenOff(mix, sums),
         gradient(unitLosses),
         found.threshold(),
         tiedScenarios,
@@ -236,8 +286,7 @@ public final class TailModel implements FigureModel {
   private double[] gradient(double[] unitLosses) {
     double[] gradient = new double[statistics.mean().length];
     for (int k = 0; k < lines.length; k++) {
-      gradient[lines[k]] =
-          unitLosses[k] + (cvar.spec().aboveMean() ? statistics.mean()[lines[k]] : 0);
+      gradient[lines[k]] = unitLosses[k] + (cvar.spec().aboveMean() ? sums.mean()[lines[k]] : 0);
     }
     return gradient;
   }

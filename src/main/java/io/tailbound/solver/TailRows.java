@@ -3,6 +3,7 @@ package io.tailbound.solver;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.linalg.Quickselect;
 import io.tailbound.scan.Sample;
+import io.tailbound.scan.TailSums;
 import java.util.Arrays;
 
 /**
@@ -21,10 +22,16 @@ public record TailRows(
     double tailWeight,
     double slack) {
 
+  /** What a rival's loss counts as. It is below any threshold, and can still be ranked. */
+  private static final double BEATEN = -1e300;
+
   /**
    * The rows' losses under a mix, with the model's VaR, which is the best threshold, and its CVaR.
+   *
+   * @param losses as they count: an event that is not its scenario's largest is below any threshold
+   * @param ownLosses as they are
    */
-  record Quantile(double[] losses, double threshold, double cvar) {}
+  record Quantile(double[] losses, double[] ownLosses, double threshold, double cvar) {}
 
   /** The exposures are those of the tail's lines. */
   public double[] losses(double[] exposures) {
@@ -32,16 +39,34 @@ public record TailRows(
   }
 
   Quantile quantile(double[] exposures) {
-    double[] losses = losses(exposures);
-    double threshold =
-        losses.length == 0
-            ? 0
-            : Quickselect.withWeightAbove(losses, weights, tailWeight - restWeight + slack);
+    double[] own = losses(exposures);
+    double[] losses = rows.isOfEvents() ? largestOnly(own) : own;
+    double threshold = threshold(losses);
     double excess = -Kernels.dot(restSums, exposures) - restWeight * threshold;
     for (int row = 0; row < losses.length; row++) {
       excess += weights[row] * Math.max(losses[row] - threshold, 0);
     }
-    return new Quantile(losses, threshold, threshold + excess / tailWeight);
+    return new Quantile(losses, own, threshold, threshold + excess / tailWeight);
+  }
+
+  private double[] largestOnly(double[] own) {
+    int[] largest = rows.largest(own);
+    double[] losses = new double[own.length];
+    Arrays.setAll(losses, row -> largest[row] == row ? own[row] : BEATEN);
+    return losses;
+  }
+
+  private double threshold(double[] losses) {
+    double allowed = tailWeight - restWeight + slack;
+    if (!rows.isOfEvents()) {
+      return losses.length == 0 ? 0 : Quickselect.withWeightAbove(losses, weights, allowed);
+    }
+    // Every other scenario has an occurrence loss of 0.
+    int[] losing = Kernels.where(losses.length, row -> losses[row] > 0);
+    double[] theirs = Kernels.gather(weights, losing);
+    return losing.length == 0 || Kernels.sum(theirs, theirs.length) <= allowed
+        ? 0
+        : Quickselect.withWeightAbove(Kernels.gather(losses, losing), theirs, allowed);
   }
 
   /** The same model with other weights on the rows: it stays exact at the anchor. */
@@ -52,6 +77,15 @@ public record TailRows(
     }
     double weight = restWeight + Kernels.sum(changes, changes.length);
     return new TailRows(rows, newWeights, sumsWith(changes), weight, tailWeight, slack);
+  }
+
+  /** A model whose rows have their own weights, as the sums of a scan that kept only those. */
+  TailSums asSums(TailSums scanned) {
+    double[] above = new double[weights.length];
+    Arrays.setAll(above, row -> rows.above()[row] ? weights[row] : 0);
+    double weight = restWeight + Kernels.sum(above, above.length);
+    return new TailSums(
+        rows, new double[0], weight, sumsWith(above), scanned.mean(), scanned.coverage());
   }
 
   /** The rest's sums, with these weights of the rows added. */

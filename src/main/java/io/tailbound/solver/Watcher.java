@@ -13,4 +13,11 @@ public interface Watcher {
    */
   default void scanFinished(
       int scan, long scenarios, double objective, double lowerBound, double gap, double breach) {}
+
+  /**
+   * Called as the search under whole numbers or VaR limits finds a better mix or bound.
+   *
+   * @param value the objective of the best mix that meets every rule
+   */
+  default void searched(double value, double lowerBound, double gap) {}
 }

@@ -52,30 +52,64 @@ final class WorkingSet {
     }
     double density = draw.weighting == Weighting.ESTIMATE ? FAR_DENSITY : 0;
     double unitWeight = Kernels.sum(model.rows().weights(), count) / count / density;
-    double[] distances = new double[count];
+    int[] largest = model.rows().largest(here.ownLosses());
+    double[] distances = distances(largest, norms, size);
+    // A scenario is drawn as a whole, by the row that is nearest to a kink.
+    double[] nearest = distances.clone();
+    for (int row = 0; row < count; row++) {
+      nearest[largest[row]] = Math.min(nearest[largest[row]], distances[row]);
+    }
     double[] priorities = new double[count];
     int tied = 0;
     for (int row = 0; row < count; row++) {
-      double excess = here.losses()[row] - here.threshold();
-      if (Math.abs(excess) <= TIED * size) {
+      if (largest[row] != row) {
+        priorities[row] = Double.MAX_VALUE;
+      } else if (nearest[row] == 0) {
         tied++;
       } else {
-        distances[row] = excess * excess / norms[row];
         priorities[row] =
-            distances[row] * Math.min(1, (1 - draw.random.nextDouble()) * unitWeight / given[row]);
+            nearest[row] * Math.min(1, (1 - draw.random.nextDouble()) * unitWeight / given[row]);
       }
     }
     double cutoff =
         Quickselect.smallest(priorities.clone(), count, Math.min(count - 1, tied + budget));
-    rows = IntStream.range(0, count).filter(row -> priorities[row] <= cutoff).toArray();
+    rows =
+        Kernels.where(
+            count,
+            row ->
+                priorities[largest[row]] <= cutoff
+                    && (largest[row] == row
+                        || distances[row] <= Math.max(cutoff, nearest[largest[row]])));
     weights = new double[rows.length];
     for (int k = 0; k < rows.length; k++) {
-      double distance = distances[rows[k]];
+      double distance = nearest[largest[rows[k]]];
       weights[k] =
           distance <= cutoff
               ? given[rows[k]]
               : Math.max(given[rows[k]], unitWeight * distance / cutoff);
     }
+  }
+
+  /**
+   * Each row's squared distance from its kink. That is the threshold, unless the row must first
+   * pass a larger event of its scenario.
+   */
+  private double[] distances(int[] largest, double[] norms, double size) {
+    double[] distances = new double[norms.length];
+    for (int row = 0; row < distances.length; row++) {
+      boolean behind = largest[row] != row && isAbove(largest[row]);
+      double excess =
+          here.ownLosses()[row] - (behind ? here.ownLosses()[largest[row]] : here.threshold());
+      double norm = behind ? norms[row] + norms[largest[row]] : norms[row];
+      distances[row] = Math.abs(excess) <= TIED * size ? 0 : excess * excess / norm;
+    }
+    return distances;
+  }
+
+  /** The scenario of each of its rows, if those are events; otherwise empty. */
+  int[] groups() {
+    Sample all = model.rows();
+    return all.isOfEvents() ? Arrays.stream(rows).map(all::scenario).toArray() : new int[0];
   }
 
   private boolean isAbove(int row) {
@@ -166,9 +200,11 @@ final class WorkingSet {
       public double width() {
         double[] distances =
             Arrays.stream(rows)
+                .filter(row -> here.losses()[row] == here.ownLosses()[row])
                 .mapToDouble(row -> Math.abs(here.losses()[row] - here.threshold()) / unit)
                 .toArray();
-        return rows.length == 0 ? 0 : Quickselect.smallest(distances, rows.length, rows.length / 2);
+        int count = distances.length;
+        return count == 0 ? 0 : Quickselect.smallest(distances, count, count / 2);
       }
     };
   }

@@ -91,7 +91,13 @@ class CertificateTest {
     Posed withSumMovedBy(double change) {
       TailSums tail = sums.tail(0);
       TailSums moved =
-          new TailSums(tail.rows(), tail.counts(), 0, new double[] {change, 0}, tail.coverage());
+          new TailSums(
+              tail.rows(),
+              tail.counts(),
+              0,
+              new double[] {change, 0},
+              tail.mean(),
+              tail.coverage());
       return new Posed(problem, table, sums.withTail(0, moved));
     }
 

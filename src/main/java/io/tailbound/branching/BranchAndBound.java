@@ -1,0 +1,261 @@
+package io.tailbound.branching;
+
+import io.tailbound.ascent.Box;
+import io.tailbound.linalg.Kernels;
+import io.tailbound.simplex.DualBound;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Branch and bound on one model. It dives from the open node of the lowest bound, and adds cuts as
+ * it goes (Quesada and Grossmann, 1992). Its bound holds on the whole table, but its mixes are
+ * allowed only as far as the model shows.
+ */
+final class BranchAndBound {
+  /** A node whose mix must be split anyway gets only so many rounds of cuts. */
+  private static final int ROUNDS_BEFORE_SPLIT = 3;
+
+  private static final int MOST_ROUNDS = 5000;
+
+  /** More open nodes than this would fill the heap. */
+  private static final int MOST_OPEN = 1_000_000;
+
+  /** The search starts again on a smaller program once no more than this share of lines is free. */
+  private static final double RESTART_SHARE = 0.7;
+
+  private static final int LEAST_LINES_TO_RESTART = 50;
+  private static final double[] CAUTIONS = {0.5, 0.65, 0.8, 1};
+  private static final int NODES_PER_ROUNDING = 10;
+  private static final double NONE = Double.POSITIVE_INFINITY;
+
+  private final Question question;
+  private final DoubleUnaryOperator allowedGap;
+  private final Effort effort;
+  private final double @Nullable [] excusedBy;
+  private final PseudoCosts pseudoCosts;
+  private final PriorityQueue<Node> open =
+      new PriorityQueue<>(
+          Comparator.comparingDouble(Node::bound).thenComparingLong(node -> -node.number()));
+  private Box range;
+  private Relaxation relaxation;
+  private @Nullable Node next;
+  private double best;
+  private double @Nullable [] bestMix;
+
+  /** The lowest bound of the mixes that have been ruled out. */
+  private double closed = NONE;
+
+  private double narrowedFor = NONE;
+  private long nodes;
+  private long visits;
+
+  /**
+   * Poses the search.
+   *
+   * @param best the objective to beat
+   * @param allowedGap how far below a value the bound may stay
+   * @param excusedBy a mix whose worst scenarios are the only ones excused from the VaR limits, so
+   *     that the bound is only of such mixes; or null to branch on the scenarios too
+   */
+  BranchAndBound(
+      Question question,
+      double best,
+      DoubleUnaryOperator allowedGap,
+      double @Nullable [] excusedBy,
+      Effort effort) {
+    this.question = question;
+    this.best = best;
+    this.allowedGap = allowedGap;
+    this.excusedBy = excusedBy;
+    this.effort = effort;
+    pseudoCosts = new PseudoCosts(question.problem().lines());
+    range = question.range();
+    relaxation = relax(question);
+    next = new Node(null, null, -NONE, Double.NaN, 0);
+  }
+
+  private Relaxation relax(Question posed) {
+    Relaxation made = new Relaxation(posed, range, effort);
+    for (VarCuts cuts : made.vars()) {
+      if (excusedBy != null) {
+        cuts.excuseWorst(cuts.losses().at(excusedBy, true).values(), 0);
+      }
+    }
+    return made;
+  }
+
+  /** Null until it has found a mix that beats the objective that it was given. */
+  double @Nullable [] bestMix() {
+    return bestMix;
+  }
+
+  double bestValue() {
+    return best;
+  }
+
+  /** No mix is better. It is infinite if none is allowed. */
+  double bound() {
+    double bound = Math.min(closed, next == null ? NONE : next.bound());
+    return Math.min(bound, open.isEmpty() ? NONE : open.peek().bound());
+  }
+
+  boolean isFinished() {
+    return effort.isOver() || open.size() > MOST_OPEN || (next == null && open.isEmpty());
+  }
+
+  private double cutoff() {
+    return best == NONE ? NONE : best - allowedGap.applyAsDouble(best);
+  }
+
+  /** Visits one node. */
+  void advance() {
+    if (next == null && best < narrowedFor && relaxation.vars().isEmpty()) {
+      narrowRange();
+    }
+    Node node = next != null ? next : open.remove();
+    next = null;
+    if (excusedBy == null) {
+      relaxation.vars().forEach(cuts -> Arrays.fill(cuts.states(), VarCuts.State.OPEN));
+    }
+    if (node.bound() >= cutoff()) {
+      closed = Math.min(closed, node.bound());
+    } else if (node.applyTo(relaxation, range)) {
+      relaxation.vars().forEach(BranchAndBound::holdThoseTooHeavy);
+      visit(node);
+    }
+  }
+
+  private static void holdThoseTooHeavy(VarCuts cuts) {
+    double room = cuts.room();
+    VarCuts.State[] states = cuts.states();
+    for (int scenario = 0; scenario < states.length; scenario++) {
+      if (states[scenario] == VarCuts.State.OPEN && cuts.losses().weights()[scenario] > room) {
+        states[scenario] = VarCuts.State.HELD;
+      }
+    }
+  }
+
+  /** Fixes lines by the root's reduced costs, and starts again if that leaves far fewer. */
+  private void narrowRange() {
+    narrowedFor = best;
+    relaxation.narrowTo(range);
+    cutFully(true);
+    DualBound root = relaxation.bound();
+    if (!Double.isFinite(root.value()) || root.value() >= cutoff()) {
+      return;
+    }
+    range = new Fixing(relaxation, root).narrowed(cutoff());
+    closed = Math.min(closed, cutoff());
+    int before = relaxation.segments().free().length;
+    int after = Kernels.where(range.min().length, j -> range.min()[j] < range.max()[j]).length;
+    if (before > LEAST_LINES_TO_RESTART && after <= RESTART_SHARE * before) {
+      next = new Node(null, null, Math.max(root.value(), bound()), Double.NaN, ++nodes);
+      open.clear();
+      relaxation = relax(question.from(relaxation.mix()));
+      narrowedFor = NONE;
+    }
+  }
+
+  /** Solves and cuts. Returns whether there is a mix that may beat the best. */
+  private boolean cutFully(boolean isRoot) {
+    for (int round = 1; relaxation.solve() && relaxation.value() < cutoff(); round++) {
+      boolean rough = !isRoot && !Split.of(relaxation, relaxation.mix().clone()).isEmpty();
+      double precision = allowedGap.applyAsDouble(relaxation.value()) / 50;
+      if ((rough && round > ROUNDS_BEFORE_SPLIT)
+          || round > MOST_ROUNDS
+          || effort.isOver()
+          || !relaxation.cut(!rough, precision)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void visit(Node node) {
+    boolean promising = cutFully(node.parent() == null);
+    DualBound proven = relaxation.bound();
+    double bound = Math.max(node.bound(), proven.value());
+    if (node.decision() instanceof Node.OnLine onLine && Double.isFinite(proven.value())) {
+      pseudoCosts.learn(onLine.split(), onLine.up(), relaxation.value() - node.parentValue());
+    }
+    double[] mix = relaxation.mix();
+    List<Split> splits = promising ? Split.of(relaxation, mix) : List.of();
+    if (!splits.isEmpty()) {
+      if (visits++ % NODES_PER_ROUNDING == 0 && !splits.get(0).ofCount()) {
+        round(mix, splits, proven);
+      }
+      Split split = pseudoCosts.best(splits);
+      boolean up = split.share() > 0.5;
+      branch(fixed(node, proven), bound, new Node.OnLine(split, up), new Node.OnLine(split, !up));
+    } else if (!promising || !branchOnScenario(node, bound, mix)) {
+      if (promising) {
+        offer(mix);
+      }
+      closed = Math.min(closed, bound);
+    }
+  }
+
+  /** The node, with the bounds that its own reduced costs allow. */
+  private Node fixed(Node node, DualBound proven) {
+    Box box = relaxation.bounds().box();
+    if (best == NONE || !Double.isFinite(proven.value()) || proven.value() >= cutoff()) {
+      return node;
+    }
+    Box narrow = new Fixing(relaxation, proven).narrowed(cutoff());
+    effort.spend(60.0 * relaxation.segments().count());
+    int[] lines =
+        Arrays.stream(relaxation.segments().free())
+            .filter(j -> narrow.min()[j] != box.min()[j] || narrow.max()[j] != box.max()[j])
+            .toArray();
+    closed = Math.min(closed, cutoff());
+    Node.Decision decision =
+        new Node.Narrowed(
+            lines, Kernels.gather(narrow.min(), lines), Kernels.gather(narrow.max(), lines));
+    return lines.length == 0 ? node : new Node(node, decision, node.bound(), Double.NaN, 0);
+  }
+
+  private void branch(Node parent, double bound, Node.Decision first, Node.Decision second) {
+    open.add(new Node(parent, second, bound, relaxation.value(), ++nodes));
+    next = new Node(parent, first, bound, relaxation.value(), ++nodes);
+  }
+
+  /** If the mix breaks a VaR limit, its worst open scenario is either excused or held. */
+  private boolean branchOnScenario(Node node, double bound, double[] mix) {
+    for (int limit = 0; limit < relaxation.vars().size(); limit++) {
+      VarCuts cuts = relaxation.vars().get(limit);
+      for (int scenario : cuts.excess(mix)) {
+        if (cuts.states()[scenario] == VarCuts.State.OPEN) {
+          branch(
+              node,
+              bound,
+              new Node.OnScenario(limit, scenario, VarCuts.State.EXCUSED),
+              new Node.OnScenario(limit, scenario, VarCuts.State.HELD));
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private void round(double[] mix, List<Split> splits, DualBound proven) {
+    for (double caution : CAUTIONS) {
+      if (offer(Rounding.of(relaxation, mix, splits, proven, caution))) {
+        return;
+      }
+    }
+  }
+
+  /** Returns whether the model allows the mix. */
+  private boolean offer(double[] mix) {
+    double value = relaxation.judge(mix);
+    if (value < best) {
+      best = value;
+      bestMix = mix;
+    }
+    return value < NONE;
+  }
+}

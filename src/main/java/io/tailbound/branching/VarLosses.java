@@ -1,0 +1,151 @@
+package io.tailbound.branching;
+
+import io.tailbound.ascent.Box;
+import io.tailbound.canonical.Cvar;
+import io.tailbound.linalg.Kernels;
+import io.tailbound.linalg.Quickselect;
+import io.tailbound.scan.Sample;
+import io.tailbound.scan.TailSums;
+import io.tailbound.solver.TailRows;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The losses of the scenarios that a scan kept for a VaR limit. Each is known by its first row. The
+ * scenarios that were not kept are taken to stay on their side of the limit.
+ */
+final class VarLosses {
+  /** What a scenario that was not looked at is taken to lose. It can still be ranked. */
+  static final double UNSEEN = -1e300;
+
+  private static final int LEAST_SHORTLIST = 300;
+
+  private final Cvar cvar;
+  private final TailSums sums;
+  private final Sample rows;
+  private final Effort effort;
+  private final int[] all;
+  private final int[] scenarioOfRow;
+  private final double[] weights;
+  private final double allowance;
+  private final double tailWeight;
+  private final double workPerRow;
+  private int[] shortlist;
+
+  /**
+   * Each scenario's loss under a mix.
+   *
+   * @param rows for each scenario, the row that loses most
+   */
+  record Losses(double[] values, int[] rows) {}
+
+  VarLosses(Question question, int tail, Effort effort) {
+    this.effort = effort;
+    cvar = question.problem().cvar(tail);
+    sums = question.model().sums().tail(tail);
+    TailRows model = question.model().tail(tail).estimate();
+    rows = model.rows();
+    all = IntStream.range(0, rows.size()).toArray();
+    int[] firsts =
+        Kernels.where(all.length, r -> r == 0 || rows.scenario(r) != rows.scenario(r - 1));
+    scenarioOfRow = new int[all.length];
+    for (int scenario = 0; scenario < firsts.length; scenario++) {
+      int end = scenario + 1 < firsts.length ? firsts[scenario + 1] : all.length;
+      Arrays.fill(scenarioOfRow, firsts[scenario], end, scenario);
+    }
+    weights = Kernels.gather(model.weights(), firsts);
+    tailWeight = model.tailWeight();
+    allowance = tailWeight - model.restWeight() + model.slack();
+    workPerRow = 2 * rows.fill() * rows.width() + 20;
+    shortlist = all;
+  }
+
+  double[] weights() {
+    return weights;
+  }
+
+  /** The weight of the scenarios that may be over the limit. */
+  double allowance() {
+    return allowance;
+  }
+
+  boolean isOccurrence() {
+    return cvar.spec().occurrence();
+  }
+
+  /** Whether a look that is not thorough sees every row all the same. */
+  boolean shortlistIsAll() {
+    return shortlist.length == all.length;
+  }
+
+  /** A thorough look sees every row, and shortlists the worst scenarios for the other looks. */
+  Losses at(double[] mix, boolean thorough) {
+    int[] seen = thorough ? all : shortlist;
+    effort.spend(workPerRow * seen.length + 4.0 * weights.length);
+    double[] results = rows.results(seen, Kernels.gather(mix, cvar.spec().lines()));
+    double shift = cvar.meanTakenOff(mix, sums);
+    double[] values = new double[weights.length];
+    int[] largest = new int[weights.length];
+    Arrays.fill(values, UNSEEN);
+    for (int k = 0; k < seen.length; k++) {
+      int scenario = scenarioOfRow[seen[k]];
+      if (shift - results[k] > values[scenario]) {
+        values[scenario] = shift - results[k];
+        largest[scenario] = seen[k];
+      }
+    }
+    if (thorough && weights.length > 2 * LEAST_SHORTLIST) {
+      double least =
+          Math.min(
+              Quickselect.withWeightAbove(values, weights, 2.5 * allowance),
+              Quickselect.smallest(values.clone(), values.length, values.length - LEAST_SHORTLIST));
+      shortlist = Kernels.where(all.length, row -> values[scenarioOfRow[row]] >= least);
+    }
+    return new Losses(values, largest);
+  }
+
+  /** The slopes, in every line, of the sum of each row's loss times its factor. */
+  double[] slopes(double[] factors) {
+    int[] lines = cvar.spec().lines();
+    double[] results = new double[lines.length];
+    rows.addRows(factors, results);
+    double total = cvar.spec().aboveMean() ? Kernels.sum(factors, factors.length) : 0;
+    double[] slopes = new double[sums.mean().length];
+    for (int k = 0; k < lines.length; k++) {
+      slopes[lines[k]] = total * sums.mean()[lines[k]] - results[k];
+    }
+    effort.spend(2.0 * factors.length + 4.0 * slopes.length);
+    return slopes;
+  }
+
+  int rowCount() {
+    return all.length;
+  }
+
+  /**
+   * Whether more than the tail's weight loses more than a level, whatever the mix within bounds.
+   */
+  boolean alwaysExceed(double level, Box bounds) {
+    if (isOccurrence() && level < 0) {
+      return true;
+    }
+    Losses corner = at(bounds.clamp(new double[bounds.min().length]), true);
+    double weight = 0;
+    boolean unmerged = sums.isUnmerged();
+    for (int s = 0; unmerged && s < weights.length && !effort.isOver(); s++) {
+      if (corner.values[s] > level) {
+        double[] factors = new double[all.length];
+        factors[corner.rows[s]] = 1;
+        weight += least(slopes(factors), bounds) > level ? rows.weights()[corner.rows[s]] : 0;
+      }
+    }
+    return weight > tailWeight * (1 + 1e-6);
+  }
+
+  private static double least(double[] slopes, Box bounds) {
+    return IntStream.range(0, slopes.length)
+        .filter(line -> slopes[line] != 0)
+        .mapToDouble(j -> slopes[j] * (slopes[j] > 0 ? bounds.min()[j] : bounds.max()[j]))
+        .sum();
+  }
+}
