@@ -5,7 +5,7 @@ import signal
 
 from platform_support import wait_for
 
-RESULT_FILES = ["lines.csv", "report.html", "result.json"]
+RESULT_FILES = ["lines.csv", "report.html", "result.json", "result.xlsx"]
 
 
 def submit_stalling(cluster, book, app, settings=None):

@@ -2,6 +2,7 @@
 
 import json
 
+import outputs
 import pytest
 from processes import Process, free_port, hadoop_classpath, local_json, write_hadoop_settings
 
@@ -63,8 +64,8 @@ def test_a_table_is_written_and_solved_on_hdfs_and_no_password_is_kept(hdfs, boo
     log = submit("solve", f"{uri}/problem.yaml", "--out", f"{uri}/out", "--verbose")
     hdfs.run("fs.FsShell", "-get", "/book/out", app.out)
 
-    files = {file.name: file.read_text() for file in app.out.iterdir()}
-    assert sorted(files) == ["lines.csv", "report.html", "result.json", "run.json"]
+    files = outputs.texts(app.out)
+    assert sorted(files) == outputs.FILES
     book.check(json.loads(files["result.json"]))
     assert json.loads(files["run.json"])["exit_code"] == 0
     assert [name for name, text in (files | {"log": log}).items() if SECRET in text] == []

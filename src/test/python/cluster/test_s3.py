@@ -20,7 +20,7 @@ from platform_support import ROOT, SMALL, SMALL_OBJECTIVE, VENVS, same, small_ta
 pytestmark = pytest.mark.platforms
 
 SECRET = "hush-hush"
-RESULT_FILES = ["lines.csv", "report.html", "result.json"]
+RESULT_FILES = ["lines.csv", "report.html", "result.json", "result.xlsx"]
 # The connector of the Hadoop in Spark 4.1, and the libraries that it was built with.
 CONNECTOR = [
     ("org.apache.hadoop", "hadoop-aws", "3.4.2"),
@@ -200,7 +200,7 @@ def test_a_killed_run_never_leaves_files_of_two_runs(s3, app):
     assert kill_at("PUT .*tailbound-new.*/report.html") == earlier
 
     between = kill_at("PUT /book/killed/result.json")
-    assert sorted(between) == ["lines.csv", "report.html"]
+    assert sorted(between) == ["lines.csv", "report.html", "result.xlsx"]
     assert not set(between.values()) & set(earlier.values())
 
     # The next run puts the earlier result back, even if it has none of its own.

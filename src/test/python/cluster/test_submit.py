@@ -4,6 +4,7 @@ import collections
 import socket
 import zipfile
 
+import outputs
 import pytest
 from book import write
 
@@ -48,9 +49,9 @@ def test_two_workers_solve_from_hadoop_uris_with_no_shuffle(name, clusters, book
     book.check(result)
     assert result["input"]["runner"] == "columnar"
     assert result["versions"]["spark"] == cluster.spark.version
-    files = sorted(app.out.iterdir())
-    assert [file.name for file in files] == ["lines.csv", "report.html", "result.json", "run.json"]
-    assert not any("hush-hush" in file.read_text() for file in [*files, driver.log])
+    files = outputs.texts(app.out)
+    assert sorted(files) == outputs.FILES
+    assert not any("hush-hush" in text for text in [*files.values(), driver.log.read_text()])
     tasks = app.events("TaskEnd")
     assert {task["Task Info"]["Host"] for task in tasks} == set(cluster.HOSTS)
     assert {task["Task Type"] for task in tasks} == {"ResultTask"}

@@ -125,7 +125,7 @@ public final class Tailbound {
     return Summary.of(frontier);
   }
 
-  /** The name and text of each file that {@code --out} would get, under a new run id. */
+  /** The name and text of each text file that {@code --out} would get, under a new run id. */
   public static Map<String, String> files(Result result) {
     return ResultFiles.of(result, UUID.randomUUID().toString());
   }
@@ -133,6 +133,11 @@ public final class Tailbound {
   /** The name and text of each file that {@code --out} would get, under a new run id. */
   public static Map<String, String> files(Frontier frontier) {
     return ResultFiles.of(frontier, UUID.randomUUID().toString());
+  }
+
+  /** The bytes of the result.xlsx that {@code --out} would get, under a new run id. */
+  public static byte[] workbook(Result result) {
+    return ResultFiles.workbook(result, UUID.randomUUID().toString());
   }
 
   private static Task task(Dataset<Row> scenarios, Problem problem) {

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,11 +30,25 @@ import org.jspecify.annotations.Nullable;
  * @param files each name and content, given the run's id; made only when there is a folder for them
  */
 record CommandOutput(
-    Ending ending,
-    String text,
-    List<String> warnings,
-    Function<String, Map<String, String>> files) {
-  static final List<String> RESULT_FILES = List.of("result.json", "lines.csv", "report.html");
+    Ending ending, String text, List<String> warnings, Function<String, Contents> files) {
+  /** The files of a result by name: those that are text, and the others. */
+  record Contents(Map<String, String> texts, Map<String, byte[]> binaries) {
+    static final Contents NONE = of(Map.of());
+
+    static Contents of(Map<String, String> texts) {
+      return new Contents(texts, Map.of());
+    }
+
+    static Contents of(Result result, String runId) {
+      ForkJoinTask<byte[]> workbook =
+          ForkJoinTask.adapt(() -> ResultFiles.workbook(result, runId)).fork();
+      return new Contents(
+          ResultFiles.of(result, runId), Map.of(ResultFiles.WORKBOOK, workbook.join()));
+    }
+  }
+
+  static final List<String> RESULT_FILES =
+      List.of("result.json", "lines.csv", "report.html", ResultFiles.WORKBOOK);
   static final List<String> FRONTIER_FILES =
       List.of("frontier.json", "frontier.csv", "report.html");
   static final List<String> STUDY_FILES = List.of("study.json", "runs.csv", "report.html");
@@ -45,7 +60,7 @@ record CommandOutput(
         new Ending(ExitCode.of(result.status()), result.message()),
         Summary.of(result),
         result.warnings(),
-        runId -> ResultFiles.of(result, runId));
+        runId -> Contents.of(result, runId));
   }
 
   static CommandOutput of(Frontier frontier) {
@@ -53,7 +68,7 @@ record CommandOutput(
         new Ending(ExitCode.of(frontier.status()), frontier.message()),
         Summary.of(frontier),
         frontier.warnings(),
-        runId -> ResultFiles.of(frontier, runId));
+        runId -> Contents.of(ResultFiles.of(frontier, runId)));
   }
 
   static CommandOutput of(StudyResult study) {
@@ -61,7 +76,7 @@ record CommandOutput(
         new Ending(ExitCode.DONE, "The study is complete."),
         Summary.of(study),
         study.warnings(),
-        runId -> ResultFiles.of(study, runId));
+        runId -> Contents.of(ResultFiles.of(study, runId)));
   }
 
   static CommandOutput text(String text) {
@@ -69,7 +84,8 @@ record CommandOutput(
   }
 
   static CommandOutput text(String text, List<String> warnings) {
-    return new CommandOutput(new Ending(ExitCode.DONE, "Done."), text, warnings, runId -> Map.of());
+    return new CommandOutput(
+        new Ending(ExitCode.DONE, "Done."), text, warnings, runId -> Contents.NONE);
   }
 
   /** Shows the first rows of a drawn table, which are given as one array for each line. */
@@ -87,7 +103,7 @@ record CommandOutput(
         new Ending(ExitCode.DONE, "Done."),
         text.toString(),
         rows > PREVIEW_ROWS ? List.of(rest) : List.of(),
-        runId -> Map.of());
+        runId -> Contents.NONE);
   }
 
   static CommandOutput simulated(long rows, List<String> lines, String out) {
@@ -140,6 +156,6 @@ record CommandOutput(
         new Ending(ExitCode.DONE, message),
         Credentials.hide(message) + "\n",
         warnings,
-        runId -> Map.of());
+        runId -> Contents.NONE);
   }
 }

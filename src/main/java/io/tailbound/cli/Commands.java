@@ -83,7 +83,9 @@ final class Commands {
     this.run = run;
   }
 
-  @Command(description = "Finds the best mix. Writes result.json, lines.csv and report.html.")
+  @Command(
+      description =
+          "Finds the best mix. Writes result.json, lines.csv, result.xlsx and report.html.")
   CommandOutput solve(@Mixin ProblemArguments problem, @Mixin Destination destination) {
     run.beginResult(destination, CommandOutput.RESULT_FILES);
     Result result = answer(problem, Task::solve);

@@ -13,7 +13,6 @@ import io.tailbound.storage.PassingFault;
 import io.tailbound.storage.Storage;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
@@ -178,9 +177,9 @@ final class Invocation {
     progress.close();
     console.print(output.text()); // The answer does not wait for the report.
     if (runFile != null) {
-      Map<String, String> files = output.files().apply(runFile.runId());
-      if (!files.isEmpty()) {
-        runFile.folder().publish(files);
+      CommandOutput.Contents files = output.files().apply(runFile.runId());
+      if (!files.texts().isEmpty()) {
+        runFile.folder().publish(files.texts(), files.binaries());
       }
       runFile.write(output.ending());
     }

@@ -125,6 +125,11 @@ record LinesSection(
     return resolved;
   }
 
+  /** The user's own columns that put the lines of a table in groups. */
+  List<LineLabels> groupings(Names lines) {
+    return file == null ? List.of() : Groupings.of(file, match(lines));
+  }
+
   /** What a user should know of terms that are valid, but may not be what was meant. */
   List<String> warnings(Names lines, Values values) {
     return Stream.concat(missingTerms(lines, values).stream(), shutOut(lines).stream()).toList();

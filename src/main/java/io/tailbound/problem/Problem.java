@@ -126,7 +126,8 @@ public final class Problem {
             file.constraints().stream().map(constraint -> constraint.resolve(names)).toList(),
             file.turnover(),
             file.objective().resolve(),
-            file.solver());
+            file.solver(),
+            file.terms().groupings(names));
     file.objective().requireSupported(resolved);
     return resolved;
   }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lines in the table's order
  * @param hasCurrent whether a book in force was given
+ * @param labels what reports group the lines by; the solver does not use them
  */
 public record ResolvedProblem(
     Values values,
@@ -20,7 +21,8 @@ public record ResolvedProblem(
     List<Constraint> constraints,
     @Nullable Turnover turnover,
     Objective objective,
-    SolverSettings solver)
+    SolverSettings solver,
+    List<LineLabels> labels)
     implements Serializable {
   /** The most lines that a problem may have. */
   public static final int MAX_LINES = 100_000;
@@ -41,6 +43,20 @@ public record ResolvedProblem(
     lines = List.copyOf(lines);
     limits = List.copyOf(limits);
     constraints = List.copyOf(constraints);
+    labels = List.copyOf(labels);
+  }
+
+  /** A problem whose lines have no labels. */
+  public ResolvedProblem(
+      Values values,
+      List<Line> lines,
+      boolean hasCurrent,
+      List<Limit> limits,
+      List<Constraint> constraints,
+      @Nullable Turnover turnover,
+      Objective objective,
+      SolverSettings solver) {
+    this(values, lines, hasCurrent, limits, constraints, turnover, objective, solver, List.of());
   }
 
   /** The limit whose CVaR is the capital. */
@@ -80,6 +96,6 @@ public record ResolvedProblem(
     List<Limit> changed = new ArrayList<>(limits);
     changed.set(position, limit);
     return new ResolvedProblem(
-        values, lines, hasCurrent, changed, constraints, turnover, objective, solver);
+        values, lines, hasCurrent, changed, constraints, turnover, objective, solver, labels);
   }
 }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * The CSV file or workbook that {@code lines} may name: one row per line, with settings and labels.
@@ -57,6 +58,14 @@ final class TermsFile {
 
   List<String> header() {
     return table.header();
+  }
+
+  /** The positions of the columns that hold neither the names nor a setting. */
+  List<Integer> ownColumns() {
+    return IntStream.range(0, table.header().size())
+        .filter(column -> column != names.position() && !settingColumns.containsValue(column))
+        .boxed()
+        .toList();
   }
 
   List<String> warnings() {

@@ -15,7 +15,12 @@ final class Assets {
 
   private static final List<String> SCRIPTS =
       List.of(
-          "charts.js", "mix-charts.js", "loss-charts.js", "frontier-charts.js", "study-charts.js");
+          "charts.js",
+          "mix-charts.js",
+          "loss-charts.js",
+          "line-table.js",
+          "frontier-charts.js",
+          "study-charts.js");
 
   private static @Nullable String scripts;
 
@@ -42,7 +47,7 @@ final class Assets {
         + read(ECHARTS + "dist/echarts.min.js")
         + "\n</script>\n<script>\n"
         + SCRIPTS.stream().map(Assets::read).collect(Collectors.joining("\n"))
-        + "drawAll();\n</script>\n";
+        + "showLineTables();\ndrawAll();\n</script>\n";
   }
 
   private static String read(String resource) {

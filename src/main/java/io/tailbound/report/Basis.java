@@ -23,6 +23,10 @@ final class Basis {
   private Basis() {}
 
   static Section of(RunFacts run, String runId) {
+    return Section.of("Basis", Block.facts(facts(run, runId)));
+  }
+
+  static List<Fact> facts(RunFacts run, String runId) {
     List<Fact> facts = new ArrayList<>(asked(run.problem()));
     facts.add(
         new Fact(
@@ -41,7 +45,7 @@ final class Basis {
     }
     facts.add(new Fact("Size", run.size()));
     facts.add(new Fact("Run", runId));
-    return Section.of("Basis", Block.facts(facts));
+    return facts;
   }
 
   static Fact software(String tailbound, String spark) {

@@ -1,20 +1,22 @@
 package io.tailbound.report;
 
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.report.Block.Fact;
 import io.tailbound.report.Page.KeyFigure;
+import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The top of a report: what to do, and what comes of it. */
 final class Decision {
   private static final int NAMED_LINES = 3;
+  private static final int NAMED_RULES = 5;
   private static final int LONGEST_LIST = 120;
 
   private Decision() {}
@@ -54,16 +56,34 @@ final class Decision {
     };
   }
 
-  static List<String> lead(Result result) {
-    List<String> lead = new ArrayList<>(List.of(result.message()));
-    Mix mix = result.mix();
-    if (mix != null) {
-      lead.add(moves(LineRow.of(mix, Comparison.inForce(result), result.problem())));
-      lead.add(PriceSections.ofCapital(mix, result.problem()));
-      lead.add(Proof.signingCost(mix, result.problem()));
-      lead.add(Proof.inBrief(result, mix));
-    }
-    return lead;
+  /**
+   * The committee's four questions. One that does not apply has no answer, and is left out.
+   *
+   * @param proof how the run ended, unless the reader has just been told
+   */
+  static List<Fact> answers(Result result, Mix mix, String proof) {
+    ResolvedProblem problem = result.problem();
+    Mix current = Comparison.inForce(result);
+    String shortfall =
+        result.status() == Status.FEASIBLE ? Proof.shortfall(mix.objective(), problem) : "";
+    String warned =
+        result.warnings().isEmpty()
+            ? ""
+            : "See the " + (result.warnings().size() == 1 ? "warning." : "warnings.");
+    return Stream.of(
+            current == null
+                ? new Fact("What it holds", holdings(mix, problem))
+                : new Fact("What changes", moves(new Changes(mix, current, problem), mix)),
+            new Fact(
+                current == null ? "What signing costs" : "What it gains",
+                sentences(gain(mix, current, problem), Proof.signingCost(mix, problem))),
+            new Fact(
+                "What binds",
+                sentences(binding(mix, problem), PriceSections.ofCapital(mix, problem))),
+            new Fact(
+                "How sure it is", sentences(proof, shortfall, Proof.inBrief(result, mix), warned)))
+        .filter(fact -> !fact.value().isEmpty())
+        .toList();
   }
 
   static List<KeyFigure> keyFigures(Mix mix, @Nullable Mix current, ResolvedProblem problem) {
@@ -92,30 +112,104 @@ final class Decision {
     return current == null ? "" : Digits.brief(figure.applyAsDouble(current)) + " in force";
   }
 
-  /**
-   * Names the lines that change most. They are ranked by the change in their capital, because the
-   * exposures of different lines have no common unit.
-   */
-  private static String moves(List<LineRow> lines) {
-    String grow = largest(lines, 1);
-    String cut = largest(lines, -1);
-    return ((grow.isEmpty() ? "" : "It writes more of " + grow + ". ")
-            + (cut.isEmpty() ? "" : "It writes less of " + cut + "."))
-        .strip();
-  }
-
-  private static String largest(List<LineRow> lines, int direction) {
-    List<String> moved =
-        lines.stream()
-            .filter(line -> direction * Objects.requireNonNullElse(LineTable.change(line), 0.0) > 0)
-            .sorted(Comparator.comparingDouble(Decision::capitalMoved).reversed())
+  private static String holdings(Mix mix, ResolvedProblem problem) {
+    List<String> held =
+        LineRow.of(mix, null, problem).stream()
+            .filter(line -> line.figures().exposure() != 0)
+            .sorted(LineRow.BY_CAPITAL)
             .map(LineRow::name)
             .toList();
-    String named = Phrases.list(moved, NAMED_LINES);
-    return named.length() <= LONGEST_LIST ? named : Phrases.list(moved, 1);
+    return held.isEmpty()
+        ? "No line."
+        : "%s of %s, by capital: %s."
+            .formatted(
+                Digits.count(held.size()), Digits.count(mix.lines().size(), "line"), few(held));
   }
 
-  private static double capitalMoved(LineRow line) {
-    return Math.abs(line.figures().capital() - Objects.requireNonNull(line.inForce()).capital());
+  private static String moves(Changes changes, Mix mix) {
+    if (changes.count() == 0) {
+      return "Nothing: it is the book in force.";
+    }
+    String grow = few(changes.names(1));
+    String cut = few(changes.names(-1));
+    return sentences(
+        Digits.count(changes.count()) + " of " + Digits.count(mix.lines().size(), "line") + ".",
+        grow.isEmpty() ? "" : "It writes more of " + grow + ".",
+        cut.isEmpty() ? "" : "It writes less of " + cut + ".");
+  }
+
+  /** A book in force that breaks a rule is no fair match, so a loss against it is explained. */
+  private static String gain(Mix mix, @Nullable Mix current, ResolvedProblem problem) {
+    if (current == null) {
+      return "";
+    }
+    String result =
+        moved(mix.expectedResult() - mix.costs(), current.expectedResult() - current.costs());
+    return sentences(
+        "The expected result%s %s, and the capital %s."
+            .formatted(
+                problem.hasCosts() ? " after costs" : "",
+                result,
+                moved(mix.capital(), current.capital())),
+        RuleRow.broken(current, problem).isEmpty() ? "" : Comparison.standing(current, problem));
+  }
+
+  /** Such as "rises by 1.2 m (8.5%)". */
+  private static String moved(double after, double before) {
+    double change = Comparison.difference(after, before);
+    if (change == 0) {
+      return "stays the same";
+    }
+    String share = before > 0 ? Digits.percent(Math.abs(change) / before) : "";
+    return (change > 0 ? "rises by " : "falls by ")
+        + Digits.brief(Math.abs(change))
+        + LimitWords.inBrackets(share);
+  }
+
+  private static String binding(Mix mix, ResolvedProblem problem) {
+    List<LimitRow> tight = LimitRow.of(mix, problem).stream().filter(LimitRow::isTight).toList();
+    List<String> limits =
+        tight.stream()
+            .map(
+                limit ->
+                    Phrases.quoted(limit.name())
+                        + (limit.figures().binding() && !limit.figures().breached()
+                            ? ""
+                            : LimitWords.inBrackets(state(limit))))
+            .toList();
+    List<String> constraints =
+        RuleRow.constraints(mix).stream()
+            .filter(rule -> rule.binding() && !rule.breached())
+            .map(rule -> Phrases.quoted(rule.name()))
+            .toList();
+    long atMax = mix.lines().stream().filter(line -> line.bound() == LineFigures.Bound.MAX).count();
+    return sentences(
+        limits.isEmpty() ? "No limit." : named("limit", limits),
+        constraints.isEmpty() ? "" : named("constraint", constraints),
+        atMax == 0
+            ? ""
+            : Digits.count(atMax, "line")
+                + (atMax == 1 ? " is at its max." : " are at their max."));
+  }
+
+  private static String state(LimitRow limit) {
+    return limit.figures().breached() ? "broken" : Digits.percent(limit.used()) + " used";
+  }
+
+  private static String named(String noun, List<String> names) {
+    return "The "
+        + noun
+        + (names.size() == 1 ? " " : "s ")
+        + Phrases.list(names, NAMED_RULES)
+        + ".";
+  }
+
+  private static String few(List<String> names) {
+    String named = Phrases.list(names, NAMED_LINES);
+    return named.length() <= LONGEST_LIST ? named : Phrases.list(names, 1);
+  }
+
+  private static String sentences(String... sentences) {
+    return Stream.of(sentences).filter(text -> !text.isEmpty()).collect(Collectors.joining(" "));
   }
 }

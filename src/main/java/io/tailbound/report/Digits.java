@@ -116,6 +116,7 @@ final class Digits {
     return size != 0 && (size < SMALLEST_PLAIN || size >= LARGEST_PLAIN);
   }
 
+  /** So many decimals, with the thousands grouped. */
   static String fixed(double value, int decimals) {
     BigDecimal rounded = Decimals.shortest(value).setScale(decimals, RoundingMode.HALF_EVEN);
     StringBuilder text = new StringBuilder(rounded.toPlainString());

@@ -44,7 +44,7 @@ final class ExceedanceSection {
   }
 
   /** Those of the usual return periods that the curve reaches. */
-  static List<Double> periods(LossCurve curve) {
+  private static List<Double> periods(LossCurve curve) {
     return USUAL_PERIODS.stream()
         .filter(period -> LossCurve.at(curve.after(), period) != null)
         .toList();

@@ -30,8 +30,15 @@ final class ExposureDigits {
     decimals = needed;
   }
 
-  /** Writes a line's exposure, or an amount in the same unit, such as its change. */
-  String show(LineRow line, @Nullable Double amount) {
+  /**
+   * Writes a line's exposure, or an amount in the same unit, such as its change. A sum has no line,
+   * and shows nothing.
+   */
+  String show(@Nullable LineRow line, Function<LineRow, @Nullable Double> figure) {
+    if (line == null) {
+      return "";
+    }
+    Double amount = figure.apply(line);
     return amount != null && isClean(line, amount)
         ? Digits.fixed(amount, Math.max(decimals, Decimals.shortest(amount).scale()))
         : rounded.apply(amount);

@@ -48,6 +48,7 @@ final class FrontierPage {
         Page.Tone.of(frontier.status()),
         headline(),
         List.of(frontier.message(), againstInForce()),
+        List.of(),
         solved.isEmpty() ? List.of() : keyFigures(),
         sections);
   }

@@ -3,7 +3,7 @@ package io.tailbound.report;
 import java.util.IdentityHashMap;
 import java.util.List;
 
-/** Lays a page out as one HTML file that needs no network. Only the charts need scripts. */
+/** Lays a page out as one HTML file that needs no network. Only charts and sorting need scripts. */
 final class Html {
   /** The content security policy. It makes the browser refuse any network request by the page. */
   private static final String POLICY =
@@ -48,6 +48,9 @@ final class Html {
     markup("</div>\n");
     element("h1", "", page.headline());
     page.lead().stream().filter(text -> !text.isEmpty()).forEach(t -> element("p", "lead", t));
+    if (!page.decision().isEmpty()) {
+      facts(page.decision());
+    }
     markup("<div class=\"key-figures\">");
     for (Page.KeyFigure figure : page.keyFigures()) {
       markup("<div>\n");
@@ -79,6 +82,16 @@ final class Html {
       chart(chart);
     } else if (block instanceof Table table) {
       table(table);
+    } else if (block instanceof Block.Folded folded) {
+      markup("<details>\n");
+      element("summary", "", folded.label());
+      folded.blocks().forEach(this::block);
+      markup("</details>\n");
+    } else if (block instanceof Block.Sortable lines) {
+      String id = embed(lines.data());
+      markup("<div class=\"sortable\" data-source=\"" + id + "\"></div>\n<noscript>\n");
+      lines.fallback().forEach(this::block);
+      markup("</noscript>\n");
     }
   }
 
@@ -91,14 +104,21 @@ final class Html {
     markup("</dl>\n");
   }
 
-  private void chart(Block.Chart chart) {
-    String id = chartData.get(chart.data());
+  /** Writes data for the scripts, unless the page has it already, and returns its id. */
+  private String embed(Json data) {
+    String id = chartData.get(data);
     if (id == null) {
       id = "data-" + chartData.size();
-      chartData.put(chart.data(), id);
+      chartData.put(data, id);
       markup("<script type=\"application/json\" id=\"" + id + "\">");
-      markup(chart.data().toScript() + "</script>\n");
+      markup(data.toScript());
+      markup("</script>\n");
     }
+    return id;
+  }
+
+  private void chart(Block.Chart chart) {
+    String id = embed(chart.data());
     markup("<figure data-kind=\"" + chart.kind() + "\" data-source=\"" + id + "\">\n");
     element("figcaption", "", chart.title());
     markup("<noscript>This chart needs JavaScript. The tables hold its figures.</noscript>\n");

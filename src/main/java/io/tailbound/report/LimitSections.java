@@ -14,11 +14,12 @@ final class LimitSections {
 
   private LimitSections() {}
 
-  static Section limits(Mix mix, ResolvedProblem problem) {
+  /** Of more limits than the most, it shows those that are broken or most used. */
+  static Section limits(Mix mix, ResolvedProblem problem, int most) {
     List<LimitRow> limits = LimitRow.of(mix, problem);
     List<Block> blocks = new ArrayList<>();
     blocks.add(
-        Table.over(limits)
+        Table.over(Table.keeping(limits, most, LimitSections::urgency))
             .text("Limit", LimitRow::name)
             .text("Measure", entry -> LimitWords.measure(entry.terms()))
             .figure("VaR (PML)", entry -> entry.show(entry.figures().valueAtRisk()))
@@ -29,41 +30,42 @@ final class LimitSections {
             .text("State", entry -> RuleRow.of(entry.figures()).state())
             .text("Covers", entry -> LimitWords.scope(entry.terms(), problem))
             .build(entry -> RuleRow.of(entry.figures()).style()));
+    blocks.add(Block.text(Phrases.seeReport(limits.size() - most, "more limit")));
     String glossary = LimitWords.glossary(problem.limits());
     blocks.add(problem.needsEvents() ? Block.text(glossary) : Block.aside(glossary));
     blocks.add(Block.text(beyondVar(limits)));
     mix.limits().stream()
         .map(limit -> margin(limit, problem))
         .filter(text -> !text.isEmpty())
+        .limit(most)
         .forEach(text -> blocks.add(Block.text(text)));
     return Section.of("Limits", blocks);
   }
 
-  static Section constraints(Mix mix, ResolvedProblem problem) {
+  static Section constraints(Mix mix, int most) {
     List<RuleRow> constraints =
-        RuleRow.of(mix, problem).stream()
-            .filter(rule -> rule.kind() == RuleRow.Kind.CONSTRAINT && rule.enforced())
-            .toList();
+        RuleRow.constraints(mix).stream().filter(RuleRow::enforced).toList();
     if (constraints.isEmpty()) {
       return Section.NONE;
     }
     return Section.of(
         "Constraints",
-        Table.over(constraints)
+        Table.over(Table.keeping(constraints, most, RuleRow::urgency))
             .text("Constraint", RuleRow::name)
             .figure("Value", rule -> Digits.number(rule.value()))
             .figure("Min", rule -> Digits.number(rule.min()))
             .figure("Max", rule -> Digits.number(rule.max()))
             .text("State", RuleRow::state)
-            .build(RuleRow::style));
+            .build(RuleRow::style),
+        Block.text(Phrases.seeReport(constraints.size() - most, "more constraint")));
   }
 
-  static Section broken(Mix mix, ResolvedProblem problem) {
+  static Section broken(Mix mix, ResolvedProblem problem, int most) {
     List<RuleRow> broken = RuleRow.broken(mix, problem);
     if (broken.isEmpty()) {
       return Section.NONE;
     }
-    List<RuleRow> shown = RuleRow.withWorstBounds(broken, RuleRow::excess);
+    List<RuleRow> shown = RuleRow.withWorstBounds(broken, most, RuleRow::excess);
     int left = broken.size() - shown.size();
     return Section.alert(
         "What this mix breaks",
@@ -74,7 +76,12 @@ final class LimitSections {
             .figure("Allowed", LimitSections::allowed)
             .figure("Off by", rule -> Digits.number(rule.excess()))
             .build(),
-        Block.text(Phrases.seeLinesCsv(left, "more broken line")));
+        Block.text(Phrases.seeResultJson(left, "more broken rule")));
+  }
+
+  private static double urgency(LimitRow limit) {
+    return RuleRow.of(limit.figures()).urgency()
+        + (limit.used() > 0 ? Math.min(limit.used(), 1) / 2 : 0);
   }
 
   private static String allowed(RuleRow rule) {

@@ -1,5 +1,6 @@
 package io.tailbound.report;
 
+import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.LineFigures;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,32 +10,58 @@ import org.jspecify.annotations.Nullable;
 
 /** The table of a mix's lines, with their total. */
 final class LineTable {
-  /** The most lines that are shown in place. A longer table would bury the sections after it. */
-  static final int LONGEST = 60;
+  /** The most lines that a table shows in place. A longer one would bury the sections after it. */
+  static final int LONGEST = 40;
 
   /** The most lines in the other lists, such as that of the prices. */
   static final int SHORT_LIST = 15;
 
-  /** The most lines in a report's charts and in its table, which a browser must hold at once. */
+  /** The most lines in a report's charts and folded tables, which a browser must hold at once. */
   static final int MOST_IN_A_PAGE = 1000;
-
-  private static final int KEPT_WHEN_CUT = 30;
 
   /** A change below this share of the exposure is rounding, and is shown as none. */
   private static final double NO_CHANGE = 1e-9;
 
   private LineTable() {}
 
-  /** Every line in the table's order, or of a very long table the lines with the most capital. */
-  static List<Block> whole(List<LineRow> lines) {
-    return lines.size() <= MOST_IN_A_PAGE
-        ? List.of(table(lines, List.of(), lines))
-        : leading(lines, MOST_IN_A_PAGE);
+  /**
+   * Every line in the table's order, or if there are more than the most, those with the most
+   * capital.
+   */
+  static List<Block> of(List<LineRow> lines, int most) {
+    return lines.size() <= most ? List.of(table(lines, List.of(), lines)) : leading(lines, most);
   }
 
-  /** The same, where little room is to be taken. */
-  static List<Block> brief(List<LineRow> lines) {
-    return lines.size() <= LONGEST ? whole(lines) : leading(lines, KEPT_WHEN_CUT);
+  /** Every line, as columns for the script that sorts and filters them. */
+  static Block sortable(List<LineRow> lines, ResolvedProblem problem) {
+    Json data =
+        new Json()
+            .put("name", column(lines, LineRow::name))
+            .put("exposure", column(lines, line -> line.figures().exposure()))
+            .put("std_error", column(lines, line -> line.figures().stdError()))
+            .put("current", column(lines, LineRow::current))
+            .put("change", column(lines, LineTable::change))
+            .put("expected_result", column(lines, line -> line.figures().expectedResult()))
+            .put("capital", column(lines, line -> line.figures().capital()))
+            .put("bound", column(lines, LineTable::bound))
+            .put("stepped", column(lines, line -> line.terms().step() > 0 ? 1 : null))
+            .put("labels", problem.labels());
+    return new Block.Sortable(data, of(lines, LONGEST));
+  }
+
+  /** One figure of every line, or null if no line has it. */
+  private static @Nullable List<?> column(
+      List<LineRow> lines, Function<LineRow, @Nullable Object> figure) {
+    List<?> column = lines.stream().map(figure).toList();
+    return column.stream().allMatch(Objects::isNull) ? null : column;
+  }
+
+  private static String bound(LineRow line) {
+    if (line.figures().breached()) {
+      return "BROKEN";
+    }
+    LineFigures.Bound bound = line.bound();
+    return bound == null ? "" : Json.spelling(bound);
   }
 
   private static List<Block> leading(List<LineRow> lines, int kept) {
@@ -66,10 +93,10 @@ final class LineTable {
     ExposureDigits digits = new ExposureDigits(shown);
     return Table.over(entries)
         .text("Line", LineOrSum::name)
-        .figure("Exposure", entry -> entry.show(digits, line -> line.figures().exposure()))
-        .figure("Std error", entry -> entry.show(digits, line -> line.figures().stdError()))
-        .figure("In force", entry -> entry.show(digits, LineRow::current))
-        .figure("Change", entry -> Digits.signed(entry.show(digits, LineTable::change)))
+        .figure("Exposure", entry -> digits.show(entry.line(), line -> line.figures().exposure()))
+        .figure("Std error", entry -> digits.show(entry.line(), line -> line.figures().stdError()))
+        .figure("In force", entry -> digits.show(entry.line(), LineRow::current))
+        .figure("Change", entry -> Digits.signed(digits.show(entry.line(), LineTable::change)))
         .number("Expected result", LineOrSum::expectedResult, LineOrSum::largestAmount)
         .number("Capital", LineOrSum::capital, LineOrSum::largestAmount)
         .percent("Share", LineOrSum::share)
@@ -80,10 +107,6 @@ final class LineTable {
 
   /** One line, or a sum of lines. Exposures have no common unit, so a sum shows none. */
   private record LineOrSum(String name, List<LineRow> parts, @Nullable LineRow line) {
-    String show(ExposureDigits digits, Function<LineRow, @Nullable Double> figure) {
-      return line == null ? "" : digits.show(line, figure.apply(line));
-    }
-
     double expectedResult() {
       return parts.stream().mapToDouble(part -> part.figures().expectedResult()).sum();
     }
@@ -110,11 +133,7 @@ final class LineTable {
     }
 
     String bound() {
-      if (line != null && line.figures().breached()) {
-        return "BROKEN";
-      }
-      LineFigures.Bound bound = line == null ? null : line.bound();
-      return bound == null ? "" : Json.spelling(bound);
+      return line == null ? "" : LineTable.bound(line);
     }
 
     Table.Style style() {

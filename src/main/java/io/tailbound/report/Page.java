@@ -10,6 +10,7 @@ import java.util.List;
  * @param verdict a word or two on how the run ended
  * @param headline the decision, in one sentence
  * @param lead the sentences that support it
+ * @param decision what changes, what that gains, what binds and how sure it is; may be empty
  */
 record Page(
     String subject,
@@ -17,6 +18,7 @@ record Page(
     Tone tone,
     String headline,
     List<String> lead,
+    List<Block.Fact> decision,
     List<KeyFigure> keyFigures,
     List<Section> sections) {
 

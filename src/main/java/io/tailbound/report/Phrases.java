@@ -74,6 +74,10 @@ final class Phrases {
     return count == 0 ? "" : "See lines.csv for " + Digits.count(count, noun) + ".";
   }
 
+  static String seeResultJson(int count, String noun) {
+    return count == 0 ? "" : "See result.json for " + Digits.count(count, noun) + ".";
+  }
+
   /** Points to what a table in the terminal leaves out; empty where that is nothing. */
   static String seeReport(int count, String noun) {
     return count <= 0 ? "" : "With --out, report.html has " + Digits.count(count, noun) + ".";

@@ -27,7 +27,7 @@ final class PriceSections {
         + " holds nothing back.";
   }
 
-  static Section binding(Mix mix, ResolvedProblem problem) {
+  static Section binding(Mix mix, ResolvedProblem problem, int most) {
     List<RuleRow> priced =
         RuleRow.of(mix, problem).stream()
             .filter(rule -> rule.priced() && !heldAtZero(rule))
@@ -35,7 +35,7 @@ final class PriceSections {
     if (priced.isEmpty()) {
       return Section.NONE;
     }
-    List<RuleRow> shown = RuleRow.withWorstBounds(priced, rule -> Math.abs(rule.rise()));
+    List<RuleRow> shown = RuleRow.withWorstBounds(priced, most, rule -> Math.abs(rule.rise()));
     return Section.of(
         "What binds, and at what price",
         Table.over(shown)
@@ -49,7 +49,7 @@ final class PriceSections {
             "A price is the "
                 + Phrases.worthUnit(problem)
                 + " per unit eased, for a small step. "
-                + Phrases.seeLinesCsv(priced.size() - shown.size(), "cheaper bound")));
+                + Phrases.seeResultJson(priced.size() - shown.size(), "more price")));
   }
 
   static Section entryPremiums(List<LineRow> lines) {

@@ -8,6 +8,9 @@ import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** lines.csv and frontier.csv. They hold no id and no time, so equal answers give equal bytes. */
 final class ResultCsv {
@@ -16,10 +19,14 @@ final class ResultCsv {
   static String lines(Result result) {
     Mix mix = result.mix();
     Csv<LineRow> csv = new Csv<>();
+    lineColumns().forEach(csv::column);
+    return csv.write(mix == null ? List.of() : LineRow.of(mix, result.current(), result.problem()));
+  }
+
+  static Map<String, Function<LineRow, @Nullable Object>> lineColumns() {
     var columns = new LinkedHashMap<>(MixJson.LINE_KEYS);
     columns.remove("interval"); // It is two numbers, which do not fit one cell.
-    columns.forEach(csv::column);
-    return csv.write(mix == null ? List.of() : LineRow.of(mix, result.current(), result.problem()));
+    return columns;
   }
 
   static String frontier(Frontier frontier) {

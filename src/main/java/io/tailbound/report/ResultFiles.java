@@ -13,6 +13,8 @@ import java.util.concurrent.ForkJoinTask;
  * order, a new id means that the others are complete.
  */
 public final class ResultFiles {
+  public static final String WORKBOOK = "result.xlsx";
+
   private static final String REPORT = "report.html";
 
   private ResultFiles() {}
@@ -32,6 +34,11 @@ public final class ResultFiles {
     files.put(REPORT, Html.of(ResultPage.of(result, runId)));
     files.put("result.json", json.join());
     return files;
+  }
+
+  /** The bytes of {@link #WORKBOOK}, the one file that is not text. */
+  public static byte[] workbook(Result result, String runId) {
+    return ResultWorkbook.of(result, runId);
   }
 
   public static Map<String, String> of(Frontier frontier, String runId) {

@@ -19,7 +19,7 @@ final class ResultPage {
     List<Section> sections = new ArrayList<>();
     sections.add(ConflictSections.conflict(result));
     sections.add(ConflictSections.reliefs(result));
-    sections.add(mix == null ? Section.NONE : LimitSections.broken(mix, problem));
+    sections.add(mix == null ? Section.NONE : LimitSections.broken(mix, problem, Table.ALL));
     sections.add(Section.warnings(result.warnings()));
     if (mix == null) {
       sections.add(FrontierTable.inForce(current, problem));
@@ -29,7 +29,7 @@ final class ResultPage {
     sections.add(Basis.of(RunFacts.of(result), runId));
     if (mix != null && mix.lines().size() > LineTable.LONGEST) {
       // A long table goes last, so that the reader need not scroll past it.
-      sections.add(everyLine(LineRow.of(mix, current, problem)));
+      sections.add(everyLine(LineRow.of(mix, current, problem), problem));
     }
     int broken = mix == null ? 0 : RuleRow.broken(mix, problem).size();
     return new Page(
@@ -37,7 +37,8 @@ final class ResultPage {
         verdict(result.status(), broken, problem),
         broken > 0 ? Page.Tone.BAD : Page.Tone.of(result.status()),
         Decision.headline(result),
-        Decision.lead(result),
+        mix == null ? List.of(result.message()) : List.of(),
+        mix == null ? List.of() : Decision.answers(result, mix, result.message()),
         mix == null ? List.of() : Decision.keyFigures(mix, current, problem),
         sections);
   }
@@ -71,7 +72,12 @@ final class ResultPage {
         current == null && !problem.hasCosts()
             ? Section.NONE
             : Comparison.of(mix, current, problem),
-        LimitSections.limits(mix, problem),
+        current == null ? Section.NONE : new Changes(mix, current, problem).whole(),
+        LimitSections.limits(mix, problem, Table.ALL),
+        LimitSections.constraints(mix, Table.ALL),
+        GroupSection.of(lines, problem),
+        ExceedanceSection.of(mix, current, problem),
+        EventSection.whole(mix, problem),
         Section.of("The mix", new Block.Chart("mix", "Exposure by line", chart)),
         Section.of(
             "Capital and return by line",
@@ -80,17 +86,14 @@ final class ResultPage {
                 "A line's capital is its mean loss in the scenarios that make up the book's TVaR,"
                     + " so the lines add up to the book. A line with negative capital gains in"
                     + " those scenarios, and has no return. Returns by line are before costs.")),
-        ExceedanceSection.of(mix, current, problem),
-        EventSection.whole(mix, problem),
-        LimitSections.constraints(mix, problem),
-        PriceSections.binding(mix, problem),
+        PriceSections.binding(mix, problem, Table.ALL),
         PriceSections.entryPremiums(lines),
-        lines.size() > LineTable.LONGEST ? Section.NONE : everyLine(lines),
+        lines.size() > LineTable.LONGEST ? Section.NONE : everyLine(lines, problem),
         Proof.samplingError(result, mix),
         Proof.optimality(result, mix));
   }
 
-  private static Section everyLine(List<LineRow> lines) {
-    return Section.of("Figures by line", LineTable.whole(lines));
+  private static Section everyLine(List<LineRow> lines, ResolvedProblem problem) {
+    return Section.of("Figures by line", LineTable.sortable(lines, problem));
   }
 }

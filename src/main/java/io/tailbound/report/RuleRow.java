@@ -51,18 +51,17 @@ record RuleRow(
   static List<RuleRow> of(Mix mix, ResolvedProblem problem) {
     List<RuleRow> rules = new ArrayList<>();
     mix.limits().forEach(limit -> rules.add(of(limit)));
-    mix.constraints().forEach(constraint -> rules.add(of(constraint)));
-    if (mix.turnover() != null) {
-      rules.add(of(mix.turnover()));
-    }
-    if (mix.changes() != null) {
-      rules.add(of(mix.changes()));
-    }
-    if (mix.minResult() != null) {
-      rules.add(of(mix.minResult()));
-    }
+    rules.addAll(constraints(mix));
     LineRow.of(mix, null, problem).forEach(line -> rules.add(of(line)));
     return rules;
+  }
+
+  static List<RuleRow> constraints(Mix mix) {
+    return Stream.concat(
+            mix.constraints().stream(), Stream.of(mix.turnover(), mix.changes(), mix.minResult()))
+        .filter(Objects::nonNull)
+        .map(RuleRow::of)
+        .toList();
   }
 
   static RuleRow of(LimitFigures limit) {
@@ -122,14 +121,19 @@ record RuleRow(
     return of(mix, problem).stream().filter(RuleRow::breached).toList();
   }
 
-  /** Shortens a list for display. It keeps every limit and constraint, and the worst few bounds. */
-  static List<RuleRow> withWorstBounds(List<RuleRow> rules, ToDoubleFunction<RuleRow> badness) {
+  /**
+   * Shortens a list for display to the most rows: the limits and constraints, then the worst few
+   * bounds.
+   */
+  static List<RuleRow> withWorstBounds(
+      List<RuleRow> rules, int most, ToDoubleFunction<RuleRow> badness) {
     return Stream.concat(
             rules.stream().filter(rule -> !rule.kind().isOfLine()),
             rules.stream()
                 .filter(rule -> rule.kind().isOfLine())
                 .sorted(Comparator.comparingDouble(badness).reversed())
                 .limit(LineTable.SHORT_LIST))
+        .limit(most)
         .toList();
   }
 
@@ -190,6 +194,11 @@ record RuleRow(
       return "binds";
     }
     return enforced() ? "holds" : "not enforced";
+  }
+
+  /** Higher for a rule that a short list should keep. */
+  int urgency() {
+    return breached ? 2 : binding ? 1 : 0;
   }
 
   Table.Style style() {

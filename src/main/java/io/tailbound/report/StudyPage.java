@@ -23,6 +23,7 @@ final class StudyPage {
         List.of(
             "Each run draws a fresh table of N scenarios from the model, and solves the problem on"
                 + " it. The spread between runs is the error of trusting one table."),
+        List.of(),
         keyFigures(study, objective),
         List.of(
             StudyTables.failures(study),

@@ -9,6 +9,11 @@ import java.util.List;
 
 /** What a command prints. It leaves out the warnings, which belong on standard error. */
 public final class Summary {
+  /** The rows of a wide book's tables, which keep its summary to about two screens. */
+  private static final int MAIN_ROWS = 10;
+
+  private static final int MINOR_ROWS = 4;
+
   private Summary() {}
 
   /** The text ends with a line break. */
@@ -20,7 +25,7 @@ public final class Summary {
                 ConflictSections.conflict(result),
                 ConflictSections.reliefs(result),
                 FrontierTable.inForce(result.current(), result.problem()))
-            : sections(result, mix);
+            : mix.lines().size() > LineTable.LONGEST ? inBrief(result, mix) : sections(result, mix);
     return Terminal.of(opening(RunFacts.of(result)), sections);
   }
 
@@ -56,16 +61,34 @@ public final class Summary {
     List<LineRow> lines = LineRow.of(mix, current, problem);
     boolean totalsAddNothing = current == null && !problem.hasCosts();
     return List.of(
-        Section.of("Mix", LineTable.brief(lines))
+        Section.of("Mix", LineTable.of(lines, Table.ALL))
             .and(List.of(Block.text(Proof.signingCost(mix, problem)))),
         totalsAddNothing ? Section.NONE : Comparison.of(mix, current, problem),
-        LimitSections.limits(mix, problem)
+        LimitSections.limits(mix, problem, Table.ALL)
             .and(List.of(Block.text(PriceSections.ofCapital(mix, problem)))),
         EventSection.brief(mix, problem, LineTable.SHORT_LIST),
-        LimitSections.constraints(mix, problem),
-        LimitSections.broken(mix, problem),
-        PriceSections.binding(mix, problem),
+        LimitSections.constraints(mix, Table.ALL),
+        LimitSections.broken(mix, problem, Table.ALL),
+        PriceSections.binding(mix, problem, Table.ALL),
         PriceSections.entryPremiums(lines),
+        Proof.samplingError(result, mix),
+        Proof.optimality(result, mix));
+  }
+
+  /** A wide book's summary leads with the decision, and leaves the long lists to the files. */
+  private static List<Section> inBrief(Result result, Mix mix) {
+    ResolvedProblem problem = result.problem();
+    Mix current = Comparison.inForce(result);
+    return List.of(
+        Section.of(Decision.headline(result), Block.facts(Decision.answers(result, mix, ""))),
+        current == null
+            ? Section.of("Mix", LineTable.of(LineRow.of(mix, null, problem), MAIN_ROWS))
+            : new Changes(mix, current, problem).leading(),
+        LimitSections.limits(mix, problem, MAIN_ROWS),
+        EventSection.brief(mix, problem, MINOR_ROWS),
+        LimitSections.constraints(mix, MINOR_ROWS),
+        LimitSections.broken(mix, problem, MINOR_ROWS),
+        PriceSections.binding(mix, problem, MINOR_ROWS),
         Proof.samplingError(result, mix),
         Proof.optimality(result, mix));
   }

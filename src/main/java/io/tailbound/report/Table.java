@@ -1,13 +1,20 @@
 package io.tailbound.report;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A table of rounded figures. The first column names the row. */
 record Table(List<Column> columns, List<Style> rows) implements Block {
+
+  /** As the most rows to show, it stands for all of them. */
+  static final int ALL = Integer.MAX_VALUE;
 
   /** A column of figures is aligned to the right. */
   record Column(String header, boolean figures, List<String> cells) {}
@@ -21,6 +28,17 @@ record Table(List<Column> columns, List<Style> rows) implements Block {
 
   static <T> Builder<T> over(List<T> rows) {
     return new Builder<>(rows);
+  }
+
+  /** Shortens a list for display to the rows that matter most, which keep their order. */
+  static <T> List<T> keeping(List<T> rows, int most, ToDoubleFunction<T> importance) {
+    return IntStream.range(0, rows.size())
+        .boxed()
+        .sorted(Comparator.comparingDouble(row -> -importance.applyAsDouble(rows.get(row))))
+        .limit(most)
+        .sorted()
+        .map(rows::get)
+        .toList();
   }
 
   /** Adds columns from left to right, and drops those that have nothing in them. */
@@ -66,6 +84,13 @@ record Table(List<Column> columns, List<Style> rows) implements Block {
 
     Table build(Function<T, Style> style) {
       return new Table(List.copyOf(columns), rows.stream().map(style).toList());
+    }
+
+    /** A table whose last row is the sum of the others. */
+    Table buildWithTotal() {
+      List<Style> styles = new ArrayList<>(Collections.nCopies(rows.size() - 1, Style.PLAIN));
+      styles.add(Style.TOTAL);
+      return new Table(List.copyOf(columns), styles);
     }
 
     private Builder<T> fitted(

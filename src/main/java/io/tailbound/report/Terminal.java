@@ -31,7 +31,7 @@ final class Terminal {
     for (Section section : sections) {
       if (!section.blocks().isEmpty()) {
         terminal.row("");
-        terminal.row(Phrases.visible(section.title()));
+        terminal.paragraph("", "", section.title());
         section.blocks().forEach(terminal::block);
       }
     }
@@ -70,7 +70,8 @@ final class Terminal {
   private void facts(List<Block.Fact> facts) {
     int width = facts.stream().mapToInt(fact -> width(fact.label())).max().orElse(0);
     for (Block.Fact fact : facts) {
-      row(INDENT + pad(fact.label(), width, false) + GUTTER + Phrases.visible(fact.value()));
+      String label = INDENT + pad(fact.label(), width, false) + GUTTER;
+      paragraph(label, " ".repeat(width(label)), fact.value());
     }
   }
 

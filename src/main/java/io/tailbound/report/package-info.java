@@ -1,5 +1,6 @@
 /**
- * Views of a result: JSON and CSV for programs, text for a terminal, and HTML for a committee.
+ * Views of a result: JSON and CSV for programs, a workbook, text for a terminal, and HTML for a
+ * committee.
  *
  * <p>The terminal text and the HTML are built from the same {@code Section}s, so they cannot
  * disagree. A section is a heading over {@code Block}s of plain text, tables and charts, which

@@ -25,13 +25,22 @@ public final class OutputFolder {
   /** For each file that we write, a word near its start that a user's file of that name lacks. */
   private static final Map<String, String> SIGNATURES =
       Map.of(
-          "result.json", "format_version",
-          "study.json", "format_version",
-          "frontier.json", "format_version",
-          "frontier.csv", "expected_result",
-          "lines.csv", "expected_result",
-          "runs.csv", "rows,run,seed",
-          "report.html", "tailbound");
+          "result.json",
+          "format_version",
+          "study.json",
+          "format_version",
+          "frontier.json",
+          "format_version",
+          "frontier.csv",
+          "expected_result",
+          "lines.csv",
+          "expected_result",
+          "runs.csv",
+          "rows,run,seed",
+          "result.xlsx",
+          "<application>tailbound<",
+          "report.html",
+          "tailbound");
 
   private static final int SIGNATURE_BYTES = 4096;
 
@@ -59,15 +68,24 @@ public final class OutputFolder {
   }
 
   /** Replaces the earlier result, of whatever command, by these files: all of them, or none. */
-  public synchronized void publish(Map<String, String> contents) {
+  public void publish(Map<String, String> contents) {
+    publish(contents, Map.of());
+  }
+
+  /** The same, with some files that are not text. */
+  public synchronized void publish(Map<String, String> contents, Map<String, byte[]> binaries) {
     List<String> names = new ArrayList<>(contents.keySet());
+    names.addAll(binaries.keySet());
     names.sort(Comparator.comparing(MAIN_FILES::contains));
     files.writing(
         location,
         store -> {
           try (Staging staging = new Staging(store, location)) {
-            for (Map.Entry<String, String> file : contents.entrySet()) {
+            for (Map.Entry<String, byte[]> file : binaries.entrySet()) {
               staging.write(file.getKey(), file.getValue());
+            }
+            for (Map.Entry<String, String> file : contents.entrySet()) {
+              staging.write(file.getKey(), file.getValue().getBytes(UTF_8));
             }
             new Swap(store, location)
                 .replace(() -> earlier(store, names), staging.location(), names);
@@ -91,7 +109,9 @@ public final class OutputFolder {
     for (FileEntry entry : entries) {
       boolean ours = isOurs(store, entry);
       boolean inTheWay = names.contains(entry.name());
-      if (inTheWay && !ours && (entry.folder() || !holdsResult)) {
+      // A workbook that a spreadsheet has saved may hold the user's own work, even beside a result.
+      boolean precious = entry.folder() || entry.name().endsWith(".xlsx");
+      if (inTheWay && !ours && (precious || !holdsResult)) {
         throw new InputException(
             Credentials.hide(Storage.child(location, entry.name()))
                 + " was not written by tailbound, and this run would replace it."

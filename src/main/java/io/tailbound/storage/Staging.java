@@ -4,7 +4,6 @@ import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.UUID;
 
 /** A hidden folder inside {@code --out}, where new files wait until all are complete. */
@@ -54,9 +53,9 @@ final class Staging implements AutoCloseable {
     return location;
   }
 
-  void write(String name, String content) throws IOException {
+  void write(String name, byte[] content) throws IOException {
     try (OutputStream out = store.create(Storage.child(location, name))) {
-      out.write(content.getBytes(StandardCharsets.UTF_8));
+      out.write(content);
     }
   }
 

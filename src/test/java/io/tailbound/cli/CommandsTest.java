@@ -43,7 +43,8 @@ class CommandsTest {
     assertThat(ran.out()).contains("wind", "quake").doesNotContain("scan 1:", "warning:");
     assertThat(ran.err()).contains("scan 1: 4 scenarios").doesNotContain("\r");
     assertThat(out.toFile().list())
-        .containsExactlyInAnyOrder("result.json", "lines.csv", "report.html", "run.json");
+        .containsExactlyInAnyOrder(
+            "result.json", "lines.csv", "result.xlsx", "report.html", "run.json");
     assertThat(expectedResult()).isCloseTo(FourYears.EXPECTED_RESULT, within(1e-6));
     assertThat(json(out.resolve("result.json")).get("run_id").getAsString()).isEqualTo("renewal-1");
     JsonObject run = json(out.resolve("run.json"));

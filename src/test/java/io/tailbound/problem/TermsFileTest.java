@@ -183,6 +183,21 @@ class TermsFileTest {
   }
 
   @Test
+  void keepsTheColumnsThatPutLinesInGroups() {
+    String terms =
+        """
+        name,region,layer,note,mean_loss,currency,max
+        gulf,US,1,a,12.5,USD,1
+        florida,us,2,b,12.5,USD,1
+        007,,2,c,80000,USD,2
+        """;
+    assertThat(read(terms).resolve(LINES).labels())
+        .containsExactly(
+            new LineLabels("region", List.of("", "us", "us")),
+            new LineLabels("layer", List.of("2", "2", "1")));
+  }
+
+  @Test
   void refusesANumberThatTheFileDoesNotSettle() {
     assertThatThrownBy(() -> read("name;premium;region\ngulf;1.200;US\n"))
         .hasMessageContaining("'1.200' could be 1.2 or 1200");

@@ -3,6 +3,7 @@ package io.tailbound.report;
 import io.tailbound.problem.Constraint;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.Line;
+import io.tailbound.problem.LineLabels;
 import io.tailbound.problem.Objective;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
@@ -150,7 +151,10 @@ record Examples(List<String> names, double money, Objective objective) {
         List.of(new Constraint("volume", Collections.nCopies(names.size(), 1.0), 1.5, none)),
         new Turnover(names.size(), 0),
         objective,
-        SolverSettings.DEFAULT);
+        SolverSettings.DEFAULT,
+        List.of(
+            new LineLabels(
+                "parity", all.stream().map(i -> i % 2 == 0 ? "even" : "<odd>").toList())));
   }
 
   private Line terms(int i) {

@@ -35,7 +35,7 @@ class LargeBookTest {
   @TempDir Path folder;
 
   @Test
-  void theFilesHoldEveryLineAndAreReadBackAndThePageHoldsTheLeadingOnes() throws IOException {
+  void theFilesHoldEveryLineAndAreReadBackAndThePageLaysOutOnlyTheLeadingOnes() throws IOException {
     Result result = Examples.of(NAMES).optimal();
     Map<String, String> files = ResultFiles.of(result, "run");
     double[] mix = result.mix().lines().stream().mapToDouble(LineFigures::exposure).toArray();
@@ -45,16 +45,18 @@ class LargeBookTest {
       assertThat(Exposures.read(file.toString(), new LocalFiles(), NAMES)).isEqualTo(mix);
     }
     String page = files.get("report.html");
-    assertThat(page.length()).isLessThan(3_000_000);
-    assertThat(page.contains("99,000 other lines")).isTrue();
-    assertThat(chart(page).getAsJsonArray("lines")).hasSize(1000);
-    assertThat(Summary.of(result)).contains("99,970 other lines").hasSizeLessThan(20_000);
+    // Each line is in the page once as data, for the table that sorts. Few are rows of a table.
+    assertThat(page.length()).isLessThan(3_000_000 + 100 * NAMES.size());
+    assertThat(page.split("<tr", -1).length).isLessThan(1200);
+    assertThat(data(page, "sortable").getAsJsonArray("name")).hasSize(NAMES.size());
+    assertThat(data(page, "mix").getAsJsonArray("lines")).hasSize(1000);
+    assertThat(Summary.of(result)).contains("74,990 other changes").hasSizeLessThan(20_000);
   }
 
   @Test
   void theChartOfAFrontierStillAddsUpToTheCapital() {
     Frontier frontier = Examples.of(NAMES.subList(0, 1500)).frontier();
-    JsonObject chart = chart(ResultFiles.of(frontier, "run").get("report.html"));
+    JsonObject chart = data(ResultFiles.of(frontier, "run").get("report.html"), "frontier");
     JsonArray lines = chart.getAsJsonArray("lines");
     double capital = chart.getAsJsonArray("other_capitals").get(0).getAsDouble();
     for (int line = 0; line < 1000; line++) {
@@ -90,8 +92,11 @@ class LargeBookTest {
         .containsExactly(196, 197, 198, 199);
   }
 
-  private static JsonObject chart(String page) {
-    Matcher data = Pattern.compile("id=\"data-0\">([^<]*)<").matcher(page);
+  /** The data of the chart or table of this kind. */
+  private static JsonObject data(String page, String kind) {
+    Matcher source = Pattern.compile(kind + "\" data-source=\"([^\"]*)").matcher(page);
+    assertThat(source.find()).isTrue();
+    Matcher data = Pattern.compile("id=\"" + source.group(1) + "\">([^<]*)<").matcher(page);
     assertThat(data.find()).isTrue();
     return JsonParser.parseString(data.group(1)).getAsJsonObject();
   }

@@ -34,6 +34,9 @@ class ReportBrowserIT {
       List<String> tooltipTags,
       List<String> requests,
       List<String> clippedLabels,
+      List<String> sorted,
+      List<String> filtered,
+      List<String> total,
       int emptyCharts,
       int tooWide) {}
 
@@ -48,7 +51,7 @@ class ReportBrowserIT {
 
     List<String> names = Examples.AWKWARD_NAMES.stream().map(Phrases::visible).toList();
     assertThat(seen.title()).isEqualTo("Portfolio optimisation: Proven optimal");
-    assertThat(seen.drawn()).containsExactly("mix", "capital", "exceedance");
+    assertThat(seen.drawn()).containsExactly("exceedance", "mix", "capital");
     assertThat(seen.cells()).containsAll(names);
     assertThat(seen.labels()).contains("<b>x</b>", "{a|b} {c} $& &amp;", "__proto__", "TVaR 338");
     assertThat(seen.tooltips()).containsAll(names);
@@ -62,6 +65,13 @@ class ReportBrowserIT {
     assertThat(seen.cells()).containsAll(large.names());
     assertThat(seen.labels()).contains("TVaR 281.8 bn");
     assertThat(seen.labels()).as("the last page").anyMatch(label -> label.endsWith("treaty 0"));
+    // Every fourth line is not held, and earns nothing. Lines 492 and 496 earn half of 493 and 497.
+    assertThat(seen.sorted())
+        .hasSize(51)
+        .allMatch(name -> name.equals("Total") || large.names().indexOf(name) % 4 == 2);
+    assertThat(seen.filtered())
+        .containsExactly(large.names().get(492), large.names().get(496), "Total of these 2");
+    assertThat(seen.total()).contains("495 m", "1,980 m", "25.0%");
   }
 
   @Test
@@ -78,7 +88,7 @@ class ReportBrowserIT {
     Seen seen = visit("evaluate", ResultFiles.of(Examples.PLAIN.evaluated(), "run"));
 
     assertThat(seen.title()).isEqualTo("Evaluation of a mix: 2 broken");
-    assertThat(seen.drawn()).containsExactly("mix", "capital", "exceedance");
+    assertThat(seen.drawn()).containsExactly("exceedance", "mix", "capital");
   }
 
   @Test

@@ -102,10 +102,12 @@ class SummaryTest {
   void aLongBookIsCutButStillAddsUp() {
     String summary = Summary.of(Examples.large().optimal());
 
-    assertThat(summary.lines()).hasSizeLessThan(200).allMatch(row -> row.length() <= 120);
+    assertThat(summary.lines()).hasSizeLessThan(90).allMatch(row -> row.length() <= 120);
+    // In force, the result is 0.75 * 125,250 m and the capital five times that.
     assertThat(words(summary))
-        .contains("470 other lines", "Total 70,438 m 281,750 m 100.0%")
-        .contains(Examples.large().names().get(497));
+        .contains("What changes 375 of 500 lines.", "365 other changes", "125 unchanged")
+        .contains("Total -23,500 m -187,938 m -7.8 m")
+        .contains(Examples.large().names().get(498));
   }
 
   @Test

@@ -49,6 +49,16 @@ class OutputFolderTest {
   }
 
   @Test
+  void aUsersOwnWorkbookIsNotReplacedEvenBesideAResult() throws IOException {
+    open().publish(SOLVE);
+    Path own = Files.writeString(folder.resolve("result.xlsx"), "mine");
+
+    assertThatThrownBy(() -> open().publish(SOLVE, Map.of("result.xlsx", new byte[1])))
+        .hasMessageContaining("result.xlsx was not written by tailbound");
+    assertThat(own).hasContent("mine");
+  }
+
+  @Test
   void aFolderThatCannotBeWrittenIsRefusedAtOnce() throws IOException {
     Path file = Files.writeString(folder.resolve("file"), "");
 

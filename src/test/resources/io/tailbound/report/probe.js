@@ -33,13 +33,37 @@
     hoverOver(holder);
   }
 
-  for (const select of document.querySelectorAll("select")) {
+  for (const select of document.querySelectorAll(".pager select")) {
     select.selectedIndex = select.length - 1;
     select.dispatchEvent(new Event("change"));
   }
   document.querySelectorAll(".chart > div").forEach(inspect);
 
   const all = (selector) => [...document.querySelectorAll(selector)];
+  const firstCells = () => all(".sortable td:first-child").map((cell) => cell.firstChild.textContent);
+
+  /** Sorts the table of lines by rising result, then filters it, then clears the filters to print. */
+  function useTable(box) {
+    const heading = [...box.querySelectorAll("th button")].find((each) => each.textContent === "Expected result");
+    const [search, held, group] = box.querySelector(".filters").children;
+    const changed = () => search.dispatchEvent(new Event("input", { bubbles: true }));
+    heading.click();
+    heading.click();
+    seen.sorted = firstCells();
+    search.value = "TREATY 49";
+    held.value = "Held";
+    if (group) group.value = "even";
+    changed();
+    seen.filtered = firstCells();
+    seen.total = [...box.querySelectorAll(".total td")].map((cell) => cell.textContent);
+    search.value = "";
+    box.querySelectorAll("select").forEach((select) => (select.selectedIndex = 0));
+    changed();
+    dispatchEvent(new Event("beforeprint"));
+  }
+
+  all(".sortable").forEach(useTable);
+  all("details").forEach((folded) => (folded.open = true));
   const result = document.createElement("output");
   result.textContent = encodeURIComponent(
     JSON.stringify({
@@ -47,7 +71,7 @@
       title: document.title,
       drawn: all("figure:has(svg)").map((figure) => figure.dataset.kind),
       labels: all("svg text").map((label) => label.textContent),
-      cells: all("td, li").map((cell) => cell.textContent),
+      cells: all("td, li").map((cell) => cell.firstChild?.textContent ?? ""),
       requests: performance.getEntriesByType("resource").map((entry) => entry.name),
       tooWide: [document.documentElement, ...all(".table")].filter((box) => box.scrollWidth > box.clientWidth).length,
     }),
