@@ -8,6 +8,11 @@ public record BandedEvents(Events[] bands, int shift) {
     to.addScenario(bands[scenario >> shift], inBand(scenario));
   }
 
+  /** See {@link EventBytes#encode}. */
+  public byte[] encode(int scenario) {
+    return EventBytes.encode(bands[scenario >> shift], inBand(scenario));
+  }
+
   void requireFinite(int scenario) throws BadCell {
     Events band = bands[scenario >> shift];
     int end = band.firstCell(band.firstPart(inBand(scenario) + 1));

@@ -2,6 +2,7 @@ package io.tailbound.engine;
 
 import io.tailbound.layout.EventColumns;
 import io.tailbound.layout.EventGroups;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,12 +16,26 @@ public final class EventCodes {
   /** About the heap that one code takes, with its tag and its event's name, in bytes. */
   public static final int BYTES_EACH = 150;
 
+  /** The most codes that {@link #limitMemory} lets it remember. */
+  private static final int MOST_CODES = 1 << 18;
+
   private final RowBlock block;
   private final JointCodes events;
   private final JointCodes labels;
   private final int shown;
-  private final LongCodes pairs = new LongCodes();
+
   private final int[] eventOf = new int[RowBlock.ROWS];
+
+  /** For an empty event and then for each, the code of its first row plus 1, or 0. */
+  private int[] firstCodes = {};
+
+  /** The codes of the pairs of an event and other labels than those of its first row. */
+  private LongCodes laterPairs = new LongCodes();
+
+  private int[] laterCodes = {};
+
+  /** For each code, the joint code of its labels. */
+  private int[] labelsOf = {};
 
   /** For each code, the tag of its event, which meets no condition yet. */
   private final List<EventTag> tags = new ArrayList<>();
@@ -30,35 +45,44 @@ public final class EventCodes {
   /** The cells of each combination of labels that some row has had, by its joint code. */
   private final Map<Integer, List<String>> labelsSeen = new HashMap<>();
 
-  /** The columns are the block's keys from the first on. */
-  public EventCodes(RowBlock block, int first, EventColumns columns) {
-    this.block = block;
-    shown = columns.shown();
-    int eventColumns = columns.event().size();
-    events = new JointCodes(block.keys(first, eventColumns));
-    labels = new JointCodes(block.keys(first + eventColumns, columns.labels().size()));
-  }
-
-  public int size() {
-    return pairs.size();
-  }
-
-  /** Writes the code of each row in the block. */
-  public void encode(int[] codes) {
-    events.encode(eventOf, block.size());
-    labels.encode(codes, block.size());
-    pairs.pair(codes, eventOf, block.size());
-    for (int code = tags.size(); code < pairs.size(); code++) {
-      tags.add(EventTag.of(events.cells((int) pairs.value(code)), shown, 0));
-      unnamed.set(code, shown > 0 && tags.get(code).event().isEmpty());
-      labelsSeen.computeIfAbsent(
-          labelsOf(code),
-          joint -> labels.cells(joint).stream().map(cell -> Objects.toString(cell, "")).toList());
+  /** How many columns of each kind {@link EventColumns} has, in a form that a task can be sent. */
+  public record Widths(int event, int shown, int labels) implements Serializable {
+    static Widths of(EventColumns columns) {
+      return new Widths(columns.event().size(), columns.shown(), columns.labels().size());
     }
   }
 
+  /** The columns are the block's keys from the first on. */
+  EventCodes(RowBlock block, int first, Widths columns) {
+    this.block = block;
+    shown = columns.shown();
+
+    events = new JointCodes(block.keys(first, columns.event()));
+    labels = new JointCodes(block.keys(first + columns.event(), columns.labels()));
+  }
+
+  public int size() {
+    return tags.size();
+  }
+
+  /** Writes the code of each row in the block. */
+  void encode(int[] codes) {
+    events.encode(eventOf, block.size());
+    labels.encode(codes, block.size());
+    if (events.size() >= firstCodes.length) {
+      firstCodes = Arrays.copyOf(firstCodes, 2 * events.size() + 1);
+    }
+    for (int row = 0; row < block.size(); row++) {
+      codes[row] = code(eventOf[row], codes[row]);
+    }
+  }
+
+  boolean anyUnnamed() {
+    return !unnamed.isEmpty();
+  }
+
   /** Whether the rows of this code leave their event empty, in a table that has its columns. */
-  public boolean isUnnamed(int code) {
+  boolean isUnnamed(int code) {
     return unnamed.get(code);
   }
 
@@ -70,17 +94,73 @@ public final class EventCodes {
   /** The tag of each code. */
   public EventTag[] tags(EventGroups groups) {
     Map<List<String>, Integer> numbers = groups.numbers();
-    Map<Integer, Long> met = new HashMap<>();
-    labelsSeen.forEach(
-        (joint, cells) ->
-            met.put(joint, groups.conditions().get(Objects.requireNonNull(numbers.get(cells)))));
     EventTag[] all = new EventTag[tags.size()];
     Arrays.setAll(
-        all, code -> tags.get(code).meeting(Objects.requireNonNull(met.get(labelsOf(code)))));
+        all,
+        code ->
+            event(code)
+                .meeting(groups.conditions().get(EventGroups.number(numbers, labels(code)))));
     return all;
   }
 
-  private int labelsOf(int code) {
-    return (int) (pairs.value(code) >> Integer.SIZE);
+  /** The tag of a code's event, which meets no condition yet. */
+  public EventTag event(int code) {
+    return tags.get(code);
+  }
+
+  public List<String> labels(int code) {
+    return Objects.requireNonNull(labelsSeen.get(labelsOf[code]));
+  }
+
+  /**
+   * Between blocks, starts the numbering again if it has grown large, for a reader that passes its
+   * events on. Returns whether it did.
+   */
+  public boolean limitMemory() {
+    if (size() <= MOST_CODES) {
+      return false;
+    }
+    events.forget();
+    Arrays.fill(firstCodes, 0);
+    laterPairs = new LongCodes();
+    tags.clear();
+    unnamed.clear();
+    return true;
+  }
+
+  /** Most events have the same labels in all their rows, and then need no hashing. */
+  private int code(int event, int labelled) {
+    if (firstCodes[event + 1] == 0) {
+      firstCodes[event + 1] = add(event, labelled) + 1;
+    }
+    int first = firstCodes[event + 1] - 1;
+    if (labelsOf[first] == labelled) {
+      return first;
+    }
+    int known = laterPairs.size();
+    int pair = laterPairs.code(event, labelled);
+    if (pair == known) {
+      laterCodes = with(laterCodes, pair, add(event, labelled));
+    }
+    return laterCodes[pair];
+  }
+
+  private int add(int event, int labelled) {
+    int code = tags.size();
+    labelsOf = with(labelsOf, code, labelled);
+    tags.add(EventTag.of(events.cells(event), shown, 0));
+    if (shown > 0 && tags.get(code).event().isEmpty()) {
+      unnamed.set(code);
+    }
+    labelsSeen.computeIfAbsent(
+        labelled,
+        joint -> labels.cells(joint).stream().map(cell -> Objects.toString(cell, "")).toList());
+    return code;
+  }
+
+  private static int[] with(int[] array, int index, int value) {
+    int[] longer = index < array.length ? array : Arrays.copyOf(array, 2 * index + 2);
+    longer[index] = value;
+    return longer;
   }
 }

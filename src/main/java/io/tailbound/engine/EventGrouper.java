@@ -7,16 +7,20 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Adds up the rows of one scenario after another into its events. The result does not depend on the
  * order of the rows. It serves one thread.
  */
 public final class EventGrouper {
+  /** So many of a scenario's tags are found by their identity, which spares hashing each row. */
+  private static final int FEW_TAGS = 16;
+
   private final LineSort sort = new LineSort();
   private Map<EventTag, Part> parts = new HashMap<>();
-  private @Nullable Part last;
+  private final EventTag[] firstTags = new EventTag[FEW_TAGS];
+  private final Part[] firstParts = new Part[FEW_TAGS];
+  private int firsts;
 
   /** The scenario's rows as they came. */
   private Part[] partOf = {};
@@ -49,8 +53,7 @@ public final class EventGrouper {
       placedLines = new int[partOf.length];
       placedValues = new double[partOf.length];
     }
-    Part part = last != null && last.tag.equals(tag) ? last : parts.computeIfAbsent(tag, Part::new);
-    last = part;
+    Part part = partOf(tag);
     part.rows++;
     partOf[size] = part;
     lines[size] = line;
@@ -82,13 +85,29 @@ public final class EventGrouper {
     }
     to.endScenario();
     parts = new HashMap<>();
-    last = null;
+    firsts = 0;
     size = 0;
   }
 
   /** Whether some sum so far is not finite. */
   boolean overflowed() {
     return sort.overflowed();
+  }
+
+  @SuppressWarnings(
+      "ReferenceEquality") // An equal tag that is another object is found by its hash.
+  private Part partOf(EventTag tag) {
+    for (int i = 0; i < firsts; i++) {
+      if (firstTags[i] == tag) {
+        return firstParts[i];
+      }
+    }
+    Part part = parts.computeIfAbsent(tag, Part::new);
+    if (firsts < FEW_TAGS) {
+      firstTags[firsts] = tag;
+      firstParts[firsts++] = part;
+    }
+    return part;
   }
 
   private void place(List<Part> ordered) {

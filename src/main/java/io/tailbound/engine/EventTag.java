@@ -19,10 +19,10 @@ public record EventTag(String event, String occurrence, long conditions)
    * @param shown how many of the first cells make up the name
    */
   public static EventTag of(List<? extends @Nullable Object> cells, int shown, long conditions) {
-    List<String> keys = cells.stream().map(LongCells::eventKey).toList();
-    if (keys.size() == 1) {
-      return new EventTag(keys.get(0), "", conditions);
+    if (cells.size() == 1) {
+      return new EventTag(LongCells.eventKey(cells.get(0)), "", conditions);
     }
+    List<String> keys = cells.stream().map(LongCells::eventKey).toList();
     List<String> name = keys.subList(0, shown);
     return name.contains("")
         ? new EventTag("", "", conditions)

@@ -12,11 +12,21 @@ final class JointCodes {
   private final List<CodedColumn> columns;
 
   /** For each column after the first, the codes of its pairs with the columns before it. */
-  private final List<LongCodes> pairs;
+  private List<LongCodes> pairs;
 
   JointCodes(List<CodedColumn> columns) {
     this.columns = columns;
-    pairs = columns.stream().skip(1).map(column -> new LongCodes()).toList();
+    pairs = newPairs(columns);
+  }
+
+  private static List<LongCodes> newPairs(List<CodedColumn> columns) {
+    return columns.stream().skip(1).map(column -> new LongCodes()).toList();
+  }
+
+  /** Starts the numbering again, and that of the columns. */
+  void forget() {
+    columns.forEach(CodedColumn::forget);
+    pairs = newPairs(columns);
   }
 
   /** All codes are below this. */

@@ -1,6 +1,5 @@
 package io.tailbound.engine;
 
-import io.tailbound.layout.EventColumns;
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.LongRows.Fault;
 import io.tailbound.layout.Sentinels;
@@ -55,6 +54,7 @@ public final class LongTally {
    * sent.
    *
    * @param lines the names of the values if each is a line; none if a column names the line
+   * @param events null unless events are read, from the last of the keys
    */
   public record Roles(
       List<String> labels,
@@ -62,7 +62,8 @@ public final class LongTally {
       int keys,
       List<String> lines,
       List<Double> factors,
-      boolean weighted)
+      boolean weighted,
+      EventCodes.@Nullable Widths events)
       implements Serializable {
     public static Roles of(LongRows.Columns columns) {
       return new Roles(
@@ -73,16 +74,13 @@ public final class LongTally {
               ? List.of()
               : columns.values().stream().map(RawColumn::name).toList(),
           List.copyOf(columns.factors()),
-          columns.weight().isPresent());
+          columns.weight().isPresent(),
+          columns.events() == null ? null : EventCodes.Widths.of(columns.events()));
     }
   }
 
   public LongTally(Roles roles, RowBlock block, Cells cells) {
-    this(roles, block, cells, null);
-  }
 
-  /** Also numbers the events in these columns, which are the last of the block's keys. */
-  public LongTally(Roles roles, RowBlock block, Cells cells, @Nullable EventColumns columns) {
     this.roles = roles;
     this.block = block;
     this.cells = cells;
@@ -103,7 +101,10 @@ public final class LongTally {
         new ScenarioCodes(
             block, IntStream.range(firstKey, afterKeys).mapToObj(block::key).toList(), weights);
     lineRule = named ? new CellRule(block.key(afterKeys), this::lineCode) : null;
-    events = columns == null ? null : new EventCodes(block, afterKeys + (named ? 1 : 0), columns);
+    events =
+        roles.events() == null
+            ? null
+            : new EventCodes(block, afterKeys + (named ? 1 : 0), roles.events());
   }
 
   public @Nullable EventCodes events() {
@@ -153,7 +154,7 @@ public final class LongTally {
         noteFaults(row, placed, value);
       }
     }
-    for (int row = 0; events != null && row < rows; row++) {
+    for (int row = 0; events != null && events.anyUnnamed() && row < rows; row++) {
       int at = row;
       if (events.isUnnamed(eventOf[row]) && values[row] != 0) {
         tallies.note(lineOf[row], Fault.NO_EVENT, () -> shown(at, values[at]));

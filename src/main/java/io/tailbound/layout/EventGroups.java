@@ -37,7 +37,7 @@ public record EventGroups(
   static final String SETTING = "a limit's events.where";
 
   /** The most combinations of labels. */
-  static final int MOST_LABELS = 100_000;
+  public static final int MOST_LABELS = 100_000;
 
   /** Has an engine collect the combinations in a table's rows, and matches the conditions. */
   static EventGroups of(
@@ -81,6 +81,16 @@ public record EventGroups(
       numbers.put(labels.get(at), firsts.getOrDefault(conditions.get(at), at));
     }
     return numbers;
+  }
+
+  /** A combination's entry in {@link #numbers}, which an earlier pass over the same rows made. */
+  public static int number(Map<List<String>, Integer> numbers, List<String> cells) {
+    Integer number = numbers.get(cells);
+    if (number == null) {
+      throw new InputException(
+          "The scenarios' labels have changed. Leave the table unchanged during a run.");
+    }
+    return number;
   }
 
   private BitSet chosen(TableReader reader, EventCondition condition) {

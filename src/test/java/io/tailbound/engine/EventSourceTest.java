@@ -11,6 +11,7 @@ import io.tailbound.problem.Problem;
 import io.tailbound.storage.Storage;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -90,6 +91,56 @@ class EventSourceTest {
         .isEqualTo(grouped());
     String scratch = BOOK + ", scratch: '" + folder.resolve("scratch") + "'";
     assertThat(sorted(read(portable(), parquet, scratch, ZONES))).isEqualTo(grouped());
+  }
+
+  /**
+   * A task forgets its events' codes when they grow many, and an array must fit the longest name.
+   */
+  @Test
+  void sparkKeepsApartMoreEventsThanATaskRemembers() {
+    Path table = folder.resolve("many");
+    String id = "if(id = 7, repeat('x', 400000), string(id % 280000))";
+    Opened.sql(
+            "select id % 280000 % 700 y, "
+                + id
+                + " e, if(id % 3 = 0, 'wind', 'hail') peril, id % 2 c, id + 1 loss from range(0, 300000, 1, 1)")
+        .write()
+        .parquet(table.toString());
+    List<Map<String, Double>> years = read(spark(), table, SMALL, WIND);
+    assertThat(years).hasSize(700);
+    Map<String, Double> cells = new HashMap<>();
+    years.forEach(cells::putAll);
+    cells.keySet().removeIf(key -> key.startsWith("sum"));
+    Map<String, Double> expected = new HashMap<>();
+    for (int row = 0; row < 300_000; row++) {
+      String event = row == 7 ? "x".repeat(400_000) : Integer.toString(row % 280_000);
+      expected.merge(event + " " + (row % 3 == 0 ? 1 : 0) + " " + row % 2, row + 1.0, Double::sum);
+    }
+    assertThat(cells).isEqualTo(expected);
+  }
+
+  @Test
+  void aParquetRowWithNoEventOrATotalForOneIsRefused() {
+    Path table = folder.resolve("table");
+    Map.of(
+            "null",
+            "each loss needs its event",
+            "' '",
+            "each loss needs its event",
+            "'Total'",
+            "its 'e' marks it as a total")
+        .forEach(
+            (event, cause) -> {
+              Opened.sql(
+                      "select 1 y, if(id = 0, %s, 'x') e, 'a' c, 5 loss from range(2)"
+                          .formatted(event))
+                  .write()
+                  .mode("overwrite")
+                  .parquet(table.toString());
+              for (Engine engine : List.of(local(), spark(), portable())) {
+                refused(() -> read(engine, table, SMALL, OEP), cause);
+              }
+            });
   }
 
   @Test

@@ -60,10 +60,7 @@ final class BoxedEvents {
         code ->
             events
                 .get(code)
-                .meeting(
-                    groups
-                        .conditions()
-                        .get(Objects.requireNonNull(numbers.get(labels.get(code))))));
+                .meeting(groups.conditions().get(EventGroups.number(numbers, labels.get(code)))));
     return tags;
   }
 }

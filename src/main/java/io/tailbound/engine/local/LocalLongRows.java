@@ -8,7 +8,6 @@ import io.tailbound.engine.EventTag;
 import io.tailbound.engine.LineTallies;
 import io.tailbound.engine.LongTally;
 import io.tailbound.engine.ScenarioOrder;
-import io.tailbound.layout.EventColumns;
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.Runner;
 import io.tailbound.layout.WideSchema;
@@ -28,7 +27,7 @@ final class LocalLongRows implements LongRows {
 
   private final LongTally.Roles roles;
   private final List<BlockSource> sources;
-  private final @Nullable EventColumns eventColumns;
+
   private final HeapAllowance heap;
   private final LineTallies tallies;
   private List<Read> parts = List.of();
@@ -38,7 +37,7 @@ final class LocalLongRows implements LongRows {
 
   LocalLongRows(LocalReader reader, Columns columns, @Nullable String filter) {
     roles = LongTally.Roles.of(columns);
-    eventColumns = columns.events();
+
     heap = reader.roomForSums();
     sources = reader.blocks(columns.projection(filter));
     tallies = new LineTallies(roles.watched());
@@ -100,8 +99,8 @@ final class LocalLongRows implements LongRows {
 
   /** Stops early at so many lines, since the table is then refused. */
   private Read read(BlockSource source, int mostLines) {
-    EventCells cells = new EventCells(heap::take, eventColumns != null);
-    LongTally tally = new LongTally(roles, source.block(), cells, eventColumns);
+    EventCells cells = new EventCells(heap::take, roles.events() != null);
+    LongTally tally = new LongTally(roles, source.block(), cells);
     EventCodes codes = tally.events();
     long[] taken = {0};
     source.read(

@@ -3,7 +3,7 @@ package io.tailbound.engine.spark;
 import io.tailbound.engine.EventBytes;
 import io.tailbound.engine.EventGrouper;
 import io.tailbound.engine.EventTag;
-import io.tailbound.input.InputException;
+import io.tailbound.layout.EventGroups;
 import io.tailbound.table.Events;
 import java.io.Serializable;
 import java.util.List;
@@ -30,11 +30,7 @@ final class EventPacker {
 
   /** The row ends with the two columns of {@link EventArrays}. */
   void add(Row row, int line, double value) {
-    Integer labels = plan.numbers().get(row.<String>getList(row.length() - 1));
-    if (labels == null) {
-      throw new InputException(
-          "The scenarios have changed. Leave the table unchanged during a run.");
-    }
+    int labels = EventGroups.number(plan.numbers(), row.getList(row.length() - 1));
     grouper.add(EventTag.of(row.getList(row.length() - 2), plan.shown(), labels), line, value);
   }
 

@@ -1,9 +1,11 @@
 package io.tailbound.engine.spark;
 
+import io.tailbound.engine.EventCodes;
 import io.tailbound.engine.LineTallies;
 import io.tailbound.engine.LongTally;
 import io.tailbound.engine.ParquetBlocks;
 import io.tailbound.engine.spark.SplitBlocks.Split;
+import io.tailbound.layout.EventGroups;
 import io.tailbound.layout.LongRows;
 import io.tailbound.layout.Runner;
 import io.tailbound.layout.WideSchema;
@@ -11,11 +13,13 @@ import io.tailbound.storage.FileEntry;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Queue;
+import java.util.Set;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.HashPartitioner;
@@ -46,6 +50,10 @@ final class ParquetLongRows implements LongRows {
   private final List<List<Split>> tasks;
   private final Reader reader;
   private final LineTallies tallies;
+  private final Set<List<String>> labels = new HashSet<>();
+
+  /** What a task has counted, and the combinations of labels that its rows have. */
+  private record Counted(LineTallies tallies, List<List<String>> labels) implements Serializable {}
 
   ParquetLongRows(
       SparkReading reading,
@@ -78,9 +86,16 @@ final class ParquetLongRows implements LongRows {
           .parallelize(List.copyOf(some), some.size())
           .map(splits -> Bytes.encode(task.count(splits, most)))
           .collect()
-          .forEach(bytes -> tallies.plus((LineTallies) Bytes.decode(bytes)));
+          .forEach(bytes -> add((Counted) Bytes.decode(bytes)));
     }
     return tallies.counts(most);
+  }
+
+  private void add(Counted counted) {
+    tallies.plus(counted.tallies());
+    if (labels.size() <= EventGroups.MOST_LABELS) {
+      labels.addAll(counted.labels());
+    }
   }
 
   @Override
@@ -93,10 +108,9 @@ final class ParquetLongRows implements LongRows {
     return tallies.rowWith(fault, line);
   }
 
-  /** A table whose events are read is left to {@link SparkLongRows}. */
   @Override
   public List<List<String>> eventLabels(int most) {
-    return List.of();
+    return labels.stream().limit(most).toList();
   }
 
   @Override
@@ -105,17 +119,22 @@ final class ParquetLongRows implements LongRows {
     schema.lines().forEach(line -> numbers.put(line, numbers.size()));
     Broadcast<HashMap<String, Integer>> chosen = context.broadcast(numbers);
     int lines = numbers.size();
-    int partitions = Reshape.partitions(rows);
+    boolean hasEvents = schema.events() != null;
+    Broadcast<HashMap<List<String>, Integer>> groups =
+        context.broadcast(
+            new HashMap<>(schema.events() == null ? Map.of() : schema.events().numbers()));
+    // A row takes about twice the heap with its event.
+    int partitions = Reshape.partitions(hasEvents ? 2 * rows : rows);
     Reader task = reader;
     JavaRDD<Row> sums =
         context
             .parallelize(tasks, tasks.size())
-            .flatMapToPair(splits -> task.pack(splits, chosen.value(), partitions))
+            .flatMapToPair(splits -> task.pack(splits, chosen.value(), groups.value(), partitions))
             .partitionBy(new HashPartitioner(partitions))
-            .mapPartitions(packed -> PackedSums.of(packed, lines));
+            .mapPartitions(packed -> PackedSums.of(packed, lines, hasEvents));
     return LongSums.runner(
         reading,
-        reading.spark.createDataFrame(sums, Reshape.schema(DataTypes.LongType, false)),
+        reading.spark.createDataFrame(sums, Reshape.schema(DataTypes.LongType, hasEvents)),
         schema,
         null,
         lossFree);
@@ -127,24 +146,33 @@ final class ParquetLongRows implements LongRows {
       LongTally.Roles roles,
       Broadcast<SerializableConfiguration> hadoop)
       implements Serializable {
-    LineTallies count(List<Split> splits, int mostLines) {
+    Counted count(List<Split> splits, int mostLines) {
       try (SplitBlocks blocks = new SplitBlocks(splits, selection, hadoop.value().value())) {
         LongTally tally =
             new LongTally(roles, blocks.block(), (scenario, line, event, value) -> {});
+        EventCodes events = tally.events();
         while (tally.tallies().lines() < mostLines && blocks.next()) {
           TaskContext.get().killTaskIfInterrupted();
           tally.add();
+          if (events != null) {
+            events.limitMemory();
+          }
         }
-        return tally.tallies();
+        List<List<String>> labels = events == null ? List.of() : events.labels();
+        return new Counted(
+            tally.tallies(), labels.stream().limit(EventGroups.MOST_LABELS + 1L).toList());
       }
     }
 
     Iterator<Tuple2<Integer, byte[]>> pack(
-        List<Split> splits, Map<String, Integer> chosen, int partitions) {
+        List<Split> splits,
+        Map<String, Integer> chosen,
+        Map<List<String>, Integer> groups,
+        int partitions) {
       SplitBlocks blocks = new SplitBlocks(splits, selection, hadoop.value().value());
       TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> blocks.close());
       Queue<Tuple2<Integer, byte[]>> packed = new ArrayDeque<>();
-      CellPacker packer = new CellPacker(roles, blocks.block(), chosen, partitions, packed);
+      CellPacker packer = new CellPacker(roles, blocks.block(), chosen, groups, partitions, packed);
       return new Iterator<>() {
         private boolean more = true;
 

@@ -26,8 +26,7 @@ import org.apache.hadoop.fs.Path;
 
 /**
  * Decides whether {@link ParquetLongRows} can take a long table. It must be Parquet files whose
- * footers agree, with one whole number for a scenario and no column that only Spark can read. No
- * events may be needed.
+ * footers agree, with one whole number for a scenario and no column that only Spark can read.
  */
 final class PlainParquet {
   private final Map<String, ParquetColumn> stored = new HashMap<>();
@@ -79,8 +78,7 @@ final class PlainParquet {
         projection.keys().stream().filter(column -> !column.equals(RawColumn.FILE)).toList();
     // The cells of a condition are spelled by Spark, whose doubles and floats may not be Java's.
     boolean plain =
-        columns.events() == null
-            && columns.keys().size() == 1
+        columns.keys().size() == 1
             && all(columns.keys(), column -> column.kind() == ParquetColumn.Kind.INTEGER)
             && all(keys, ParquetBlocks::readsAsKey)
             && all(projection.numbers(), column -> column.kind().isNumber())

@@ -16,6 +16,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
@@ -118,6 +119,19 @@ final class Reshape {
             .add(key(0), firstKey)
             .add(CLASH, DataTypes.StringType);
     return hasEvents ? sums.add(EVENTS, DataTypes.BinaryType, false) : sums;
+  }
+
+  /** A row of {@link #schema}, whose events are null unless it has them. */
+  static Row row(
+      int[] lines,
+      double[] values,
+      @Nullable Double weight,
+      Object firstKey,
+      @Nullable String clash,
+      byte @Nullable [] events) {
+    return events == null
+        ? RowFactory.create(lines, values, weight, firstKey, clash)
+        : RowFactory.create(lines, values, weight, firstKey, clash, events);
   }
 
   /** The columns of the sums that {@link WideDataset} takes. The first key is any period. */

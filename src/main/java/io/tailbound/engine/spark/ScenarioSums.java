@@ -1,17 +1,13 @@
 package io.tailbound.engine.spark;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the sorted event rows of one partition into scenarios. See {@link Reshape#sum}. */
@@ -66,14 +62,13 @@ final class ScenarioSums implements Iterator<Row> {
     }
     pending = event;
     int[] lines = touched.stream().filter(line -> sums[line] != 0).toArray();
-    List<@Nullable Object> cells =
-        new ArrayList<>(
-            Arrays.asList(
-                lines, drain(lines), weight, first.get(FIRST_KEY), clash ? keys(first) : null));
-    if (packer != null) {
-      cells.add(packer.endScenario());
-    }
-    return RowFactory.create(cells.toArray());
+    return Reshape.row(
+        lines,
+        drain(lines),
+        weight,
+        first.get(FIRST_KEY),
+        clash ? keys(first) : null,
+        packer == null ? null : packer.endScenario());
   }
 
   private void add(Row event) {
