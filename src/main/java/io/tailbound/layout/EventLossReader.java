@@ -55,6 +55,10 @@ public final class EventLossReader {
   private final EventsSection settings;
   private final List<RawColumn> keys = new ArrayList<>();
   private final Optional<RawColumn> line;
+  private final List<RawColumn> labels;
+
+  /** The columns that are read as text: the keys, any line, and the other labels. */
+  private final List<RawColumn> names;
 
   /** The rate, the mean, and those of {@link #SPREAD} that the table has. */
   private final Map<String, RawColumn> amounts = new LinkedHashMap<>();
@@ -79,6 +83,11 @@ public final class EventLossReader {
       keys.add(first(Labels::isEvent).or(() -> table.find("id")).orElseThrow(() -> lacks("event")));
     }
     line = lineColumn();
+    labels = settings.labels().stream().map(this::labelColumn).distinct().toList();
+    List<RawColumn> named = Stream.concat(keys.stream(), line.stream()).toList();
+    names =
+        Stream.concat(named.stream(), labels.stream().filter(label -> !named.contains(label)))
+            .toList();
     if (Set.copyOf(used()).size() < used().size()) {
       throw table.refusal("one column has two uses under events. Give each its own.");
     }
@@ -87,6 +96,16 @@ public final class EventLossReader {
   public static EventLossTable read(TableReader reader, EventsSection settings) {
     RowChoice.apply(reader, settings.source(), "events.where");
     return new EventLossReader(reader, settings).read();
+  }
+
+  private RawColumn labelColumn(String name) {
+    RawColumn column = table.require(name, "events.labels");
+    if (Names.of(EventLossTable.DRAWN).find(column.name()) >= 0) {
+      throw table.refusal(
+          "events.labels: the drawn years have a column %s of their own. Rename the label."
+              .formatted(Names.quote(column.name())));
+    }
+    return column;
   }
 
   private Optional<RawColumn> lineColumn() {
@@ -99,7 +118,7 @@ public final class EventLossReader {
   }
 
   private EventLossTable read() {
-    List<RawColumn> names = Stream.concat(keys.stream(), line.stream()).toList();
+
     List<List<@Nullable Object>> rows =
         reader.firstRows(
             new Projection(names, List.copyOf(amounts.values()), List.of(), null), MAX_ROWS + 1);
@@ -135,7 +154,7 @@ public final class EventLossReader {
             .map(name -> event(name, Objects.requireNonNull(byEvent.get(name)), positions))
             .toList();
     warn(events);
-    return new EventLossTable(lines, events);
+    return new EventLossTable(lines, labels.stream().map(RawColumn::name).toList(), events);
   }
 
   private Event event(
@@ -158,7 +177,12 @@ public final class EventLossReader {
                   number(row, "mean"),
                   number(row, "sd_independent"),
                   number(row, "sd_correlated"),
-                  number(row, "exposure"));
+                  number(row, "exposure"),
+                  labels.stream()
+                      .map(
+                          label ->
+                              RowChoice.label(Objects.toString(row.get(names.indexOf(label)), "")))
+                      .toList());
           if (loss.sd() > 0 && loss.mean() > loss.exposure()) {
             throw refusal(row, "the mean loss must not exceed the exposure");
           }
@@ -241,9 +265,7 @@ public final class EventLossReader {
 
   /** The columns of a row, in order. */
   private List<RawColumn> used() {
-    return Stream.of(keys.stream(), line.stream(), amounts.values().stream())
-        .flatMap(columns -> columns)
-        .toList();
+    return Stream.concat(names.stream(), amounts.values().stream()).toList();
   }
 
   private Optional<RawColumn> amount(String key) {

@@ -9,10 +9,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * An event loss table (ELT): events that occur at Poisson rates, each with a loss to some lines.
  * Its events and lines are sorted, so the order of the stored rows does not matter.
+ *
+ * @param labels the columns of labels that each loss has
  */
-public record EventLossTable(List<String> lines, List<Event> events) implements Serializable {
+public record EventLossTable(List<String> lines, List<String> labels, List<Event> events)
+    implements Serializable {
   /** The key in the metadata of a drawn table's year that says how many years were drawn. */
   public static final String YEARS = "tailbound.years";
+
+  /** The columns of the drawn years. Any labels follow them. */
+  static final List<String> DRAWN = List.of("year", "occurrence", "event", "line", "loss");
 
   /** The {@code long} section that reads so many years, once they are drawn. */
   public static String longSection(long years) {
@@ -37,7 +43,13 @@ public record EventLossTable(List<String> lines, List<Event> events) implements 
    * @param independent the part of the standard deviation that is the line's own
    * @param correlated the part that it shares with the other lines that the event hits
    */
-  public record Loss(int line, double mean, double independent, double correlated, double exposure)
+  public record Loss(
+      int line,
+      double mean,
+      double independent,
+      double correlated,
+      double exposure,
+      List<String> labels)
       implements Serializable {
     /** The two parts add up, by the convention of RMS. */
     public double sd() {

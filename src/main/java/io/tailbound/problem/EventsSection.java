@@ -12,21 +12,22 @@ import java.util.stream.Stream;
  *
  * @param event the columns that tell one event from another; none to find them by their names
  * @param columns the heading that is given for each other key, such as rate
+ * @param labels the columns, such as peril and zone, that are copied to the drawn rows
  */
 public record EventsSection(
-    ScenarioSource source, List<String> event, Map<String, String> columns) {
+    ScenarioSource source, List<String> event, Map<String, String> columns, List<String> labels) {
   private static final List<String> COLUMNS =
       List.of("line", "rate", "mean", "sd_independent", "sd_correlated", "exposure");
 
   /** A table whose columns are all found by their names. */
   public static EventsSection at(ScenarioSource source) {
-    return new EventsSection(source, List.of(), Map.of());
+    return new EventsSection(source, List.of(), Map.of(), List.of());
   }
 
   public static EventsSection read(Node node, FileAccess files) {
     node.allow(
         Stream.concat(
-                Stream.of("path", "sheet", "where", "decimal", "encoding", "event"),
+                Stream.of("path", "sheet", "where", "decimal", "encoding", "event", "labels"),
                 COLUMNS.stream())
             .toArray(String[]::new));
     ScenarioSource source =
@@ -47,6 +48,7 @@ public record EventsSection(
             node.text("sheet"));
     Map<String, String> columns = new HashMap<>();
     COLUMNS.stream().filter(node::has).forEach(key -> columns.put(key, node.get(key).text()));
-    return new EventsSection(source, node.section("event").texts(), columns);
+    return new EventsSection(
+        source, node.section("event").texts(), columns, node.section("labels").texts());
   }
 }

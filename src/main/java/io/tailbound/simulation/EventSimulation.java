@@ -17,6 +17,7 @@ import io.tailbound.simulation.EventYears.Hit;
 import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.ParquetFolder;
 import io.tailbound.storage.Storage;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -98,12 +99,16 @@ public final class EventSimulation {
   public List<Heading> headings() {
     JsonObject count = new JsonObject();
     count.addProperty(EventLossTable.YEARS, years.years());
-    return List.of(
-        new Heading("year", CellType.LONG, count),
-        new Heading("occurrence", CellType.LONG),
-        new Heading("event", CellType.STRING),
-        new Heading("line", CellType.STRING),
-        new Heading("loss", asFloat ? CellType.FLOAT : CellType.DOUBLE));
+    List<Heading> headings =
+        new ArrayList<>(
+            List.of(
+                new Heading("year", CellType.LONG, count),
+                new Heading("occurrence", CellType.LONG),
+                new Heading("event", CellType.STRING),
+                new Heading("line", CellType.STRING),
+                new Heading("loss", asFloat ? CellType.FLOAT : CellType.DOUBLE)));
+    years.labels().forEach(label -> headings.add(new Heading(label, CellType.STRING)));
+    return headings;
   }
 
   /** The rows as a lazy table on Spark. */
@@ -140,7 +145,11 @@ public final class EventSimulation {
         .map(
             hit -> {
               Number loss = asFloat ? (Number) (float) hit.loss() : (Number) hit.loss();
-              return List.of(hit.year(), (long) hit.occurrence(), hit.event(), hit.line(), loss);
+              List<Object> row =
+                  new ArrayList<>(
+                      List.of(hit.year(), (long) hit.occurrence(), hit.event(), hit.line(), loss));
+              row.addAll(hit.labels());
+              return row;
             });
   }
 

@@ -45,7 +45,8 @@ public final class EventYears implements Serializable {
    * @param year from 1
    * @param occurrence from 1 within the year, since one event may occur twice
    */
-  public record Hit(long year, int occurrence, String event, String line, double loss) {}
+  public record Hit(
+      long year, int occurrence, String event, String line, double loss, List<String> labels) {}
 
   public EventYears(EventLossTable table, long years, long seed) {
     Simulation.requireRows(years);
@@ -69,6 +70,10 @@ public final class EventYears implements Serializable {
 
   public List<String> lines() {
     return table.lines();
+  }
+
+  List<String> labels() {
+    return table.labels();
   }
 
   /** The number of partitions, which depends on the table and the years alone. */
@@ -128,7 +133,8 @@ public final class EventYears implements Serializable {
                 occurrence,
                 event.name(),
                 table.lines().get(loss.line()),
-                SecondaryUncertainty.lossAt(loss, Scores.cutOff(score))));
+                SecondaryUncertainty.lossAt(loss, Scores.cutOff(score)),
+                loss.labels()));
       }
     }
     return hits;

@@ -149,6 +149,21 @@ class EventYearsTest {
     refused(() -> open(renamed, keys), "another row for this line", "events.where");
   }
 
+  @Test
+  void copiesTheLabelsOfEachEventAndLineToTheDrawnRows() {
+    String table =
+        "ModelCode,EventId,Treaty,Zone,Year,Rate,Loss/27,1,a,FL,0,0.5,10/27,1,b,GA,0,0.5,20/5,1,a,,0,0.5,30/";
+    EventSimulation drawn = open(table, "labels: [zone, modelcode]");
+    assertThat(drawn.headings())
+        .map(heading -> heading.name())
+        .endsWith("loss", "Zone", "ModelCode");
+    assertThat(drawn.head(100).stream().map(row -> row.subList(2, 7).toString()).distinct())
+        .containsExactlyInAnyOrder(
+            "[27/1, a, 10.0, FL, 27]", "[27/1, b, 20.0, GA, 27]", "[5/1, a, 30.0, , 5]");
+    refused(() -> open(table, "labels: [year]"), "a column 'Year' of their own");
+    refused(() -> open(table, "labels: [peril]"), "events.labels", "unknown column 'peril'");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
