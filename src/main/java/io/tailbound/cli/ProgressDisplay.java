@@ -11,11 +11,12 @@ import java.util.TimerTask;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** A bar on a terminal, and one plain line for each scan elsewhere. */
+/** A bar on a terminal, and one plain line for each scan or step of a search elsewhere. */
 final class ProgressDisplay implements Progress {
   private static final int REDRAW_MILLIS = 200;
   private static final int BAR_WIDTH = 24;
   private static final int PULSE_WIDTH = 4;
+  private static final double SEARCH_LINE_SECONDS = 1;
   private static final MathContext DIGITS = new MathContext(9);
 
   private final Console console;
@@ -25,6 +26,8 @@ final class ProgressDisplay implements Progress {
   private boolean closed;
   private String stage = "";
   private String gapSoFar = "";
+  private String bestSoFar = "";
+  private double nextSearchLine;
   private int frame;
 
   /** The supplier gives the share of the running tasks that are done, or NaN. */
@@ -86,6 +89,26 @@ final class ProgressDisplay implements Progress {
     note(format("scan %d: %s, %.1f s", scan, String.join(", ", parts), seconds()));
   }
 
+  /** A search may improve thousands of times, so a log gets at most one line in each interval. */
+  @Override
+  public synchronized void searched(double value, double lowerBound, double gap) {
+    List<String> parts = new ArrayList<>();
+    parts.add(Double.isFinite(value) ? "best " + amount(value) : "no mix yet");
+    if (Double.isFinite(lowerBound) && !console.isTerminal()) {
+      parts.add("lower bound " + amount(lowerBound));
+    }
+    if (Double.isFinite(gap)) {
+      parts.add(format("gap %.1e", gap));
+    }
+    if (console.isTerminal()) {
+      bestSoFar = ", " + String.join(", ", parts);
+      stage("Search");
+    } else if (seconds() >= nextSearchLine) {
+      nextSearchLine = seconds() + SEARCH_LINE_SECONDS;
+      note(format("search: %s, %.1f s", String.join(", ", parts), seconds()));
+    }
+  }
+
   synchronized void close() {
     closed = true;
     if (timer != null) {
@@ -96,7 +119,10 @@ final class ProgressDisplay implements Progress {
 
   private synchronized void draw() {
     if (!closed) {
-      console.status(format("%s [%s] %.0f s%s", stage, bar(), seconds(), gapSoFar));
+      console.status(
+          format(
+              "%s [%s] %.0f s%s",
+              stage, bar(), seconds(), bestSoFar.isEmpty() ? gapSoFar : bestSoFar));
     }
   }
 

@@ -110,8 +110,13 @@ final class Changes {
   private Table.Builder<ChangeRow> table(List<ChangeRow> rows) {
     ExposureDigits digits =
         new ExposureDigits(rows.stream().map(ChangeRow::line).filter(Objects::nonNull).toList());
+    // The single lines set the decimals, since a sum of thousands would round them all away.
     Function<ChangeRow, @Nullable Double> size =
-        row -> Math.max(Math.abs(row.sums().resultChange()), Math.abs(row.sums().capitalChange()));
+        row ->
+            row.line() == null
+                ? null
+                : Math.max(
+                    Math.abs(row.sums().resultChange()), Math.abs(row.sums().capitalChange()));
     return Table.over(rows)
         .text("Line", row -> row.sums().name())
         .figure("In force", row -> digits.show(row.line(), LineRow::current))

@@ -138,7 +138,9 @@ final class SheetXml<T> {
           column,
           row,
           share ? Format.PERCENT : Math.abs(real) >= GROUPED ? Format.THOUSANDS : Format.GENERAL);
-      xml.append("\"><v>").append(real == 0 ? "0" : Decimals.exact(real)).append("</v></c>");
+      xml.append("\"><v>")
+          .append(real == (int) real ? Integer.toString((int) real) : Decimals.exact(real))
+          .append("</v></c>");
     } else if (value instanceof Boolean flag) {
       open(column, row, Format.GENERAL);
       xml.append("\" t=\"b\"><v>").append(flag ? '1' : '0').append("</v></c>");

@@ -12,7 +12,7 @@ function fitting(...columns) {
   const decimals = Math.max(4 - Math.floor(Math.log10(largest / unit)), 0);
   const fixed = new Intl.NumberFormat("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
   return (value) => {
-    if (value === null || value === 0) return plain(value);
+    if (value === null || Math.abs(value) < (unit * 10 ** (1 - decimals)) / 1000) return plain(value, 2);
     const scaled = value / unit;
     return (Math.abs(scaled) < 10 ** (1 - decimals) ? plain(scaled, 2) : fixed.format(scaled)) + (unit === 1 ? "" : " m");
   };
@@ -29,7 +29,7 @@ function lineColumns(data) {
   const ratio = (part, whole) => (whole > 0 ? part / whole : null);
   const rounded = fitting(data.exposure, data.current);
   const share = (value, row) => (data.stepped?.[row] ? plain(value, 12) : rounded(value));
-  const amount = fitting(data.expected_result, data.capital, [capital]);
+  const amount = fitting(data.expected_result, data.capital);
   const stored = (heading, key, write) => data[key] && { heading, at: (row) => data[key][row], write };
   const summed = (heading, key) => data[key] && { ...stored(heading, key, amount), over: (rows) => sum(data[key], rows) };
   const derived = (heading, over) => data.capital && data.expected_result && { heading, at: (row) => over([row]), over, write: onePlace };

@@ -159,4 +159,23 @@ class InvocationTest {
         .doesNotContain("\n")
         .endsWith("\r\033[K");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "true|best -5.0, gap 2.0e-01",
+        "false|search: best -5.0, lower bound -6.0, gap 2.0e-01"
+      })
+  void aSearchShowsItsBestMixAndGap(boolean terminal, String shown) {
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    ProgressDisplay progress =
+        new ProgressDisplay(new Console(OutputStream.nullOutputStream(), err, terminal), () -> 0.5);
+
+    progress.searched(-5, -6, 0.2);
+    progress.searched(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.NaN);
+    progress.close();
+
+    assertThat(err.toString(UTF_8)).contains(shown).doesNotContain("NaN", "Infinity");
+  }
 }
