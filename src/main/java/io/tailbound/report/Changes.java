@@ -1,6 +1,5 @@
 package io.tailbound.report;
 
-import io.tailbound.problem.ObjectiveKind;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
@@ -9,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class Changes {
   private static final int LEADING = 10;
 
-  private final List<LineRow> all;
-  private final List<LineRow> ranked;
+  private final List<Change> ranked;
+  private final Change total;
   private final double rate;
   private final boolean rateIsPrice;
 
@@ -28,28 +28,30 @@ final class Changes {
     rateIsPrice = price != null;
     double earned = current.capital() > 0 ? current.expectedResult() / current.capital() : 0;
     rate = price != null ? price : Math.max(earned, 0);
-    all = LineRow.of(mix, current, problem);
     ranked =
-        all.stream()
+        LineRow.of(mix, current, problem).stream()
             .filter(line -> direction(line) != 0)
-            .sorted(Comparator.comparingDouble(line -> -Math.abs(worth(line))))
+            .map(Change::of)
+            .sorted(Comparator.comparingDouble(change -> -Math.abs(worth(change))))
             .toList();
+    total =
+        new Change(
+            "Total",
+            null,
+            Comparison.difference(mix.expectedResult(), current.expectedResult()),
+            Comparison.difference(mix.capital(), current.capital()));
   }
 
   /** The names of the lines that grow, for 1, or shrink, for -1. The largest worth comes first. */
   List<String> names(int direction) {
-    return ranked.stream().filter(line -> direction(line) == direction).map(LineRow::name).toList();
+    return ranked.stream()
+        .filter(change -> direction(Objects.requireNonNull(change.line())) == direction)
+        .map(Change::name)
+        .toList();
   }
 
   int count() {
     return ranked.size();
-  }
-
-  private double worth(LineRow line) {
-    LineFigures before = Objects.requireNonNull(line.inForce());
-    return line.figures().expectedResult()
-        - before.expectedResult()
-        - rate * (line.figures().capital() - before.capital());
   }
 
   /** The leading changes, which is all that the terminal shows. */
@@ -57,14 +59,12 @@ final class Changes {
     if (ranked.isEmpty()) {
       return Section.NONE;
     }
-    List<ChangeRow> rows = rows(ranked, LEADING);
-    List<LineRow> unchanged = all.stream().filter(line -> direction(line) == 0).toList();
-    if (!unchanged.isEmpty()) {
-      rows.add(
-          new ChangeRow(
-              LineGroup.of(Digits.count(unchanged.size()) + " unchanged", unchanged), null));
+    List<Change> rows = rows(ranked, LEADING);
+    double unexplained = Comparison.difference(total.capital(), Change.sum("", ranked).capital());
+    if (unexplained != 0) {
+      rows.add(new Change("Their interplay", null, 0, unexplained));
     }
-    rows.add(new ChangeRow(LineGroup.of("Total", all), null));
+    rows.add(total);
     String charge =
         rate == 0
             ? "."
@@ -77,7 +77,7 @@ final class Changes {
         table(rows).buildWithTotal(),
         Block.text("Worth is the expected result added" + charge),
         Block.aside(
-            "It leaves out costs, and the room that a change frees under other limits. A line's capital is its share of the book's, so it moves even where the line does not."));
+            "It leaves out costs, and the room that a change frees under other limits. A change's capital is an estimate, from the line's capital per unit before and after. The interplay is what those estimates miss of the exact total."));
   }
 
   /** The leading changes, with the rest folded away under them. */
@@ -85,7 +85,7 @@ final class Changes {
     if (ranked.size() <= LEADING) {
       return leading();
     }
-    List<LineRow> rest = ranked.subList(LEADING, ranked.size());
+    List<Change> rest = ranked.subList(LEADING, ranked.size());
     Table table = table(rows(rest, LineTable.MOST_IN_A_PAGE)).build();
     return leading()
         .and(
@@ -94,37 +94,35 @@ final class Changes {
                     "The " + Digits.count(rest.size(), "other change"), List.of(table))));
   }
 
-  private static List<ChangeRow> rows(List<LineRow> lines, int most) {
-    List<ChangeRow> rows = new ArrayList<>();
-    lines.stream()
-        .limit(most)
-        .forEach(line -> rows.add(new ChangeRow(LineGroup.of(line.name(), List.of(line)), line)));
-    if (lines.size() > most) {
-      List<LineRow> others = lines.subList(most, lines.size());
+  private double worth(Change change) {
+    return change.result() - rate * change.capital();
+  }
+
+  private static List<Change> rows(List<Change> changes, int most) {
+    List<Change> rows = new ArrayList<>(changes.subList(0, Math.min(changes.size(), most)));
+    if (changes.size() > most) {
       rows.add(
-          new ChangeRow(LineGroup.of(Digits.count(others.size(), "other change"), others), null));
+          Change.sum(
+              Digits.count(changes.size() - most, "other change"),
+              changes.subList(most, changes.size())));
     }
     return rows;
   }
 
-  private Table.Builder<ChangeRow> table(List<ChangeRow> rows) {
+  private Table.Builder<Change> table(List<Change> rows) {
     ExposureDigits digits =
-        new ExposureDigits(rows.stream().map(ChangeRow::line).filter(Objects::nonNull).toList());
+        new ExposureDigits(rows.stream().map(Change::line).filter(Objects::nonNull).toList());
     // The single lines set the decimals, since a sum of thousands would round them all away.
-    Function<ChangeRow, @Nullable Double> size =
+    Function<Change, @Nullable Double> size =
         row ->
-            row.line() == null
-                ? null
-                : Math.max(
-                    Math.abs(row.sums().resultChange()), Math.abs(row.sums().capitalChange()));
+            row.line() == null ? null : Math.max(Math.abs(row.result()), Math.abs(row.capital()));
     return Table.over(rows)
-        .text("Line", row -> row.sums().name())
+        .text("Line", Change::name)
         .figure("In force", row -> digits.show(row.line(), LineRow::current))
         .figure("This mix", row -> digits.show(row.line(), line -> line.figures().exposure()))
-        .change("Result added", row -> row.sums().resultChange(), size)
-        .change("Capital added", row -> row.sums().capitalChange(), size)
-        .change(
-            "Worth", row -> row.sums().resultChange() - rate * row.sums().capitalChange(), size);
+        .change("Result added", Change::result, size)
+        .change("Capital added", Change::capital, size)
+        .change("Worth", this::worth, size);
   }
 
   private static int direction(LineRow line) {
@@ -133,15 +131,40 @@ final class Changes {
 
   /** The capital's multiplier, where that is the whole of its price in expected result. */
   private static @Nullable Double priceOfCapital(Mix mix, ResolvedProblem problem) {
-    ObjectiveKind kind = problem.objective().kind();
     Double multiplier = mix.limits().get(problem.objective().limit()).multiplier();
-    boolean inResult =
-        kind.resultWeight() == 1
-            && !kind.dividesByCapital()
-            && problem.objective().costOfCapital().isEmpty();
-    return inResult && multiplier != null && multiplier > 0 ? multiplier : null;
+    boolean whole = Phrases.isInResult(problem) && problem.objective().costOfCapital().isEmpty();
+    return whole && multiplier != null && multiplier > 0 ? multiplier : null;
   }
 
-  /** One line, or a sum of lines, which has no exposure. */
-  private record ChangeRow(LineGroup sums, @Nullable LineRow line) {}
+  /** What one line's change adds, or a sum of such changes, which has no line. */
+  private record Change(String name, @Nullable LineRow line, double result, double capital) {
+    /**
+     * A line's Euler capital per unit is the slope of the book's capital, so the trapezoid rule
+     * gives what its change adds. The difference of its two Euler shares would also count what the
+     * other changes do to it. Where the exposure is 0 the slope is not known, and the other serves.
+     */
+    static Change of(LineRow line) {
+      LineFigures before = Objects.requireNonNull(line.inForce());
+      LineFigures after = line.figures();
+      double slope =
+          Stream.of(before, after)
+              .filter(end -> end.exposure() != 0)
+              .mapToDouble(end -> end.capital() / end.exposure())
+              .average()
+              .orElse(0);
+      return new Change(
+          line.name(),
+          line,
+          after.expectedResult() - before.expectedResult(),
+          slope * (after.exposure() - before.exposure()));
+    }
+
+    static Change sum(String name, List<Change> changes) {
+      return new Change(
+          name,
+          null,
+          changes.stream().mapToDouble(Change::result).sum(),
+          changes.stream().mapToDouble(Change::capital).sum());
+    }
+  }
 }

@@ -145,7 +145,12 @@ final class Decision {
     }
     String result =
         moved(mix.expectedResult() - mix.costs(), current.expectedResult() - current.costs());
+    String before = Digits.percent(current.returnOnCapital());
+    String after = Digits.percent(mix.returnOnCapital());
+    boolean seeksReturn =
+        problem.objective().kind().dividesByCapital() && !before.isEmpty() && !after.isEmpty();
     return sentences(
+        seeksReturn ? "The return on capital goes from " + before + " to " + after + "." : "",
         "The expected result%s %s, and the capital %s."
             .formatted(
                 problem.hasCosts() ? " after costs" : "",

@@ -6,6 +6,7 @@ import io.tailbound.problem.RiskMeasure;
 import io.tailbound.report.Page.KeyFigure;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Frontier.Point;
+import io.tailbound.result.Interval;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Status;
@@ -14,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The report of {@code frontier}. */
 final class FrontierPage {
@@ -135,7 +137,11 @@ final class FrontierPage {
         Section.of(
             "The frontier",
             new Block.Chart("frontier", "Expected result against capital", chart),
-            Block.aside("Each point is solved on all the scenarios. The line only joins them.")),
+            Block.aside(
+                "Each point is solved on all the scenarios. The line only joins them."
+                    + (solved.stream().anyMatch(point -> resultInterval(mix(point)) != null)
+                        ? band()
+                        : ""))),
         !FrontierTable.hasPrices(frontier)
             ? Section.NONE
             : Section.of(
@@ -165,8 +171,28 @@ final class FrontierPage {
     Double multiplier = mix(point).limits().get(problem.objective().limit()).multiplier();
     return position(mix(point))
         .put("max", point.max())
+        .put("interval", resultInterval(mix(point)))
         .put("proven", point.status() == Status.OPTIMAL)
         .put("price", multiplier == null ? null : multiplier * Phrases.worthFactor(problem));
+  }
+
+  /**
+   * The objective's error bar, set around the expected result. Only max-result has it in that unit.
+   */
+  private @Nullable Interval resultInterval(Mix mix) {
+    Double error = mix.objective().stdError();
+    if (error == null || !Digits.present(error) || !Phrases.isInResult(problem)) {
+      return null;
+    }
+    double reach = Interval.Z_95 * error;
+    return new Interval(mix.expectedResult() - reach, mix.expectedResult() + reach);
+  }
+
+  private String band() {
+    return " The band is as wide as the 95% interval of the "
+        + Phrases.goal(problem)
+        + (Phrases.searched(problem) ? " of each mix as it stands" : " at each max")
+        + ". The points share their scenarios, so they tend to err the same way.";
   }
 
   private static Json position(Mix mix) {

@@ -104,6 +104,12 @@ final class Phrases {
     return problem.hasWholeNumbers() || problem.hasVarLimit();
   }
 
+  /** Whether the objective, its prices and its error are amounts of expected result. */
+  static boolean isInResult(ResolvedProblem problem) {
+    ObjectiveKind kind = problem.objective().kind();
+    return kind.resultWeight() == 1 && !kind.dividesByCapital();
+  }
+
   /** The figure that the objective improves, such as "expected result". Prices are in its unit. */
   static String goal(ResolvedProblem problem) {
     return problem.objective().kind().figure(problem.hasCosts());

@@ -65,7 +65,8 @@ final class Proof {
     }
     return "A better mix may exist, but none"
         + (problem.objective().kind().dividesByCapital() ? " with at least this capital" : "")
-        + " gains more than "
+        + (problem.objective().kind().maximisesFigure() ? " gains" : " saves")
+        + " more than "
         + Phrases.worth(Math.max(value - bound, 0), problem)
         + "."
         + (problem.hasVarLimit()
@@ -81,8 +82,14 @@ final class Proof {
       return "";
     }
     double cost = Comparison.difference(value, fractional);
+    boolean counted =
+        mix.changes() != null
+            || problem.constraints().stream().anyMatch(c -> c.counts() && Double.isFinite(c.max()));
     // Under a VaR limit the fractional mix comes from a search too.
-    String against = " against the best fractional mix" + (problem.hasVarLimit() ? " found." : ".");
+    String against =
+        " against the best fractional mix"
+            + (problem.hasVarLimit() ? " found" : "")
+            + (counted ? ", with no cap on counts." : ".");
     if (cost <= 0) {
       return "Signing costs nothing" + against;
     }
@@ -117,6 +124,10 @@ final class Proof {
                             + Digits.whole(Decimals.rounded(needed, 2).doubleValue())
                             + " scenarios; this table has "
                             + Digits.count(result.scenarios())))),
+        Block.text(
+            isOfFixedMix(result)
+                ? "This is the error of this mix as it stands. The best mix on other scenarios may differ by more."
+                : ""),
         Block.aside(
             "Another set of scenarios from the same model would give somewhat different figures."
                 + " The error bars measure that alone, and not any error in the model."
@@ -133,12 +144,18 @@ final class Proof {
       return "";
     }
     double reach = Decimals.rounded((interval.high() - interval.low()) / 2, 2).doubleValue();
-    return "The scenarios are a sample, so the "
+    return "The scenarios are a sample, so "
+        + (isOfFixedMix(result) ? "this mix's " : "the ")
         + Phrases.goal(result.problem())
         + " is uncertain by ±"
         + Digits.brief(reach)
         + (result.problem().objective().kind().dividesByCapital() ? " percentage points" : "")
         + " (95% interval).";
+  }
+
+  /** The error of an optimum rests on its prices, which a search does not give. */
+  private static boolean isOfFixedMix(Result result) {
+    return result.status() != Status.EVALUATED && Phrases.searched(result.problem());
   }
 
   private static String optimism(Result result, Mix mix) {

@@ -7,6 +7,7 @@ function pointTooltip(point) {
   return tooltip(point.max === undefined ? "In force" : "Max " + plain(point.max), [
     ["Capital", plain(point.capital)],
     ["Expected result", plain(point.expected_result)],
+    ["95% interval", point.interval ? point.interval.map((end) => plain(end)).join(" to ") : ""],
     ["Return on capital", percent(point.return_on_capital)],
     ["Price of capital", plain(point.price ?? null)],
     ["Proof", point.proven === false ? "none" : ""],
@@ -27,10 +28,26 @@ function alongFrontier(points, key) {
   };
 }
 
+/** The points' intervals as one shaded shape. A point that has none is left out. */
+function errorBand(points) {
+  const banded = points.filter((point) => point.interval);
+  const side = (end) => banded.map((point) => [point.capital, point.interval[end]]);
+  const outline = [...side(0), ...side(1).reverse()];
+  return {
+    type: "custom",
+    silent: true,
+    z: 1,
+    data: outline,
+    renderItem: ({ dataIndex }, api) =>
+      dataIndex > 0 ? undefined : { type: "polygon", shape: { points: outline.map((at) => api.coord(at)) }, style: { fill: BAND } },
+  };
+}
+
 kinds.frontier = (body, { points, current, max }) => {
   legend(body, [
     points.some((point) => point.proven) && ["dot", ACCENT, "Proven optimal"],
     points.some((point) => !point.proven) && ["dot", PALE, "Not proven best"],
+    points.some((point) => point.interval) && ["", BAND, "95% interval"],
     current && ["ring", IN_FORCE, "In force"],
   ]);
   draw(body, 380, {
@@ -50,6 +67,7 @@ kinds.frontier = (body, { points, current, max }) => {
         label: { show: true, position: "bottom", color: IN_FORCE, formatter: () => "In force" },
         data: current ? [[current.capital, current.expected_result]] : [],
       },
+      errorBand(points),
     ],
   });
 };

@@ -2,6 +2,7 @@ package io.tailbound.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tailbound.problem.MaxRorac;
 import io.tailbound.problem.MinCvar;
 import io.tailbound.problem.Objective;
 import io.tailbound.report.Block.Fact;
@@ -33,19 +34,28 @@ class DecisionTest {
   }
 
   /**
-   * Dropping credit loses 2.25 and frees 11.25 of capital, at a price of 0.125 or a return of 0.2.
+   * Dropping credit loses 2.25 and frees 0.75 units at 15 of capital. Marine's unit takes 10 before
+   * and 8 after, and property's 5 and 4. The price of capital is 0.125, and the return in force
+   * 0.2.
    */
   @Test
   void aChangeIsWorthItsResultLessAChargeOnItsCapital() {
     assertThat(changes(PLAIN.optimal()))
-        .contains(
-            "credit 0.7500 0 -2.250 -11.250 -0.844 marine 0.7500 1.0000 +0.500 +0.500 +0.438 property")
-        .contains("1 unchanged 0 -3.000 +0.375 Total -2.000 -15.500 -0.062")
+        .contains("credit 0.7500 0 -2.250 -11.250 -0.844 marine 0.7500 1.0000 +0.500 +2.250 +0.219")
+        .contains("property 0.7500 0.5000 -0.250 -1.125 -0.109")
+        .contains("Their interplay 0 -5.375 +0.672 Total -2.000 -15.500 -0.062")
         .contains("less 12.5% of the capital added, which is the price of capital.");
     Objective least = new Objective(new MinCvar(), 0, Double.NEGATIVE_INFINITY, List.of());
     assertThat(changes(PLAIN.with(least).optimal()))
-        .contains("Worth marine 0.7500 1.0000 +0.500 +0.500 +0.400")
+        .contains("Worth marine 0.7500 1.0000 +0.500 +2.250 +0.050")
         .contains("less 20.0% of the capital added, which is the return in force");
+  }
+
+  @Test
+  void aReturnOnCapitalThatIsSoughtComesFirstAmongTheGains() {
+    Objective rorac = new Objective(new MaxRorac(), 0, Double.NEGATIVE_INFINITY, List.of());
+    assertThat(ResultPage.of(PLAIN.with(rorac).optimal(), "run").decision().get(1).value())
+        .startsWith("The return on capital goes from 20.0% to 25.0%.");
   }
 
   /** The even lines are property and credit. */

@@ -71,7 +71,7 @@ class ReportBrowserIT {
         .allMatch(name -> name.equals("Total") || large.names().indexOf(name) % 4 == 2);
     assertThat(seen.filtered())
         .containsExactly(large.names().get(492), large.names().get(496), "Total of these 2");
-    assertThat(seen.total()).contains("495 m", "1,980 m", "25.0%");
+    assertThat(seen.total()).contains("495.0 m", "1,980.0 m", "25.0%");
   }
 
   @Test

@@ -45,7 +45,8 @@ class SignedResultTest {
   void sharesPrintAsCleanMultiplesAndSigningHasItsCost() {
     assertThat(words(Summary.of(FEASIBLE)))
         .contains("gulf 0.035 0.043 -0.008", "panel 2 2 binds", "max_changes 1 2 holds")
-        .contains("Signing costs 1 of expected result (1%) against the best fractional mix found.");
+        .contains(
+            "Signing costs 1 of expected result (1%) against the best fractional mix found, with no cap on counts.");
     assertThat(ResultFiles.of(FEASIBLE, "run").get("lines.csv"))
         .contains("gulf,0.035,,0.043,-0.008,");
   }

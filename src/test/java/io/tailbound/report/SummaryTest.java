@@ -105,8 +105,8 @@ class SummaryTest {
     assertThat(summary.lines()).hasSizeLessThan(90).allMatch(row -> row.length() <= 120);
     // In force, the result is 0.75 * 125,250 m and the capital five times that.
     assertThat(words(summary))
-        .contains("What changes 375 of 500 lines.", "365 other changes", "125 unchanged")
-        .contains("Total -23,500 m -187,938 m -7.8 m")
+        .contains("What changes 375 of 500 lines.", "365 other changes")
+        .contains("Total -23,500.0 m -187,937.5 m -7.8 m")
         .contains(Examples.large().names().get(498));
   }
 
