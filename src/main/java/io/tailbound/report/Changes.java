@@ -95,7 +95,7 @@ final class Changes {
   }
 
   private double worth(Change change) {
-    return change.result() - rate * change.capital();
+    return Comparison.difference(change.result(), rate * change.capital());
   }
 
   private static List<Change> rows(List<Change> changes, int most) {
