@@ -5,7 +5,6 @@ import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.Wording;
 import io.tailbound.input.InputException;
-import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.RiskMeasure;
 import io.tailbound.result.Frontier;
@@ -38,10 +37,7 @@ public final class Analysis {
     Search search = solver.search(solver.problem());
     Evaluator current = run(solver, problem, List.of(search));
     ExactEvaluation inForce = current.evaluation();
-    FinishedSearch answer =
-        FinishedSearch.withConfidence(solver, problem.limits(), List.of(search))
-            .get(0)
-            .under(NonconvexRules.of(problem), solver, inForce);
+    FinishedSearch answer = finish(solver, List.of(problem), List.of(search), inForce).get(0);
     if (inForce != null && !answer.isTightened()) {
       search.fallBackOn(inForce);
     }
@@ -131,17 +127,15 @@ public final class Analysis {
                         onVar ? solver.problem() : solver.problem().withMax(capital, max)))
             .toList();
     Evaluator current = run(solver, problem, searches);
-    List<FinishedSearch> answers =
-        FinishedSearch.withConfidence(solver, problem.limits(), searches);
+    List<ResolvedProblem> posed =
+        Arrays.stream(limits)
+            .mapToObj(max -> problem.withLimit(capital, problem.capitalLimit().withMax(max)))
+            .toList();
+    List<FinishedSearch> answers = finish(solver, posed, searches, current.evaluation());
     List<Frontier.Point> found = new ArrayList<>();
     List<String> warnings = List.of();
     for (int p = 0; p < limits.length; p++) {
-      Limit limit = problem.limits().get(capital).withMax(limits[p]);
-      ResolvedProblem posed = problem.withLimit(capital, limit);
-      // A mix that meets a lower limit meets this one too.
-      ExactEvaluation known = p == 0 ? current.evaluation() : answers.get(p - 1).best();
-      answers.set(p, answers.get(p).under(NonconvexRules.of(posed), solver, known));
-      MixFigures figures = MixFigures.of(posed, answers.get(p));
+      MixFigures figures = MixFigures.of(posed.get(p), answers.get(p));
       found.add(
           new Frontier.Point(
               limits[p], answers.get(p).status(), figures == null ? null : figures.mix()));
@@ -161,6 +155,8 @@ public final class Analysis {
       message = Explanation.whyStopped(solver) + " " + message;
     } else if (feasible > 0) {
       message += " " + feasible + " more meet every rule, and are the best found.";
+      message +=
+          solver.isOutOfTime() || solver.isOutOfScans() ? " " + Explanation.whyStopped(solver) : "";
       status = Status.FEASIBLE;
     } else if (optimal == 0) {
       message = Explanation.of(problem, solver, top).message();
@@ -183,6 +179,18 @@ public final class Analysis {
         warnings,
         problem,
         null);
+  }
+
+  /** Tightens each search for its confidence, and then adds the rules that are not convex. */
+  private static List<FinishedSearch> finish(
+      Solver solver,
+      List<ResolvedProblem> posed,
+      List<Search> searches,
+      @Nullable ExactEvaluation inForce) {
+    List<FinishedSearch> relaxed =
+        FinishedSearch.withConfidence(solver, posed.get(0).limits(), searches);
+    List<NonconvexRules> rules = posed.stream().map(NonconvexRules::of).toList();
+    return FinishedSearch.underRules(solver, relaxed, rules, inForce);
   }
 
   /** Runs the clients, and an evaluation of the book in force if there is one. */

@@ -72,25 +72,53 @@ record FinishedSearch(
     return answers;
   }
 
-  /** Goes on under the rules that are not convex. The book in force may meet them. */
-  FinishedSearch under(NonconvexRules rules, Solver solver, @Nullable ExactEvaluation inForce) {
-    if (rules.isEmpty()
-        || search.verdict() == Verdict.INFEASIBLE
-        || search.verdict() == Verdict.NO_RETURN
-        || !search.hasEvidence()) {
-      return this;
+  /**
+   * Takes each answer on under its rules that are not convex. Each is offered the mix of the one
+   * before it, and the first the book in force.
+   */
+  static List<FinishedSearch> underRules(
+      Solver solver,
+      List<FinishedSearch> relaxed,
+      List<NonconvexRules> rules,
+      @Nullable ExactEvaluation inForce) {
+    List<Search> stricter = new ArrayList<>();
+    List<Search> toRun = new ArrayList<>();
+    for (int a = 0; a < relaxed.size(); a++) {
+      Search search = relaxed.get(a).search;
+      if (rules.get(a).hasVarLimit() && relaxed.get(a).mayHaveMix()) {
+        search = solver.search(rules.get(a).withCvarLimits(search.problem()));
+        toRun.add(search);
+      }
+      stricter.add(search);
     }
-    Search stricter = search;
-    if (rules.hasVarLimit()) {
-      stricter = solver.search(rules.withCvarLimits(search.problem()));
-      solver.run(List.of(stricter));
-      stricter = stricter.hasEvidence() ? stricter : search;
+    if (!toRun.isEmpty()) {
+      solver.run(toRun);
+    }
+    List<FinishedSearch> answers = new ArrayList<>();
+    for (int a = 0; a < relaxed.size(); a++) {
+      ExactEvaluation known = a == 0 ? inForce : answers.get(a - 1).best();
+      answers.add(relaxed.get(a).under(rules.get(a), solver, stricter.get(a), known));
+    }
+    return answers;
+  }
+
+  private boolean mayHaveMix() {
+    return search.hasEvidence()
+        && search.verdict() != Verdict.INFEASIBLE
+        && search.verdict() != Verdict.NO_RETURN;
+  }
+
+  private FinishedSearch under(
+      NonconvexRules rules, Solver solver, Search stricter, @Nullable ExactEvaluation known) {
+    if (rules.isEmpty() || !mayHaveMix()) {
+      return this;
     }
     if (stricter.verdict() == Verdict.UNBOUNDED && !rules.hasWholeNumbers()) {
       return new FinishedSearch(stricter, stricter, margins);
     }
-    RuleSearch.Outcome outcome = RuleSearch.run(solver, rules, search, stricter, inForce);
-    return new FinishedSearch(search, untightened, margins, outcome);
+    Search start = stricter.hasEvidence() ? stricter : search;
+    return new FinishedSearch(
+        search, untightened, margins, RuleSearch.run(solver, rules, search, start, known));
   }
 
   private FinishedSearch tightenedBy(Solver solver, double[] next) {

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,10 @@ import org.jspecify.annotations.Nullable;
  * allowed only as far as the model shows.
  */
 final class BranchAndBound {
-  /** A node whose mix must be split anyway gets only so many rounds of cuts. */
+  /**
+   * A node whose mix must be split anyway gets only so many rounds of cuts, or ten times as many
+   * while it is below its parent's bound.
+   */
   private static final int ROUNDS_BEFORE_SPLIT = 3;
 
   private static final int MOST_ROUNDS = 5000;
@@ -49,6 +53,9 @@ final class BranchAndBound {
   /** The lowest bound of the mixes that have been ruled out. */
   private double closed = NONE;
 
+  /** The root also holds the mixes of the first dive, so that dive rules nothing out. */
+  private boolean inFirstDive = true;
+
   private double narrowedFor = NONE;
   private long nodes;
   private long visits;
@@ -75,14 +82,32 @@ final class BranchAndBound {
     pseudoCosts = new PseudoCosts(question.problem().lines());
     range = question.range();
     relaxation = relax(question);
-    next = new Node(null, null, -NONE, Double.NaN, 0);
+    Node root = new Node(null, null, -NONE, Double.NaN, 0);
+    open.add(root);
+    next = new Node(root, nearStart(), -NONE, Double.NaN, 0);
+  }
+
+  /**
+   * The first dive holds each line that the question's start has on a bound, at 0 or as it is. That
+   * soon gives a mix, and mends one that the table has refuted (Berthold's RENS, 2014).
+   */
+  private Node.Decision nearStart() {
+    double[] start = question.start();
+    double[] current = question.problem().current();
+    int[] held =
+        Kernels.where(
+            start.length,
+            j ->
+                DoubleStream.of(range.min()[j], range.max()[j], 0, current[j])
+                    .anyMatch(mark -> mark == start[j] && mark == range.clamp(j, mark)));
+    return new Node.Narrowed(held, Kernels.gather(start, held), Kernels.gather(start, held));
   }
 
   private Relaxation relax(Question posed) {
     Relaxation made = new Relaxation(posed, range, effort);
     for (VarCuts cuts : made.vars()) {
       if (excusedBy != null) {
-        cuts.excuseWorst(cuts.losses().at(excusedBy, true).values(), 0);
+        cuts.excuseWorst(cuts.losses().at(excusedBy).values(), 0);
       }
     }
     return made;
@@ -113,6 +138,10 @@ final class BranchAndBound {
 
   /** Visits one node. */
   void advance() {
+    if (next == null && inFirstDive) {
+      inFirstDive = false;
+      closed = NONE;
+    }
     if (next == null && best < narrowedFor && relaxation.vars().isEmpty()) {
       narrowRange();
     }
@@ -143,7 +172,7 @@ final class BranchAndBound {
   private void narrowRange() {
     narrowedFor = best;
     relaxation.narrowTo(range);
-    cutFully(true);
+    cutFully(true, -NONE);
     DualBound root = relaxation.bound();
     if (!Double.isFinite(root.value()) || root.value() >= cutoff()) {
       return;
@@ -160,12 +189,16 @@ final class BranchAndBound {
     }
   }
 
-  /** Solves and cuts. Returns whether there is a mix that may beat the best. */
-  private boolean cutFully(boolean isRoot) {
+  /**
+   * Solves and cuts, given a bound that is known. Returns whether there is a mix that may beat the
+   * best.
+   */
+  private boolean cutFully(boolean isRoot, double known) {
     for (int round = 1; relaxation.solve() && relaxation.value() < cutoff(); round++) {
       boolean rough = !isRoot && !Split.of(relaxation, relaxation.mix().clone()).isEmpty();
       double precision = allowedGap.applyAsDouble(relaxation.value()) / 50;
-      if ((rough && round > ROUNDS_BEFORE_SPLIT)
+      int enough = ROUNDS_BEFORE_SPLIT * (relaxation.value() < known ? 10 : 1);
+      if ((rough && round > enough)
           || round > MOST_ROUNDS
           || effort.isOver()
           || !relaxation.cut(!rough, precision)) {
@@ -176,7 +209,7 @@ final class BranchAndBound {
   }
 
   private void visit(Node node) {
-    boolean promising = cutFully(node.parent() == null);
+    boolean promising = cutFully(node.parent() == null, node.bound());
     DualBound proven = relaxation.bound();
     double bound = Math.max(node.bound(), proven.value());
     if (node.decision() instanceof Node.OnLine onLine && Double.isFinite(proven.value())) {
@@ -219,7 +252,9 @@ final class BranchAndBound {
   }
 
   private void branch(Node parent, double bound, Node.Decision first, Node.Decision second) {
-    open.add(new Node(parent, second, bound, relaxation.value(), ++nodes));
+    if (!inFirstDive) {
+      open.add(new Node(parent, second, bound, relaxation.value(), ++nodes));
+    }
     next = new Node(parent, first, bound, relaxation.value(), ++nodes);
   }
 

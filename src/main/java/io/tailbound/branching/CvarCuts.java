@@ -6,6 +6,7 @@ import io.tailbound.canonical.Cvar;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.solver.TailModel;
+import io.tailbound.solver.TailTangents;
 import java.util.Arrays;
 
 /**
@@ -26,10 +27,10 @@ final class CvarCuts {
   private final Effort effort;
   private final TailModel model;
   private final ColumnStatistics statistics;
-  private final TailModel.Tangents all;
+  private final TailTangents all;
 
   /** Tangents from the rows near the threshold are as valid, and much quicker. */
-  private TailModel.Tangents near;
+  private TailTangents near;
 
   private double nearRows = LEAST_NEAR_ROWS;
 
@@ -42,14 +43,19 @@ final class CvarCuts {
     model = question.model().tail(tail);
     statistics = question.model().statistics();
     all = model.tangentsNear(question.start(), Integer.MAX_VALUE / 2);
-    near = model.tangentsNear(question.start(), LEAST_NEAR_ROWS);
+    near = near(question.start());
     add(slopes(all, question.start()), question.start());
     question.seen().forEach(seen -> add(seen.slopes()[tail], seen.mix()));
   }
 
-  private double[] slopes(TailModel.Tangents tangents, double[] mix) {
+  private TailTangents near(double[] mix) {
+    return nearRows < all.size() / 4.0 ? model.tangentsNear(mix, (int) nearRows) : all;
+  }
+
+  private double[] slopes(TailTangents tangents, double[] mix) {
+    double[] slopes = tangents.slopesAt(mix);
     effort.spend(tangents.work());
-    return tangents.slopesAt(mix);
+    return slopes;
   }
 
   /** The least and the greatest cost of this CVaR within a range, or values beyond those. */
@@ -89,7 +95,7 @@ final class CvarCuts {
    * @param allowedCost the highest cost that needs no tangent
    */
   boolean cut(double[] mix, boolean thorough, double allowedCost) {
-    if (thorough && near.work() == all.work()) {
+    if (thorough && near == all) {
       return false;
     }
     double[] slopes = slopes(thorough ? all : near, mix);
@@ -103,9 +109,9 @@ final class CvarCuts {
       addCost(slopes, value);
     }
     if (thorough && (overSide || overCost)) {
-      nearRows = Math.min(1.1 * nearRows, 1e8);
-      near = model.tangentsNear(mix, (int) nearRows);
-      effort.spend(all.work());
+      nearRows *= 1.2;
+      near = near(mix);
+      effort.spend(10 * all.work());
     }
     return overSide || overCost;
   }

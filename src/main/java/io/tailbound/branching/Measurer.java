@@ -53,7 +53,7 @@ final class Measurer {
 
   /** A model has allowed a mix that the table does not, so the next scans keep more rows. */
   void noteMisled() {
-    growth *= 1.5;
+    growth *= 2;
   }
 
   Question ask(CanonicalProblem posed, NonconvexRules rules) {

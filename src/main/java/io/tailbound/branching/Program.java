@@ -14,7 +14,7 @@ import java.util.function.BooleanSupplier;
  */
 final class Program {
   /** A cut that this many solves in a row have left slack is dropped. It can be found again. */
-  private static final int MOST_IDLE = 12;
+  private static final int MOST_IDLE = 20;
 
   /** The simplex meets a row to this share of the tolerance that the certificate allows. */
   private static final double PRECISION = 0.1;

@@ -232,16 +232,17 @@ final class Relaxation {
   boolean cut(boolean thorough, double precision) {
     double paid = program.unit() * program.simplex().value(program.capital());
     double allowed = paid + Math.max(precision, 1e-9 * (program.unit() + Math.abs(paid)));
-    return addCuts(false, allowed) || (thorough && addCuts(true, allowed));
+    boolean added = addCuts(false, allowed);
+    for (VarCuts cuts : vars) {
+      added |= cuts.cut(mix);
+    }
+    return added || (thorough && addCuts(true, allowed));
   }
 
   private boolean addCuts(boolean thorough, double allowedCost) {
     boolean added = false;
     for (CvarCuts cuts : cvars) {
       added |= cuts.cut(mix, thorough, allowedCost);
-    }
-    for (VarCuts cuts : vars) {
-      added |= cuts.cut(mix, thorough);
     }
     return added;
   }

@@ -25,12 +25,15 @@ public final class RuleSearch {
   private static final double BRANCHING = 1.5e11;
 
   private static final double VAR_DESCENT = 3e10;
-  private static final double VAR_EXCHANGES = 1e10;
+  private static final double VAR_EXCHANGES = 1.5e10;
 
   /** Branching on scenarios closes the gap only of a small problem, so it is tried briefly. */
   private static final double VAR_PROOF = 1e9;
 
   private static final double BRANCHING_UNDER_VAR = 2e10;
+
+  /** Branching within one choice of excused scenarios proves nothing, so it stops at this gap. */
+  private static final double GAP_UNDER_VAR = 1e-3;
 
   /** A better mix is measured once this much work has been done, and then at each doubling. */
   private static final double FIRST_CHECK = 5e8;
@@ -77,6 +80,8 @@ public final class RuleSearch {
     measurer = new Measurer(solver, problem, stricter.model(), start);
     best = incumbent(rules);
     fractional = incumbent(rules.withoutWholeNumbers());
+    best.raiseBound(relaxed.lowerBound());
+    fractional.raiseBound(relaxed.lowerBound());
   }
 
   private Incumbent incumbent(NonconvexRules rules) {
@@ -91,17 +96,17 @@ public final class RuleSearch {
    *
    * @param relaxed the finished search for the problem without these rules
    * @param stricter that with CVaR limits in place of the VaR limits; the same if there are none
-   * @param inForce the book in force, which may meet the rules
+   * @param known a mix that may meet the rules, such as the book in force
    */
   public static Outcome run(
       Solver solver,
       NonconvexRules rules,
       Search relaxed,
       Search stricter,
-      @Nullable ExactEvaluation inForce) {
+      @Nullable ExactEvaluation known) {
     RuleSearch search = new RuleSearch(solver, relaxed, stricter, rules);
-    if (inForce != null) {
-      search.offer(inForce);
+    if (known != null) {
+      search.offer(known);
     }
     return search.run(stricter);
   }
@@ -114,8 +119,6 @@ public final class RuleSearch {
         offer(start);
       }
     }
-    best.raiseBound(relaxed.lowerBound());
-    fractional.raiseBound(relaxed.lowerBound());
     if (best.rules().hasVarLimit()) {
       meetVarLimits(stricter);
     } else {
@@ -161,7 +164,7 @@ public final class RuleSearch {
     if (rules.hasWholeNumbers() && stricter.best() != null) {
       branch(stricter.problem(), rules.withoutVarLimits(), null, BRANCHING_UNDER_VAR);
     }
-    searchVar(VAR_DESCENT, (search, mix) -> search.descend(mix, 0.5));
+    searchVar(VAR_DESCENT, VarSearch::descend);
     searchVar(VAR_EXCHANGES, VarSearch::improve);
     ExactEvaluation guide = fractional.mix();
     if (rules.hasWholeNumbers() && guide != null) {
@@ -224,7 +227,7 @@ public final class RuleSearch {
     int[] lines = question.linesFarOut(mix);
     if (lines.length > 0) {
       throw new InputException(
-          "The search found no end to the gain from line '%s', which the VaR limits and counts do not stop. Give it a max and a min, under bounds or lines."
+          "The search found no end to the gain from line '%s'. Give it a max and a min, under bounds or lines."
               .formatted(best.rules().lines().get(lines[0]).name()));
     }
   }
@@ -244,8 +247,9 @@ public final class RuleSearch {
       double before = best.value();
       double capital = known == null ? Double.NaN : known.capital();
       boolean charged = posed.perCapital() && before < 0;
+      double gap = Math.max(settings.mipGap(), excusedBy == null ? 0 : GAP_UNDER_VAR);
       DoubleUnaryOperator allowedGap =
-          value -> 0.98 * settings.mipGap() * Math.abs(charged ? before * capital : value);
+          value -> 0.98 * gap * Math.abs(charged ? before * capital : value);
       Question question = measurer.ask(priced(posed, best), rules);
       double toBeat = posed.perCapital() ? (charged ? 0 : NONE) : before;
       BranchAndBound tree = new BranchAndBound(question, toBeat, allowedGap, excusedBy, allowed);

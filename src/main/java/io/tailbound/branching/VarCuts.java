@@ -16,7 +16,7 @@ final class VarCuts {
   /** A scenario is over the limit once it is so by this share of the certificate's tolerance. */
   private static final double BREACH = 0.4;
 
-  private static final int CUTS_AT_ONCE = 6;
+  private static final int CUTS_AT_ONCE = 12;
 
   /** What a search has decided about a scenario. */
   enum State {
@@ -90,7 +90,7 @@ final class VarCuts {
     }
   }
 
-  private static int[] worstFirst(double[] values, int[] scenarios) {
+  static int[] worstFirst(double[] values, int[] scenarios) {
     return Arrays.stream(scenarios)
         .boxed()
         .sorted(Comparator.comparingDouble(scenario -> -values[scenario]))
@@ -99,11 +99,8 @@ final class VarCuts {
   }
 
   /** Adds rows that this mix breaks, and returns whether there are any. */
-  boolean cut(double[] mix, boolean thorough) {
-    if (thorough && losses.shortlistIsAll() && states.length < 1000) {
-      return false;
-    }
-    VarLosses.Losses found = losses.at(mix, thorough);
+  boolean cut(double[] mix) {
+    VarLosses.Losses found = losses.at(mix);
     return window > 0 ? cutWindow(found) : cutScenarios(found);
   }
 
@@ -140,7 +137,7 @@ final class VarCuts {
 
   private boolean cutWindow(VarLosses.Losses found) {
     double[] values = found.values();
-    double floor = losses.isOccurrence() ? 0 : VarLosses.UNSEEN;
+    double floor = losses.isOccurrence() ? 0 : Double.NEGATIVE_INFINITY;
     int[] held = Kernels.where(states.length, s -> values[s] > floor && states[s] == State.HELD);
     if (held.length == 0) {
       return false;
@@ -181,7 +178,7 @@ final class VarCuts {
 
   /** The scenarios over the max, worst first, if they weigh more than the limit allows; or none. */
   int[] excess(double[] mix) {
-    double[] values = losses.at(mix, true).values();
+    double[] values = losses.at(mix).values();
     int[] over = Kernels.where(states.length, scenario -> values[scenario] > level());
     double weight = Kernels.sum(Kernels.gather(losses.weights(), over), over.length);
     return weight > losses.allowance() ? worstFirst(values, over) : new int[0];

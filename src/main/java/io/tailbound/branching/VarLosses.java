@@ -3,7 +3,7 @@ package io.tailbound.branching;
 import io.tailbound.ascent.Box;
 import io.tailbound.canonical.Cvar;
 import io.tailbound.linalg.Kernels;
-import io.tailbound.linalg.Quickselect;
+import io.tailbound.scan.RunningResults;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSums;
 import io.tailbound.solver.TailRows;
@@ -11,26 +11,20 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The losses of the scenarios that a scan kept for a VaR limit. Each is known by its first row. The
- * scenarios that were not kept are taken to stay on their side of the limit.
+ * The losses of the scenarios that a scan kept for a VaR limit. The scenarios that were not kept
+ * are taken to stay on their side of the limit.
  */
 final class VarLosses {
-  /** What a scenario that was not looked at is taken to lose. It can still be ranked. */
-  static final double UNSEEN = -1e300;
-
-  private static final int LEAST_SHORTLIST = 300;
-
   private final Cvar cvar;
   private final TailSums sums;
   private final Sample rows;
   private final Effort effort;
-  private final int[] all;
+  private final RunningResults running;
   private final int[] scenarioOfRow;
   private final double[] weights;
   private final double allowance;
   private final double tailWeight;
-  private final double workPerRow;
-  private int[] shortlist;
+  private final double tailScenarios;
 
   /**
    * Each scenario's loss under a mix.
@@ -45,19 +39,18 @@ final class VarLosses {
     sums = question.model().sums().tail(tail);
     TailRows model = question.model().tail(tail).estimate();
     rows = model.rows();
-    all = IntStream.range(0, rows.size()).toArray();
+    running = new RunningResults(rows);
     int[] firsts =
-        Kernels.where(all.length, r -> r == 0 || rows.scenario(r) != rows.scenario(r - 1));
-    scenarioOfRow = new int[all.length];
+        Kernels.where(rows.size(), r -> r == 0 || rows.scenario(r) != rows.scenario(r - 1));
+    scenarioOfRow = new int[rows.size()];
     for (int scenario = 0; scenario < firsts.length; scenario++) {
-      int end = scenario + 1 < firsts.length ? firsts[scenario + 1] : all.length;
+      int end = scenario + 1 < firsts.length ? firsts[scenario + 1] : rows.size();
       Arrays.fill(scenarioOfRow, firsts[scenario], end, scenario);
     }
     weights = Kernels.gather(model.weights(), firsts);
     tailWeight = model.tailWeight();
+    tailScenarios = (1 - cvar.spec().alpha()) * question.model().statistics().scenarios();
     allowance = tailWeight - model.restWeight() + model.slack();
-    workPerRow = 2 * rows.fill() * rows.width() + 20;
-    shortlist = all;
   }
 
   double[] weights() {
@@ -69,37 +62,28 @@ final class VarLosses {
     return allowance;
   }
 
+  /** About how many scenarios the tail holds. */
+  double tailScenarios() {
+    return tailScenarios;
+  }
+
   boolean isOccurrence() {
     return cvar.spec().occurrence();
   }
 
-  /** Whether a look that is not thorough sees every row all the same. */
-  boolean shortlistIsAll() {
-    return shortlist.length == all.length;
-  }
-
-  /** A thorough look sees every row, and shortlists the worst scenarios for the other looks. */
-  Losses at(double[] mix, boolean thorough) {
-    int[] seen = thorough ? all : shortlist;
-    effort.spend(workPerRow * seen.length + 4.0 * weights.length);
-    double[] results = rows.results(seen, Kernels.gather(mix, cvar.spec().lines()));
+  Losses at(double[] mix) {
+    double[] results = running.at(Kernels.gather(mix, cvar.spec().lines()));
+    effort.spend(running.work() + 8.0 * results.length);
     double shift = cvar.meanTakenOff(mix, sums);
     double[] values = new double[weights.length];
     int[] largest = new int[weights.length];
-    Arrays.fill(values, UNSEEN);
-    for (int k = 0; k < seen.length; k++) {
-      int scenario = scenarioOfRow[seen[k]];
-      if (shift - results[k] > values[scenario]) {
-        values[scenario] = shift - results[k];
-        largest[scenario] = seen[k];
+    Arrays.fill(values, Double.NEGATIVE_INFINITY);
+    for (int row = 0; row < results.length; row++) {
+      int scenario = scenarioOfRow[row];
+      if (shift - results[row] > values[scenario]) {
+        values[scenario] = shift - results[row];
+        largest[scenario] = row;
       }
-    }
-    if (thorough && weights.length > 2 * LEAST_SHORTLIST) {
-      double least =
-          Math.min(
-              Quickselect.withWeightAbove(values, weights, 2.5 * allowance),
-              Quickselect.smallest(values.clone(), values.length, values.length - LEAST_SHORTLIST));
-      shortlist = Kernels.where(all.length, row -> values[scenarioOfRow[row]] >= least);
     }
     return new Losses(values, largest);
   }
@@ -119,7 +103,7 @@ final class VarLosses {
   }
 
   int rowCount() {
-    return all.length;
+    return rows.size();
   }
 
   /**
@@ -129,12 +113,12 @@ final class VarLosses {
     if (isOccurrence() && level < 0) {
       return true;
     }
-    Losses corner = at(bounds.clamp(new double[bounds.min().length]), true);
+    Losses corner = at(bounds.clamp(new double[bounds.min().length]));
     double weight = 0;
     boolean unmerged = sums.isUnmerged();
     for (int s = 0; unmerged && s < weights.length && !effort.isOver(); s++) {
       if (corner.values[s] > level) {
-        double[] factors = new double[all.length];
+        double[] factors = new double[rows.size()];
         factors[corner.rows[s]] = 1;
         weight += least(slopes(factors), bounds) > level ? rows.weights()[corner.rows[s]] : 0;
       }

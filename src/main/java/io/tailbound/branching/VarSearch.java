@@ -13,15 +13,29 @@ import org.jspecify.annotations.Nullable;
 final class VarSearch {
   private static final int MOST_ROUNDS = 3000;
 
-  /** The smoothed VaR is followed this many times at each spread. */
-  private static final int STEPS_PER_SPREAD = 3;
+  /** The smoothing starts and ends at these shares of the tail. */
+  private static final double FIRST_SPREAD = 0.5;
 
-  /** The search ends after so many trials in a row that gain nothing. */
+  private static final double LEAST_SPREAD = 0.05;
+
+  /** After this much work it ends early, to leave some for the VaR itself. */
+  private static final double SMOOTHING_WORK = 1e10;
+
+  /** The smoothed VaR is followed at each spread until a step gains less than this share. */
+  private static final double SETTLED = 2e-4;
+
+  private static final int MOST_STEPS_PER_SPREAD = 20;
+
+  /**
+   * The search ends after so many trials in a row that gain nothing. It has less patience with a
+   * long tail, in which one scenario counts for little.
+   */
   private static final int PATIENCE = 300;
 
   /** After so many, it goes on from a trial that is worse, to leave its valley. */
   private static final int TRIALS_PER_VALLEY = 25;
 
+  private static final int MOST_EXCHANGED = 100;
   private static final double LEAST_GAIN = 1e-7;
   private static final double NONE = Double.POSITIVE_INFINITY;
 
@@ -60,7 +74,7 @@ final class VarSearch {
       double weight = spread * losses.allowance();
       // A window that holds less than two scenarios smooths nothing.
       boolean smooths = weight >= Arrays.stream(losses.weights()).min().orElse(NONE);
-      limit.excuseWorst(losses.at(mix, true).values(), smooths ? weight : 0);
+      limit.excuseWorst(losses.at(mix).values(), smooths ? weight : 0);
     }
   }
 
@@ -68,22 +82,27 @@ final class VarSearch {
    * Follows a smoothed VaR from a mix, with less and less smoothing, and then the VaR itself.
    * Excusing the worst scenarios at once would keep the first mix's tail for good.
    */
-  void descend(double[] start, double firstSpread) {
+  void descend(double[] start) {
     double[] mix = start;
-    double scenarios = limits.stream().mapToDouble(VarSearch::excusable).max().orElse(0);
-    for (double spread = firstSpread; spread * scenarios >= 1; spread /= 2) {
-      for (int step = 0; step < STEPS_PER_SPREAD; step++) {
+    double least = Math.max(LEAST_SPREAD, 1 / excusable());
+    for (double spread = FIRST_SPREAD; spread >= least; spread /= 2) {
+      double value = NONE;
+      for (int step = 0; step < MOST_STEPS_PER_SPREAD && effort.spent() < SMOOTHING_WORK; step++) {
         excuseWorst(mix, spread);
-        mix = solve(true) < NONE ? relaxation.mix() : mix;
+        double reached = solve(true);
+        mix = reached < NONE ? relaxation.mix() : mix;
+        if (!(reached + SETTLED * Math.abs(reached) < value)) {
+          break;
+        }
+        value = reached;
       }
     }
     settle(mix);
   }
 
-  /** About how many scenarios a limit can excuse. */
-  private static double excusable(VarCuts limit) {
-    VarLosses losses = limit.losses();
-    return losses.allowance() / Arrays.stream(losses.weights()).min().orElse(1);
+  /** How many scenarios the longest tail holds. */
+  private double excusable() {
+    return limits.stream().mapToDouble(limit -> limit.losses().tailScenarios()).max().orElse(0);
   }
 
   /** Excuses the worst scenarios and solves, until that gains no more. Returns the objective. */
@@ -111,11 +130,12 @@ final class VarSearch {
   void improve(double[] start) {
     double value = settle(start);
     double[] mix = value < NONE ? relaxation.mix() : start;
-    for (int failed = 0; failed < PATIENCE && !effort.isOver(); ) {
+    double patience = PATIENCE * Math.min(1, MOST_EXCHANGED / excusable());
+    for (int failed = 0; failed < patience && !effort.isOver(); ) {
       double before = best;
       excuseWorst(mix, 0);
       double reached = settle(exchange(limits.get(random.nextInt(limits.size())), mix));
-      failed = gains(best, before) ? 0 : failed + 1;
+      failed = best + SETTLED / 10 * Math.abs(best) < before ? 0 : failed + 1;
       if (gains(reached, value) || (reached < NONE && failed % TRIALS_PER_VALLEY == 0)) {
         value = reached;
         mix = relaxation.mix();
@@ -129,15 +149,15 @@ final class VarSearch {
    */
   private double[] exchange(VarCuts limit, double[] mix) {
     VarCuts.State[] states = limit.states();
-    int[] excused = Kernels.where(states.length, s -> states[s] == VarCuts.State.EXCUSED);
-    int count = (int) Math.pow(Math.min(excused.length, 60) + 1, random.nextDouble());
-    double[] losses = limit.losses().at(mix, false).values();
-    boolean holdsFirst = random.nextBoolean();
+    double[] losses = limit.losses().at(mix).values();
+    int[] excused =
+        VarCuts.worstFirst(
+            losses, Kernels.where(states.length, s -> states[s] == VarCuts.State.EXCUSED));
+    int count = skewed(Math.min(excused.length, MOST_EXCHANGED));
+    boolean holdsFirst = random.nextInt(3) == 0;
     for (int k = 0; holdsFirst && k < count && excused.length > 0; k++) {
-      // The milder of two is cheaper to hold.
-      int one = excused[random.nextInt(excused.length)];
-      int other = excused[random.nextInt(excused.length)];
-      states[losses[one] < losses[other] ? one : other] = VarCuts.State.HELD;
+      // A mild one is cheaper to hold.
+      states[excused[excused.length - skewed(excused.length)]] = VarCuts.State.HELD;
     }
     double[] reached = mix;
     for (int left = count; solve(false) < NONE; ) {
@@ -146,11 +166,16 @@ final class VarSearch {
         break;
       }
       double[] prices = limit.prices();
-      for (int k = 0; k <= count / 8; k++, left--) {
+      for (int k = 0; k <= count / 10; k++, left--) {
         excuseByPrice(limit, prices);
       }
     }
     return reached == mix ? shaken(mix) : reached;
+  }
+
+  /** A number from 1 to the most, whose logarithm is uniform. */
+  private int skewed(int most) {
+    return (int) Math.pow(most + 1, random.nextDouble());
   }
 
   /** Excuses one scenario, with a chance in proportion to its price. */

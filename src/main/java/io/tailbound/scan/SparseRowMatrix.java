@@ -263,6 +263,24 @@ final class SparseRowMatrix extends RowMatrix {
     return picked;
   }
 
+  /** A matrix with a row for each column's cells, and offsets of 0. */
+  SparseRowMatrix transposedCells() {
+    SparseRowMatrix turned = new SparseRowMatrix(new double[size], width(), starts[size]);
+    turned.size = width();
+    for (int cell = 0; cell < starts[size]; cell++) {
+      turned.starts[columns[cell] + 1]++;
+    }
+    Arrays.parallelPrefix(turned.starts, Integer::sum);
+    int[] next = turned.starts.clone();
+    for (int row = 0; row < size; row++) {
+      for (int cell = starts[row]; cell < starts[row + 1]; cell++) {
+        turned.columns[next[columns[cell]]] = row;
+        turned.values[next[columns[cell]]++] = values[cell];
+      }
+    }
+    return turned;
+  }
+
   @Override
   long hash(int row) {
     // Rows that differ mostly do so in their first cells, and a wide row has thousands.

@@ -9,7 +9,6 @@ import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSums;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -119,36 +118,13 @@ public final class TailModel implements FigureModel {
     };
   }
 
-  /** Gives tangents that are nowhere above the CVaR on the whole table. */
-  public interface Tangents {
-    /** The tangent's slope in every line. It is 0 at the empty book. */
-    double[] slopesAt(double[] mix);
-
-    /** About how many multiplications one takes. */
-    double work();
-  }
-
   /** Tangents that are closest near a mix, from about so many of the rows nearest its threshold. */
-  public Tangents tangentsNear(double[] mix, int budget) {
+  public TailTangents tangentsNear(double[] mix, int budget) {
     TailRows.Quantile here = relaxation.quantile(Kernels.gather(mix, lines));
     WorkingSet.Draw draw =
         new WorkingSet.Draw(budget, Weighting.RELAXATION, new SplittableRandom(0));
     WorkingSet set = new WorkingSet(relaxation, norms, here, statistics.size(mix, lines), draw);
-    TailRows few = set.asModel();
-    TailSums known = few.asSums(sums);
-    return new Tangents() {
-      @Override
-      public double[] slopesAt(double[] other) {
-        double[] inTail = few.inTail(few.quantile(Kernels.gather(other, lines)));
-        return Objects.requireNonNull(cvar.minorant(inTail, known, statistics)).slopes();
-      }
-
-      @Override
-      public double work() {
-        Sample rows = few.rows();
-        return rows.size() * (3 * rows.fill() * rows.width() + 60) + 20.0 * mix.length;
-      }
-    };
+    return new TailTangents(cvar, set.asModel(), sums, statistics);
   }
 
   /** The CVaR's slope in every line, with these weights of the model's rows in the tail. */

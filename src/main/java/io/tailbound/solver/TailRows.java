@@ -3,7 +3,6 @@ package io.tailbound.solver;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.linalg.Quickselect;
 import io.tailbound.scan.Sample;
-import io.tailbound.scan.TailSums;
 import java.util.Arrays;
 
 /**
@@ -39,7 +38,11 @@ public record TailRows(
   }
 
   Quantile quantile(double[] exposures) {
-    double[] own = losses(exposures);
+    return quantile(exposures, losses(exposures));
+  }
+
+  /** The same, given each row's loss. */
+  Quantile quantile(double[] exposures, double[] own) {
     double[] losses = rows.isOfEvents() ? largestOnly(own) : own;
     double threshold = threshold(losses);
     double excess = -Kernels.dot(restSums, exposures) - restWeight * threshold;
@@ -77,15 +80,6 @@ public record TailRows(
     }
     double weight = restWeight + Kernels.sum(changes, changes.length);
     return new TailRows(rows, newWeights, sumsWith(changes), weight, tailWeight, slack);
-  }
-
-  /** A model whose rows have their own weights, as the sums of a scan that kept only those. */
-  TailSums asSums(TailSums scanned) {
-    double[] above = new double[weights.length];
-    Arrays.setAll(above, row -> rows.above()[row] ? weights[row] : 0);
-    double weight = restWeight + Kernels.sum(above, above.length);
-    return new TailSums(
-        rows, new double[0], weight, sumsWith(above), scanned.mean(), scanned.coverage());
   }
 
   /** The rest's sums, with these weights of the rows added. */

@@ -5,6 +5,7 @@ import io.tailbound.input.Document;
 import io.tailbound.input.FileAccess;
 import io.tailbound.input.Node;
 import io.tailbound.problem.Problem;
+import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.simulation.Model;
 import io.tailbound.simulation.ModelFile;
 import io.tailbound.simulation.Simulation;
@@ -47,10 +48,16 @@ final class StudyFile {
     long usual = TRUTH_ROWS_PER_ROW * Collections.max(sizes);
     usual = Math.max(LEAST_TRUTH_ROWS, Math.min(MOST_TRUTH_ROWS, usual));
     long truthRows = root.whole("truth_rows", 2, Simulation.MAX_ROWS, usual);
+    ResolvedProblem resolved = problem.resolve(model.lines());
+    if (resolved.needsEvents() || resolved.hasVarLimit() || resolved.hasWholeNumbers()) {
+      throw root.get("problem")
+          .error(
+              "a study cannot have limits on events or on the VaR, nor whole numbers, since the paper's theory does not cover them. Remove those keys.");
+    }
     return new Study(
         Document.isInline(location) ? "the inline JSON" : Credentials.hide(location),
         model,
-        problem.resolve(model.lines()),
+        resolved,
         problem.warnings(model.lines()),
         sizes,
         runs,

@@ -31,6 +31,8 @@ class StudyFileTest {
       size=[10]                      | sizes
       model=absent.yaml              | absent.yaml
       problem.scenarios.path=x.csv   | draws its scenarios from the model
+      problem.bounds.step=0.1        | whole numbers
+      problem.limits.capital.measure=var | on the VaR
       problem.lines.x6.max=1         | x6
       problem.limits.capital.alpha=99 | alpha
       """)
