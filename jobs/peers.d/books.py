@@ -76,6 +76,19 @@ def load(folder: Path) -> Loaded:
     return read(folder, problem["scenarios"]["long"]["count"], problem["limits"][0]["max"])
 
 
+def without_years(book: Loaded, unit: float = 1.0) -> highspy.Highs:
+    """The program before any year is added, with the shares counted in this unit."""
+    lines, scale = len(book.premiums), unit * SCALED_LIMIT / book.limit
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    # The variables are the shares, the threshold of the gross loss, and an excess for each year.
+    highs.addVars(lines + 1, np.zeros(lines + 1), np.append(np.full(lines, 1 / unit), np.inf))
+    highs.changeColsCost(lines, np.arange(lines), -scale * book.means())
+    net = np.append(-scale * book.premiums, 1)
+    highs.addRow(-np.inf, SCALED_LIMIT, lines + 1, np.arange(lines + 1), net)
+    return highs
+
+
 def row_generation(book: Loaded, tolerance: float = 1e-7) -> Array:
     """Rockafellar and Uryasev's program on a growing set of years, in HiGHS's warm dual simplex.
 
@@ -83,15 +96,9 @@ def row_generation(book: Loaded, tolerance: float = 1e-7) -> Array:
     """
     years, lines = book.losses.shape
     tail, scale = tail_rows(years), SCALED_LIMIT / book.limit
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
+    highs = without_years(book)
     highs.setOptionValue("primal_feasibility_tolerance", tolerance)
     highs.setOptionValue("dual_feasibility_tolerance", tolerance)
-    # The variables are the shares, the threshold of the gross loss, and an excess for each year.
-    highs.addVars(lines + 1, np.zeros(lines + 1), np.append(np.ones(lines), np.inf))
-    highs.changeColsCost(lines, np.arange(lines), -scale * book.means())
-    net = np.append(-scale * book.premiums, 1)
-    highs.addRow(-np.inf, SCALED_LIMIT, lines + 1, np.arange(lines + 1), net)
 
     outside = np.ones(years, dtype=bool)
     mix: Array = np.full(lines, 0.25)

@@ -2,6 +2,7 @@ package io.tailbound.benchmark;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Runs the named case, or lists the cases when none is named. */
 public final class Benchmark {
@@ -27,6 +28,11 @@ public final class Benchmark {
           book("cat-base", 100_000, 1000),
           book("cat-years", MILLION, 1000),
           book("cat-lines", 100_000, 10_000),
+          rule("cat-events", "ten occurrence limits by zone", CatRules::occurrenceLimits),
+          rule("cat-var", "a VaR limit", CatRules::valueAtRisk),
+          rule("cat-steps", "steps and a minimum line", CatRules::steps),
+          rule("cat-count", "a count of contracts", CatRules::count),
+          rule("cat-changes", "few changes", CatRules::changes),
           new Case("executors", "2g", "one executor against two", Scaling::executors),
           new Case("shuffle", "2g", "bytes shuffled as the rows grow", Scaling::shuffle));
 
@@ -41,6 +47,11 @@ public final class Benchmark {
   private static Case book(String name, long years, int contracts) {
     String about = "%,d years x %,d contracts, on each engine".formatted(years, contracts);
     return new Case(name, "4g", about, on -> CatBooks.grown(on, years, contracts));
+  }
+
+  private static Case rule(String name, String rule, Function<CatRules, List<String>> settings) {
+    String about = "100,000 years x 2,000 with " + rule + ", against the plain solve";
+    return new Case(name, "2g", about, on -> CatRules.compare(on, settings));
   }
 
   public static void main(String[] args) {

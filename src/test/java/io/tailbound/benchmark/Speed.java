@@ -100,7 +100,7 @@ final class Speed {
         bench.measure(() -> new Task(local, problem, Progress.NONE).solve()));
   }
 
-  private static String ending(Result result) {
+  static String ending(Result result) {
     Double objective = result.mix() == null ? null : result.mix().objective().value();
     return result.status() + ", objective " + objective + ", " + result.scans() + " scans";
   }
