@@ -66,19 +66,38 @@ def write_renewal(folder: Path) -> None:
     write_csv(folder / "year-losses.csv", ["year", "event", "contract", "loss"], rows)
 
 
-def write_cat_book(folder: Path) -> None:
-    book = catastrophe_book.book(seed=4, years=10_000, contracts=400)
+def write_events(path: Path, book: catastrophe_book.Book) -> None:
     pq.write_table(
         book.table().sort_by([("year", "ascending"), ("event", "ascending")]),
-        folder / "cat-book.parquet",
+        path,
         compression="zstd",
         compression_level=19,
         store_schema=False,
     )
+
+
+def write_cat_book(folder: Path) -> None:
+    book = catastrophe_book.book(seed=4, years=10_000, contracts=400)
+    write_events(folder / "cat-book.parquet", book)
     book.write_terms(folder / "cat-book-terms.csv")
+
+
+def write_cat_renewal(folder: Path) -> None:
+    book = catastrophe_book.book(seed=5, years=10_000, contracts=48)
+    write_events(folder / "cat-renewal.parquet", book)
+    in_force = np.random.default_rng(6).choice([0, 0.05, 0.075, 0.1, 0.15], len(book.contracts))
+    write_csv(
+        folder / "cat-renewal-terms.csv",
+        ["name", "cedant", "layer", "premium", "current"],
+        (
+            [one.name, one.cedant, one.layer, one.premium, share]
+            for one, share in zip(book.contracts, in_force.tolist(), strict=True)
+        ),
+    )
 
 
 if __name__ == "__main__":
     write_example(Path(sys.argv[1]))
     write_renewal(Path(sys.argv[1]))
     write_cat_book(Path(sys.argv[1]))
+    write_cat_renewal(Path(sys.argv[1]))

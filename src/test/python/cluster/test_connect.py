@@ -98,6 +98,14 @@ def test_the_java_api_solves(source, seen, book):
     assert result["input"]["runner"] == "portable"
 
 
+def test_events_reach_the_scans(seen):
+    limits = {limit["name"]: limit for limit in seen.read("events.json")["limits"]}
+
+    # What NumPy finds for the book in force.
+    assert limits["north_wind"]["cvar"] == pytest.approx(6_974_617, abs=1)
+    assert limits["pml"]["var"] == pytest.approx(6_858_475, abs=1)
+
+
 def test_simulations_and_studies_run(seen):
     result = seen.read("simulated.json")
 

@@ -62,18 +62,21 @@ class PublicDataIT {
     assertThat(prepared.stdError()).isCloseTo(oasis.stdError(), withinPercentage(1e-3));
   }
 
-  @Test
-  void tailMeansAreThoseOfOasis() throws IOException {
+  /** The second column is Oasis's EPType for a tail mean on that basis. */
+  @ParameterizedTest
+  @CsvSource({"aggregate, 4", "occurrence, 2"})
+  void tailMeansAreThoseOfOasis(String basis, String type) throws IOException {
     List<String> lines = Opened.at(SPLT).lines();
     List<String> limits = new ArrayList<>();
     List<Double> means = new ArrayList<>();
     for (String row : Files.readAllLines(SPLT.resolveSibling("gul_S2_ept-excerpt.csv"))) {
       String[] cells = row.split(",", -1);
-      if (cells[1].equals("2") && cells[2].equals("4")) { // full uncertainty, aggregate tail mean
+      if (cells[1].equals("2") && cells[2].equals(type)) { // An EPCalc of 2 is full uncertainty.
         limits.add(
-            "{name: l%s, alpha: %s, lines: ['%s']}"
+            "{name: l%s, basis: %s, alpha: %s, lines: ['%s']}"
                 .formatted(
                     limits.size(),
+                    basis,
                     1 - 1 / Double.parseDouble(cells[3]),
                     lines.get(Integer.parseInt(cells[0]) - 1)));
         means.add(Double.valueOf(cells[4]));

@@ -54,6 +54,7 @@ public final class ConnectClient {
     save("dataset.json", Tailbound.solve(table, problem));
     Dataset<Row> drawn = Tailbound.simulate(spark, "conf/model.yaml", 3000, 1);
     save("simulated.json", Tailbound.solve(drawn, problem));
+    save("events.json", Tailbound.evaluate(spark, Problem.read(Path.of("conf/cat-renewal.yaml"))));
   }
 
   private void study() throws IOException {
