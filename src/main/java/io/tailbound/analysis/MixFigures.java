@@ -13,6 +13,7 @@ import io.tailbound.problem.CapitalCost;
 import io.tailbound.problem.Constraint;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.Line;
+import io.tailbound.problem.LossBasis;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.RiskMeasure;
 import io.tailbound.problem.Utility;
@@ -110,7 +111,12 @@ final class MixFigures {
         sampling.exceedance(canonical.capital()),
         sampling.isExceedanceExact(),
         changes(),
-        problem.needsEvents() ? sampling.occurrenceExceedance() : List.of());
+        tellsEventsApart() ? sampling.occurrenceExceedance() : List.of());
+  }
+
+  /** Only a limit on occurrences makes sure of it. Otherwise a year's events may all be one. */
+  private boolean tellsEventsApart() {
+    return problem.limits().stream().anyMatch(limit -> limit.basis() == LossBasis.OCCURRENCE);
   }
 
   private List<ConstraintFigures> constraints() {

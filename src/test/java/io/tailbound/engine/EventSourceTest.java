@@ -3,11 +3,15 @@ package io.tailbound.engine;
 import static io.tailbound.engine.Opened.refused;
 import static io.tailbound.engine.Opened.write;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.tailbound.Task;
+import io.tailbound.analysis.Progress;
 import io.tailbound.engine.local.LocalEngine;
 import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.problem.Problem;
+import io.tailbound.result.Mix;
 import io.tailbound.storage.Storage;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -190,6 +194,16 @@ class EventSourceTest {
             .anyMatch(warning -> warning.contains("nothing in 'peril'"));
       }
     }
+  }
+
+  @Test
+  void aYearWhoseEventsAreNotToldApartIsNotShownAsOneOccurrence() {
+    Path csv =
+        write(folder.resolve("t.csv"), "y,peril,c,loss\n1,wind,a,2\n1,wind,a,3\n2,hail,a,1\n");
+    Problem problem = problem(csv, "values: losses, " + SMALL.replace("event: [e], ", ""), WIND);
+    Mix mix = new Task(local(), problem, Progress.NONE).evaluate(lines -> new double[] {1}).mix();
+    assertThat(mix.limits().get(0).cvar()).isEqualTo(5, within(1e-9));
+    assertThat(mix.occurrenceExceedance()).isEmpty();
   }
 
   @Test
