@@ -300,7 +300,10 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <argLine>@conf/jvm.options -Xmx3g</argLine>
+          <!-- Spark generates code for each query. Optimising it all would cost more than it saves. -->
+          <argLine>@conf/jvm.options -Xmx3g -XX:+UseParallelGC -XX:Tier4InvocationThreshold=100000
+            -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=600000
+            -XX:Tier4BackEdgeThreshold=1500000</argLine>
         </configuration>
       </plugin>
       <plugin>

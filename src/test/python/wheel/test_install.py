@@ -53,8 +53,13 @@ def solves_from_python(programs, folder):
 
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("wheel")
-    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
+    """Built from a copy, since other suites may be running the checkout's jar."""
+    folder, source = tmp_path_factory.mktemp("wheel"), tmp_path_factory.mktemp("source")
+    for part in ("conf", "src/main"):
+        shutil.copytree(ROOT / part, source / part)
+    for file in (".gitignore", "LICENSE", "pom.xml", "pyproject.toml"):
+        shutil.copy(ROOT / file, source)
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, source)
     return next(folder.glob("tailbound-*-py3-none-any.whl"))
 
 
