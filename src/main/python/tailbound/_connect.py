@@ -51,10 +51,11 @@ def connect_link(spark: SparkSession) -> Iterator[ConnectLink]:
             "This session speaks Spark Connect through a channel that only Python can open, as on "
             f"Databricks' standard and serverless compute. Use dedicated compute. {_JAR_TASK}"
         )
-    java = [find_java(), *java_options(), "-XX:MaxRAMPercentage=50", "-cp", _classpath(spark)]
+    java = find_java()
+    jvm = [java, *java_options(java), "-XX:MaxRAMPercentage=50", "-cp", _classpath(spark)]
     # Py4J's own launcher forks, and gRPC's threads can then abort the child before Java starts.
     process = subprocess.Popen(
-        [*java, "py4j.GatewayServer", "--die-on-broken-pipe", "--enable-auth", "0"],
+        [*jvm, "py4j.GatewayServer", "--die-on-broken-pipe", "--enable-auth", "0"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,

@@ -12,6 +12,10 @@ from tailbound._errors import InputError
 
 OLDEST_JAVA = 17
 
+# From this Java on, native and unsafe code draws a warning, as do flags for what it has dropped.
+_STRICTER_JAVA = 24
+_DROPPED = re.compile(r"sun\.security\.action|useDirectMethodHandle")
+
 # The JVM opens jars in order until it finds a class, so those of the local engine come first.
 _FIRST_JARS = re.compile("parquet-format-|zstd-jni-|arpack_combined_all-|blas-|spark-common-utils")
 # Java 17 crashes if an agent or the flight recorder looks at a class from the archive.
@@ -30,17 +34,26 @@ def find_java() -> str:
     if found is None:
         cause = f"JAVA_HOME is {home}, which has no bin/java" if home else "Java was not found"
         raise InputError(f"{cause}. {advice}")
-    version = re.search(r'(?:version |JAVA_VERSION=)"(?:1\.)?(\d+)', _banner(found))
+    version = _version(found)
     if version is None:
         raise InputError(f"{found} does not run. {advice}")
-    if int(version[1]) < OLDEST_JAVA:
-        raise InputError(f"{found} is Java {version[1]}, which is too old. {advice}")
+    if version < OLDEST_JAVA:
+        raise InputError(f"{found} is Java {version}, which is too old. {advice}")
     return found
 
 
-def java_options() -> list[str]:
+def java_options(java: str) -> list[str]:
     """What Spark needs from a JVM that spark-submit did not start."""
-    return [f"@{_shipped('conf/jvm.options')}", "-Dfile.encoding=UTF-8"]
+    file = _shipped("conf/jvm.options")
+    if (_version(java) or 0) < _STRICTER_JAVA:
+        return [f"@{file}", "-Dfile.encoding=UTF-8"]
+    flags = [line for line in file.read_text(encoding="utf-8").splitlines() if line.startswith("-")]
+    return [
+        *(flag for flag in flags if not _DROPPED.search(flag)),
+        "-Dfile.encoding=UTF-8",
+        "--enable-native-access=ALL-UNNAMED",
+        "--sun-misc-unsafe-memory-access=allow",
+    ]
 
 
 def java_command(main_class: str) -> list[str]:
@@ -50,7 +63,7 @@ def java_command(main_class: str) -> list[str]:
     inherited = [os.environ.get(name, "") for name in ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS")]
     flags = " ".join([*extra, *inherited])
 
-    jvm = [java, *java_options(), f"@{_shipped('conf/launcher.options')}"]
+    jvm = [java, *java_options(java), f"@{_shipped('conf/launcher.options')}"]
     if not re.search(r"-XX:\+Use\w+GC", flags):
         jvm.append("-XX:+UseParallelGC")
     first = sorted(file for file in spark_jars().glob("*.jar") if _FIRST_JARS.match(file.name))
@@ -79,6 +92,11 @@ def spark_jars() -> Path:
     from pyspark.find_spark_home import _find_spark_home
 
     return Path(_find_spark_home(), "jars")  # type: ignore[no-untyped-call]
+
+
+def _version(java: str) -> int | None:
+    found = re.search(r'(?:version |JAVA_VERSION=)"(?:1\.)?(\d+)', _banner(java))
+    return int(found[1]) if found else None
 
 
 def _banner(java: str) -> str:

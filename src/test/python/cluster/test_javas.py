@@ -9,7 +9,15 @@ from pathlib import Path
 
 import pytest
 
-from platform_support import EXAMPLE, EXAMPLE_TABLE, PATIENCE_SECONDS, ROOT, example_objective, same
+from platform_support import (
+    EXAMPLE,
+    EXAMPLE_TABLE,
+    PATIENCE_SECONDS,
+    ROOT,
+    VENVS,
+    example_objective,
+    same,
+)
 
 pytestmark = pytest.mark.platforms
 
@@ -52,3 +60,23 @@ def test_the_launcher_builds_and_solves_and_refuses_only_what_needs_spark(major,
     else:
         assert on_spark.returncode == 2
         assert "cannot run on Java 25. Use Java 17 or 21" in on_spark.stderr
+
+
+@pytest.mark.parametrize("major", [21, 25])
+@pytest.mark.parametrize("engine", ["local", "spark"])
+def test_the_python_command_solves_with_no_warning_from_java(major, engine, tmp_path):
+    settings = {"JAVA_HOME": str(find_jdk(major)), "PYTHONPATH": str(ROOT / "src/main/python")}
+    command = [VENVS / "newest/bin/python", "-m", "tailbound", "solve", EXAMPLE, "--engine", engine]
+
+    run = subprocess.run(
+        [*command, "--out", tmp_path],
+        env=os.environ | settings,
+        capture_output=True,
+        text=True,
+        timeout=PATIENCE_SECONDS,
+    )
+
+    assert run.returncode == 0, run.stderr
+    assert "WARNING" not in run.stderr
+    result = json.loads((tmp_path / "result.json").read_text())
+    assert result["objective"]["value"] == same(example_objective())
