@@ -26,7 +26,7 @@ from airflow.sdk.exceptions import AirflowException, AirflowFailException
 
 # Bad input, no optimum, and stopped without a proof: another try would end the same way.
 FINAL_EXIT_CODES = (2, 3, 4)
-RESULT_FILES = ("result.json", "lines.csv", "report.html")
+RESULT_FILES = ("result.json", "result.xlsx", "lines.csv", "report.html")
 MEASURES = {"cvar": "CVaR", "var": "VaR"}
 AZURE_URI = re.compile(r"(abfss?)://([^/@]+)@([^/.]+)[^/]*(.*)")
 

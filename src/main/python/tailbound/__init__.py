@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from tailbound._errors import InputError, TailboundError, TailboundWarning
 
 if TYPE_CHECKING:
-    from tailbound._api import evaluate, frontier, simulate, solve
+    from tailbound._api import evaluate, frontier, load, simulate, solve
     from tailbound._no_optimum import InfeasibleError, NoOptimumError, StoppedError, UnboundedError
     from tailbound._results import Frontier, Result
 else:
@@ -38,6 +38,7 @@ __all__ = [
     "UnboundedError",
     "evaluate",
     "frontier",
+    "load",
     "simulate",
     "solve",
 ]

@@ -1,14 +1,15 @@
-"""The four commands."""
+"""The four commands, and the reading of a saved result."""
 
 from __future__ import annotations
 
+import inspect
 import json
 import os
 import tempfile
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias, TypeVar, cast, get_args
 
 import pandas as pd
 import pyarrow as pa
@@ -16,16 +17,31 @@ from pyspark.sql import DataFrame, SparkSession
 
 from tailbound._bridge import call_jar, current_session, draw_scenarios
 from tailbound._errors import InputError, TailboundWarning
-from tailbound._frames import scenario_table, terms_file, to_parquet, to_spark
+from tailbound._folder import attachments_of, read_folder
+from tailbound._frames import to_parquet, to_spark
+from tailbound._in_memory import in_memory
 from tailbound._local import call_local, is_meant_for_spark
+from tailbound._matrices import SparseMatrix
 from tailbound._no_optimum import InfeasibleError, NoOptimumError, StoppedError, UnboundedError
 from tailbound._results import Frontier, Result
-from tailbound._settings import Location, Settings, location, plain, problem_request
+from tailbound._settings import (
+    ByLine,
+    Location,
+    Settings,
+    location,
+    plain,
+    problem_request,
+    refuse_unknown,
+)
+from tailbound._terms import Columns, by_line, lay_over, missing_lines, take_columns
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
     from typing_extensions import Unpack
 
-Scenarios = DataFrame | pd.DataFrame | Location
+Scenarios: TypeAlias = (
+    "DataFrame | pd.DataFrame | pd.Series[Any] | NDArray[Any] | SparseMatrix | Location"
+)
 Problem = Location | Mapping[str, Any]
 Engine = Literal["auto", "local", "spark"]
 _Answer = TypeVar("_Answer", Result, Frontier)
@@ -49,14 +65,16 @@ def solve(
     instead: the best that was found, within `Result.gap` of the best there is.
 
     Args:
-        scenarios: a Spark or pandas DataFrame, or a path, in place of the problem's own.
+        scenarios: a Spark or pandas DataFrame, a NumPy array, a SciPy sparse matrix or a path,
+            in place of the problem's own.
             A path that ends in .yaml, .yml or .json, given alone, is the problem.
         problem: a problem file, or its content as a dict.
         overrides: single settings to replace, as in {"limits.capital.max": 120}.
         spark: by default the DataFrame's session, or the active one, or a new one.
-        engine: "local" needs no session. "auto" takes it for a path or a pandas DataFrame,
+        engine: "local" needs no session. "auto" takes it for all but a Spark DataFrame,
             unless there is a session or the run needs one.
         settings: keys of the problem file, such as limits, bounds, lines, values and weight.
+            Also premium and current, by line; and names, for the columns of a matrix.
 
     Raises:
         InputError: the problem or the scenarios are at fault.
@@ -71,7 +89,7 @@ def evaluate(
     scenarios: Scenarios | None = None,
     problem: Problem | None = None,
     *,
-    exposures: Result | Mapping[str, float] | pd.Series[float] | Location | None = None,
+    exposures: Result | ByLine | Location | None = None,
     overrides: Mapping[str, Any] | None = None,
     spark: SparkSession | None = None,
     engine: Engine = "auto",
@@ -84,10 +102,7 @@ def evaluate(
             book in force. The other arguments are those of `solve`.
     """
     mix = exposures.exposures if isinstance(exposures, Result) else exposures
-    given = location(mix) if isinstance(mix, str) else plain(mix, "exposures")
-    if isinstance(given, list):
-        raise InputError("exposures has no names. Give a dict or Series, by the lines' names.")
-    request = {"command": "evaluate", "exposures": given}
+    request = {"command": "evaluate", "exposures": mix}
     return _run(Result, request, scenarios, problem, overrides, spark, engine, settings)
 
 
@@ -126,6 +141,7 @@ def simulate(
     seed: int = 1,
     as_float: bool = False,
     spark: SparkSession | None = None,
+    **unknown: NoReturn,
 ) -> DataFrame:
     """Draws scenarios lazily, as a Spark DataFrame whose rows depend on the seed alone.
 
@@ -133,10 +149,27 @@ def simulate(
         model: a model file, or its content as a dict.
         as_float: whether the columns have 4 bytes instead of 8.
     """
-    is_file = isinstance(model, str | os.PathLike)
-    text = location(str(model)) if is_file else json.dumps(plain(model, "model"))
+    refuse_unknown(unknown, ["model", "rows", "seed", "as_float", "spark"])
+    if isinstance(model, str | os.PathLike):
+        text = location(model)
+    else:
+        text = json.dumps(plain(model, "model"))
     rows, seed = _whole(rows, "rows"), _whole(seed, "seed")
     return draw_scenarios(spark or current_session(), text, rows, seed, bool(as_float))
+
+
+def load(path: Location) -> Result | Frontier:
+    """Reads what `save` or the command line's `--out` wrote, whatever its status.
+
+    Args:
+        path: the folder, or its result.json or frontier.json.
+    """
+    files, attached, notes = read_folder(path)
+    for note in notes:
+        warnings.warn(note, TailboundWarning, stacklevel=2)
+    answer = (Frontier if "frontier.json" in files else Result)(files, "", notes)
+    answer._attached = attached
+    return answer
 
 
 def _run(
@@ -149,22 +182,23 @@ def _run(
     engine: Engine,
     given: Settings,
 ) -> _Answer:
+    settings: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
+    refuse_unknown(settings, _keywords(request["command"]))
     if engine not in get_args(Engine):
         raise InputError(f"engine is {engine!r}. Give 'auto', 'local' or 'spark'.")
     if problem is None and _is_problem_file(scenarios):
-        scenarios, problem = None, str(scenarios)
-    settings: dict[str, Any] = dict(given)
-    notes: list[str] = []
+        scenarios, problem = None, cast("Location", scenarios)
+    table, names, notes = in_memory(scenarios, settings)
+    columns = take_columns(settings, names)
+    if request.get("exposures") is not None:
+        request["exposures"] = _mix(request["exposures"], names)
     with tempfile.TemporaryDirectory(prefix="tailbound-") as folder:
-        if isinstance(settings.get("lines"), pd.DataFrame):
-            settings["lines"] = terms_file(settings["lines"], Path(folder))
-        request |= problem_request(problem, settings, overrides or {})
-        table = frame = response = None
-        if isinstance(scenarios, pd.DataFrame):
-            table, notes = scenario_table(scenarios, _key_columns(settings))
-        elif isinstance(scenarios, str | os.PathLike):
+        of_lines = lay_over(columns, settings, problem, Path(folder))
+        request |= problem_request(problem, settings, {**of_lines, **(overrides or {})})
+        frame = response = None
+        if isinstance(scenarios, str | os.PathLike):
             request["scenarios"] = location(scenarios)
-        elif scenarios is not None:
+        elif scenarios is not None and table is None:
             frame = _spark_frame(scenarios)
             spark = frame.sparkSession
         if engine == "local" or (engine == "auto" and not spark and not is_meant_for_spark()):
@@ -173,7 +207,19 @@ def _run(
             spark = spark or current_session()
             frame = frame if table is None else to_spark(table, spark, Path(folder))
             response = call_jar(spark, frame, request)
-    return _answer(kind, response, notes)
+    return _answer(kind, request["command"], response, notes, columns)
+
+
+def _keywords(command: str) -> list[str]:
+    functions: dict[str, Any] = {"solve": solve, "evaluate": evaluate, "frontier": frontier}
+    own = [name for name in inspect.signature(functions[command]).parameters if name != "settings"]
+    return [*own, *Settings.__annotations__]
+
+
+def _mix(exposures: Any, names: list[str] | None) -> str | dict[str, Any]:
+    if isinstance(exposures, str | os.PathLike):
+        return location(exposures)
+    return by_line(exposures, "exposures", names)
 
 
 def _locally(
@@ -197,10 +243,19 @@ def _locally(
     return None if cause else response
 
 
-def _answer(kind: type[_Answer], response: Mapping[str, Any], notes: list[str]) -> _Answer:
+def _answer(
+    kind: type[_Answer],
+    command: str,
+    response: Mapping[str, Any],
+    notes: list[str],
+    columns: Columns,
+) -> _Answer:
     if response["exit_code"] == _BAD_INPUT:
         raise InputError(" ".join([response["message"], *notes]))
     answer = kind(response["files"], response["summary"], notes)
+    document = answer.document
+    answer._attached = attachments_of(command, response, document)
+    answer.warnings += missing_lines(columns, [own["name"] for own in document["problem"]["lines"]])
     for warning in answer.warnings:
         warnings.warn(warning, TailboundWarning, stacklevel=4)
     if response["exit_code"] != 0:
@@ -209,33 +264,19 @@ def _answer(kind: type[_Answer], response: Mapping[str, Any], notes: list[str]) 
 
 
 def _is_problem_file(scenarios: object) -> bool:
-    is_path = isinstance(scenarios, str | os.PathLike)
-    return is_path and str(scenarios).lower().endswith((".yaml", ".yml", ".json"))
+    name = os.fspath(scenarios) if isinstance(scenarios, str | os.PathLike) else ""
+    return name.lower().endswith((".yaml", ".yml", ".json"))
 
 
-def _spark_frame(scenarios: DataFrame) -> DataFrame:
+def _spark_frame(scenarios: Any) -> DataFrame:
     # On Spark 3.5 a Connect DataFrame has no base class in common with the classic one.
     if not hasattr(type(scenarios), "sparkSession"):
         raise InputError(
             f"scenarios is a {type(scenarios).__module__}.{type(scenarios).__name__}. "
-            "Give a Spark or pandas DataFrame, or a path. A dict of settings goes in problem=."
+            "Give a Spark or pandas DataFrame, a NumPy array, a SciPy sparse matrix or a path. "
+            "A dict of settings goes in problem=."
         )
-    return scenarios
-
-
-def _key_columns(settings: Mapping[str, Any]) -> set[str]:
-    """The columns that the settings name as weights, keys or labels, which may be in an index."""
-    long, limits = settings.get("long"), settings.get("limits")
-    names = [settings.get("weight"), *(long.values() if isinstance(long, Mapping) else [])]
-    events = [_entry(limit, "events") for limit in limits] if isinstance(limits, Sequence) else []
-    for where in (_entry(section, "where") for section in [settings, *events]):
-        names += list(where) if isinstance(where, Mapping) else []
-    return {str(name) for name in pd.Series(names, dtype=object).explode().dropna()}
-
-
-def _entry(section: object, key: str) -> Any:
-    """A section of the wrong kind is left for the jar to refuse."""
-    return section.get(key) if isinstance(section, Mapping) else None
+    return cast("DataFrame", scenarios)
 
 
 def _whole(value: Any, name: str) -> int:

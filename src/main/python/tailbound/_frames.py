@@ -15,10 +15,9 @@ from pyspark.sql import DataFrame, SparkSession
 
 from tailbound._bridge import is_connect
 from tailbound._errors import InputError
+from tailbound._matrices import marked_fields
 
 _TOTAL = re.compile(r"\s*(all|sum|((grand|sub)[ -]?)?totals?):?\s*", re.IGNORECASE)
-_LINE_SETTINGS = ("min", "max", "premium", "current")
-_WHOLE_NUMBERS = ("step", "min_line")
 _ROW_GROUP_CELLS = 4_000_000  # Small enough that every core has a part of a large table.
 
 
@@ -52,7 +51,11 @@ def scenario_table(frame: pd.DataFrame, wanted: Collection[str]) -> tuple[pa.Tab
 def to_parquet(table: pa.Table, folder: Path) -> str:
     """Writes the table into the folder, and gives its URI."""
     file = folder / "scenarios.parquet"
-    rows = _ROW_GROUP_CELLS // table.num_columns
+    if marked_fields(table):
+        cells = sum(len(chunk.values) for chunk in table.column(0).chunks)
+        rows = _ROW_GROUP_CELLS * table.num_rows // (4 * cells + table.num_rows) + 1
+    else:
+        rows = _ROW_GROUP_CELLS // table.num_columns
     # Searching a column of losses for repeats takes longer than writing it.
     texts = [field.name for field in table.schema if pa.types.is_string(field.type)]
     pq.write_table(table, file, row_group_size=rows, use_dictionary=texts)
@@ -64,38 +67,19 @@ def to_spark(table: pa.Table, spark: SparkSession, folder: Path) -> DataFrame:
     if not is_connect(spark) and re.fullmatch(r"local(\[.*])?", str(spark.sparkContext.master)):
         # The executor shares our disk, and Parquet takes no heap and is the quickest to scan.
         return spark.read.parquet(to_parquet(table, folder))
+    frame = _sent(table, spark)
+    for field in marked_fields(table):
+        frame = frame.withMetadata(field["name"], field["metadata"])
+    return frame
+
+
+def _sent(table: pa.Table, spark: SparkSession) -> DataFrame:
     if not pyspark.__version__.startswith("3."):
         return spark.createDataFrame(table)
     # Spark 3.5 needs a setting to take Arrow. A session of our own leaves the caller's alone.
     session = spark.newSession()
     session.conf.set("spark.sql.execution.arrow.pyspark.enabled", "true")
     return session.createDataFrame(table.to_pandas())
-
-
-def terms_file(frame: pd.DataFrame, folder: Path) -> str:
-    """Writes the settings of lines as a terms CSV, and gives its URI."""
-    if not any(str(column).strip().lower() in ("name", "line") for column in frame.columns):
-        if frame.index.nlevels > 1 or (
-            isinstance(frame.index, pd.RangeIndex) and frame.index.name is None
-        ):
-            raise InputError(
-                "lines has no column 'name'. Add one, or index it by the lines' names."
-            )
-        frame = frame.rename_axis("name").reset_index()
-    for column, values in frame.items():
-        # An empty cell would take the default, and a failed merge must not give a premium of 0.
-        setting = str(column).strip().lower()
-        # Under these two headings, a column with no number holds the user's own labels.
-        rule = setting in _WHOLE_NUMBERS and pd.to_numeric(values, errors="coerce").notna().any()
-        if (rule or setting in _LINE_SETTINGS) and values.isna().any():
-            absent = "'none' where there is no rule" if rule else "inf where there is no bound"
-            raise InputError(
-                f"lines has NaN in the column '{column}', at position {values.isna().argmax()}. "
-                f"Fill it with a number, or with {absent}."
-            )
-    file = folder / "lines.csv"
-    frame.to_csv(file, index=False, encoding="utf-8")
-    return f"file:{file.as_posix()}"
 
 
 def _column(values: pd.Series[Any]) -> pa.Array:

@@ -6,11 +6,14 @@ import html
 import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from tailbound._errors import TailboundError
+from tailbound._folder import Attachments, write_folder
+from tailbound._settings import Location
 
 _NOT_AMOUNTS = {"name", "status", "bound", "binding", "breached", "basis", "measure"}
 _NESTED = {"exceedance", "events"}
@@ -20,12 +23,14 @@ class _Answer:
     """What a result and a frontier share.
 
     Attributes:
-        files: the text of each file that `--out` would hold, by name.
+        files: each text file that `--out` would hold, by name.
         document: the JSON file among them, parsed.
         warnings: the document's warnings, and those about a pandas DataFrame.
     """
 
     _DOCUMENT: str
+
+    _attached = Attachments()
 
     def __init__(self, files: Mapping[str, str], summary: str, notes: Sequence[str]) -> None:
         self.files = dict(files)
@@ -46,12 +51,24 @@ class _Answer:
     @property
     def report(self) -> str:
         """The text of report.html."""
+        if "report.html" not in self.files:
+            raise TailboundError("This result was loaded without its report.html.")
         return self.files["report.html"]
 
-    def __repr__(self) -> str:
-        return self._summary.rstrip()
+    def save(self, folder: Location) -> Path:
+        """Writes the files of `--out` into a folder on this machine, and gives its path.
 
-    def _repr_html_(self) -> str:
+        They replace an earlier result there. `tailbound.load` reads them again.
+        """
+        return write_folder(folder, self.files, self._attached)
+
+    def __repr__(self) -> str:
+        """The terminal summary is in no file, so a loaded result has only its message."""
+        return self._summary.rstrip() or f"{type(self).__name__}, {self.status}: {self.message}"
+
+    def _repr_html_(self) -> str | None:
+        if "report.html" not in self.files:
+            return None
         # The frame keeps the report's styles and scripts apart from the notebook's.
         return (
             f'<iframe title="tailbound report" srcdoc="{html.escape(self.report)}" '

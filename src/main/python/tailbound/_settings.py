@@ -9,7 +9,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import Any, TypedDict
+from typing import Any, TypeAlias, TypedDict
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,15 @@ import pandas as pd
 from tailbound._errors import InputError
 
 Location = str | os.PathLike[str]
+ByLine: TypeAlias = "Mapping[Any, float] | pd.Series[float] | Iterable[float]"
 
+_SECTION_OF = {
+    **dict.fromkeys(("alpha", "return_period", "measure", "basis", "confidence"), "limits"),
+    **dict.fromkeys(("min", "max", "step", "min_line"), "bounds"),
+    **dict.fromkeys(("tolerance", "mip_gap", "max_scans", "time_limit", "seed"), "solver"),
+    **dict.fromkeys(("min_result", "cost_of_capital", "utility"), "objective"),
+    "max_changes": "turnover",
+}
 _URI = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:/")
 
 
@@ -26,7 +34,7 @@ class _ScenarioSettings(TypedDict, total=False):
 
     table: str
     values: str
-    weight: str
+    weight: str | Iterable[float]
     columns: Iterable[str] | Mapping[str, Any]
     exclude: Iterable[str] | Mapping[str, Any]
     where: Mapping[str, Any]
@@ -40,7 +48,10 @@ class _ScenarioSettings(TypedDict, total=False):
 
 
 class Settings(_ScenarioSettings, total=False):
-    """The keys of a problem file, with those under `scenarios` brought to the top."""
+    """The keys of a problem file, with those under `scenarios` brought to the top.
+
+    The last three are Python's own: two settings of each line, and the columns of a matrix.
+    """
 
     bounds: Mapping[str, Any]
     lines: Mapping[str, Any] | pd.DataFrame | Location
@@ -49,6 +60,9 @@ class Settings(_ScenarioSettings, total=False):
     turnover: Mapping[str, Any]
     objective: Mapping[str, Any]
     solver: Mapping[str, Any]
+    premium: ByLine
+    current: ByLine
+    names: Iterable[Any]
 
 
 def problem_request(
@@ -82,19 +96,48 @@ def location(path: Location) -> str:
 
 def plain(value: Any, place: str) -> Any:
     """The value in JSON's types. NaN is refused, since null would mean "not set"."""
-    if isinstance(value, np.generic):
-        value = value.item()
+    value = _from_numpy(value)
     if value is None or isinstance(value, str | int):
         return value
     if isinstance(value, float | Decimal) or value is pd.NA:
         return _number(value, place)
     if isinstance(value, os.PathLike):
         return location(value)
-    if isinstance(value, Mapping | pd.Series):
+    if isinstance(value, pd.Series):  # Its items() would widen a float32.
+        entries = _entries(zip(value.index, value.array, strict=True), place)
+        return _with_absolute_terms(entries, place)
+    if isinstance(value, Mapping):
         return _with_absolute_terms(_entries(value.items(), place), place)
     if isinstance(value, Iterable) and not isinstance(value, pd.DataFrame | bytes):
         return [plain(item, f"{place}[{i}]") for i, item in enumerate(value)]
     raise InputError(f"{place} is a {type(value).__name__}. Give a number, text, list or dict.")
+
+
+def refuse_unknown(keywords: Iterable[str], known: Sequence[str]) -> None:
+    """Names the keyword that was probably meant, or the section that takes it."""
+    for key in keywords:
+        if key in known:
+            continue
+        nearest = difflib.get_close_matches(key.lower(), known, n=1)
+        advice = f"Did you mean '{nearest[0]}'?" if nearest else f"Use {', '.join(known)}."
+        if _SECTION_OF.get(key) in known:
+            section = _SECTION_OF[key]
+            entry = f"[{{'{key}': ...}}]" if section == "limits" else f"{{'{key}': ...}}"
+            advice = f"Write {section}={entry}."
+        raise InputError(f"'{key}' is not a setting. {advice}")
+
+
+def _from_numpy(value: Any) -> Any:
+    """A float32 is the decimal that it prints as: a level of 0.99 must not become 0.990000009."""
+    if value is np.ma.masked:
+        return math.nan
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        return _from_numpy(value[()])
+    if isinstance(value, np.floating):
+        return float(np.format_float_scientific(value))
+    if isinstance(value, np.timedelta64 | np.datetime64):
+        return str(value)  # Its item() may be a bare count of nanoseconds.
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def _number(value: Any, place: str) -> float | str:
@@ -120,14 +163,7 @@ def _with_absolute_terms(entries: dict[str, Any], place: str) -> dict[str, Any]:
 
 
 def _place(key: str) -> str:
-    if key in _ScenarioSettings.__annotations__:
-        return f"scenarios.{key}"
-    known = list(Settings.__annotations__)
-    if key not in known:
-        nearest = difflib.get_close_matches(key, known, n=1)
-        advice = f"Did you mean '{nearest[0]}'?" if nearest else f"Use {', '.join(known)}."
-        raise InputError(f"'{key}' is not a setting. {advice}")
-    return key
+    return f"scenarios.{key}" if key in _ScenarioSettings.__annotations__ else key
 
 
 def _merged(document: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -130,6 +130,7 @@ def test_a_retry_publishes_the_optimum_and_a_stale_result_never_replaces_it(site
     assert (result["run_id"], result["objective"]["value"]) == (run_id, same(example_objective()))
     assert result["capital"] < held["capital"]
     assert (site.published / run_id / "report.html").exists()
+    assert (site.published / run_id / "result.xlsx").exists()
 
     before = site.files()
     state, tasks = site.run_dag(EXAMPLE, f'cp -r runs/2026-11/{run_id} "$out"')

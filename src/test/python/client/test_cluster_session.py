@@ -11,6 +11,7 @@ from platform_support import (
     EXAMPLE,
     EXAMPLE_TABLE,
     SMALL,
+    SMALL_MIX,
     SMALL_OBJECTIVE,
     example_objective,
     same,
@@ -47,6 +48,12 @@ def test_agrees_with_highs_and_leaves_the_session_as_it_was(spark):
     assert settings(spark) == before
     assert spark.catalog.listTables() == []
     assert years.count() == result.document["scenarios"]
+
+
+def test_a_sparse_matrix_reaches_the_executor_with_its_names(spark):
+    matrix = pytest.importorskip("scipy.sparse").csr_array(small_table().to_numpy())
+    result = tailbound.solve(matrix, names=["a", "b"], weight=[2] * 10, **SMALL)
+    assert result.exposures.to_dict() == same(SMALL_MIX)
 
 
 def test_nan_is_refused_on_a_cluster_too(spark):

@@ -193,7 +193,7 @@ def test_an_interrupt_cancels_the_job_and_keeps_the_session(spark, table, handle
         ({"limits": [{"alpha": 0.9, "max": math.nan}]}, r"limits\[0\].max is NaN"),
         ({"lines": {"a": {"premium": pd.NA}}}, "lines.a.premium is NaN"),
         ({"scenarios": "no-such-table.csv"}, "no-such-table.csv"),
-        ({"scenarios": np.zeros((3, 2))}, "numpy.ndarray"),
+        ({"scenarios": [[1, 2], [3, 4]]}, "builtins.list"),
     ],
 )
 def test_bad_input_is_a_plain_error(change, message):

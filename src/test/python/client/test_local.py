@@ -4,6 +4,7 @@ import os
 import subprocess
 
 import numpy as np
+import pandas as pd
 import pytest
 from pyspark import SparkContext
 from pyspark.sql import SparkSession
@@ -56,6 +57,54 @@ def test_evaluate_and_frontier_run_locally():
     assert (measured.capital, measured.breaches) == (same(50), ["capital"])
     assert list(frontier.points["expected_result"]) == same([0.8, 1.6])
     assert SparkContext._active_spark_context is None
+
+
+def test_signed_shares_come_from_a_series_of_steps():
+    bounds = {"max": 2, "step": pd.Series({"a": 1, "b": 0.1}, dtype="float32")}
+    changes = {"current": {"a": 1}, "turnover": {"max_changes": np.int64(1)}}
+
+    signed = tailbound.solve(small_table(), **SMALL | {"bounds": bounds})
+    one_change = tailbound.solve(small_table(), **SMALL | {"bounds": bounds} | changes)
+
+    assert (signed.status, signed.exposures.to_dict()) == ("optimal", {"a": 2, "b": 0.6})
+    assert signed.gap <= 1e-4
+    assert one_change.exposures.to_dict() == {"a": 1, "b": 1}
+    assert one_change.constraints["value"].iloc[-1] == 1
+
+
+def test_a_limit_on_events_finds_its_labels_in_the_index():
+    rows = [(1, 7, "FL", "a", 10.0), (1, 8, "GA", "a", 4.0), (1, 8, "GA", "b", 6.0)]
+    losses = pd.DataFrame(rows, columns=["year", "event", "zone", "contract", "loss"])
+    long = {"scenario": ["year"], "event": ["event"], "line": "contract", "value": "loss"}
+    largest = {"return_period": 10, "basis": "occurrence"}
+
+    result = tailbound.solve(
+        losses.set_index(["year", "event", "zone"]),
+        values="losses",
+        long=long | {"count": 10},
+        premium={"a": 3, "b": 2},
+        limits=[
+            {"name": "any", "max": 10, **largest},
+            {"name": "florida", "max": 5, "events": {"where": {"zone": "FL"}}, **largest},
+        ],
+    )
+
+    # Florida holds 10 a to 5, and the other event holds 4 a + 6 b to 10.
+    assert result.exposures.to_dict() == same({"a": 0.5, "b": 4 / 3})
+    assert result.limits["basis"].tolist() == ["occurrence"] * 2
+    assert result.events.loc["florida", "loss"].tolist() == same([5])
+
+
+def test_a_var_limit_caps_the_var_and_not_the_cvar():
+    years = pd.DataFrame({"a": [-10.0, -4] + [2] * 8})
+    limit = {"alpha": 0.9, "measure": "var", "max": 6}
+
+    with pytest.warns(tailbound.TailboundWarning, match="caps the VaR"):
+        result = tailbound.solve(years, bounds={"max": 2}, limits=[limit])
+
+    assert result.exposures.to_dict() == pytest.approx({"a": 1.5})
+    assert result.limits.loc["capital", ["var", "cvar"]].tolist() == pytest.approx([6, 15])
+    assert result.breaches == []
 
 
 def test_bad_input_and_no_optimum_are_the_usual_errors():

@@ -9,11 +9,13 @@ from pathlib import Path
 import pytest
 from py4j.protocol import Py4JError
 from pyspark.sql import SparkSession
+from scipy.sparse import csr_array
 
 import tailbound
 from platform_support import (
     EXAMPLE,
     EXAMPLE_TABLE,
+    QUICK_JVM,
     SMALL,
     SMALL_MIX,
     SPARK_SUBMIT,
@@ -27,6 +29,11 @@ from platform_support import (
 )
 
 TABLES = Path(__file__).resolve().parents[2] / "resources" / "tables"
+
+
+@pytest.fixture(autouse=True)
+def quick_client(monkeypatch):
+    monkeypatch.setenv("JDK_JAVA_OPTIONS", QUICK_JVM)
 
 
 def listening(port):
@@ -79,6 +86,11 @@ def test_takes_pandas_and_paths(spark, tmp_path):
     assert tailbound.solve(small_table(), **SMALL).exposures.to_dict() == same(SMALL_MIX)
     with pytest.raises(tailbound.InfeasibleError, match="capital"):
         tailbound.solve(tmp_path / "years.csv", **SMALL | {"bounds": {"min": 2}})
+
+
+def test_takes_a_sparse_matrix(spark):
+    result = tailbound.solve(csr_array(small_table().to_numpy()), names=["a", "b"], **SMALL)
+    assert result.exposures.to_dict() == same(SMALL_MIX)
 
 
 def test_simulated_scenarios_outlive_the_call(spark):

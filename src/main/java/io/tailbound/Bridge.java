@@ -18,14 +18,18 @@ import io.tailbound.report.Summary;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
+import io.tailbound.storage.OutputFolder;
 import io.tailbound.storage.Storage;
 import io.tailbound.storage.StorageFaults;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Base64;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -60,7 +64,7 @@ public final class Bridge {
    * @param request command and problem, and any of scenarios, set, exposures, from, to, points and
    *     run_id, as on the command line
    * @return exit_code and message; and unless the input was bad, status, run_id, scenarios, scans,
-   *     seconds, warnings, summary and files
+   *     seconds, warnings, summary, files and any workbook, in Base64
    */
   public static String call(SparkSession spark, @Nullable Dataset<Row> data, String request) {
     Bridge bridge = new Bridge(Sessions.storage(spark), request);
@@ -72,6 +76,8 @@ public final class Bridge {
    * Answers on the local engine. The arguments name the file of the request, and that of the
    * response. Both are as in {@link #call}, but the request has {@code dataset} if its scenarios
    * are a copy of a DataFrame, and the response may be only {@code needs_spark}, with the cause.
+   * The command {@code save} writes {@code files}, and any {@code workbook} and {@code run}, into
+   * the folder {@code out}.
    */
   public static void main(String[] args) throws IOException {
     Storage files = Storage.withoutSession();
@@ -79,8 +85,13 @@ public final class Bridge {
     JsonObject response = new JsonObject();
     try {
       response =
-          bridge.respond(
-              () -> bridge.has("dataset") ? LocalEngine.ofDataset(files) : new LocalEngine(files));
+          bridge.text("command").equals("save")
+              ? refusingBadInput(bridge::save)
+              : bridge.respond(
+                  () ->
+                      bridge.has("dataset")
+                          ? LocalEngine.ofDataset(files)
+                          : new LocalEngine(files));
     } catch (NeedsSpark cause) {
       response.addProperty("needs_spark", cause.getMessage());
     }
@@ -106,9 +117,36 @@ public final class Bridge {
   }
 
   private JsonObject respond(Supplier<Engine> engine) {
+    return refusingBadInput(
+        () -> {
+          Problem problem = problem();
+          return answer(new Task(engine.get(), problem, Progress.NONE));
+        });
+  }
+
+  private JsonObject save() {
+    Map<String, String> contents = new LinkedHashMap<>();
+    request
+        .getAsJsonObject("files")
+        .asMap()
+        .forEach((name, text) -> contents.put(name, text.getAsString()));
+    OutputFolder folder = OutputFolder.open(files, text("out"));
+    folder.publish(
+        contents,
+        has("workbook")
+            ? Map.of(ResultFiles.WORKBOOK, Base64.getDecoder().decode(text("workbook")))
+            : Map.of());
+    if (has("run")) {
+      folder.write("run.json", text("run"));
+    }
+    JsonObject response = new JsonObject();
+    response.addProperty("exit_code", ExitCode.DONE);
+    return response;
+  }
+
+  private static JsonObject refusingBadInput(Supplier<JsonObject> work) {
     try {
-      Problem problem = problem();
-      return answer(new Task(engine.get(), problem, Progress.NONE));
+      return work.get();
     } catch (InputException e) {
       if (StorageFaults.mayPass(e)) {
         throw e;
@@ -153,6 +191,8 @@ public final class Bridge {
     response.addProperty("seconds", result.seconds());
     response.addProperty("summary", Summary.of(result));
     response.add("files", GSON.toJsonTree(ResultFiles.of(result, runId)));
+    response.addProperty(
+        "workbook", Base64.getEncoder().encodeToString(ResultFiles.workbook(result, runId)));
     return response;
   }
 
