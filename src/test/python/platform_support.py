@@ -71,10 +71,11 @@ def interrupted_when(condition, handler=signal.default_int_handler, raises=Keybo
         if not over.is_set():
             signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
+    assert not condition(), "the moment to interrupt has come before the call"
     earlier = signal.signal(signal.SIGINT, handler)
-    threading.Thread(target=press, daemon=True).start()
     try:
-        with pytest.raises(raises):
+        with pytest.raises(raises):  # noqa: PT012, since the interrupt must not come outside it
+            threading.Thread(target=press, daemon=True).start()
             yield
     finally:
         over.set()

@@ -13,6 +13,7 @@ from py4j.protocol import Py4JError
 import tailbound
 from platform_support import (
     EXAMPLE,
+    PATIENCE_SECONDS,
     SMALL,
     SMALL_MIX,
     SMALL_OBJECTIVE,
@@ -176,6 +177,8 @@ def time_out(*_):
 def test_an_interrupt_cancels_the_job_and_keeps_the_session(spark, table, handler, error):
     active_jobs = spark.sparkContext.statusTracker().getActiveJobsIds
     handler = handler if callable(handler) else signal.getsignal(signal.SIGINT)
+    # The tracker hears late that an earlier job has ended.
+    spark.sparkContext._jsc.sc().listenerBus().waitUntilEmpty(1000 * PATIENCE_SECONDS)
 
     with interrupted_when(active_jobs, handler, error):
         tailbound.solve(table(spark), **SMALL)

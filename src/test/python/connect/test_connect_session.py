@@ -115,7 +115,8 @@ def test_an_interrupt_cancels_the_job_on_the_server(spark, log):
 
 
 def test_an_interrupt_after_a_job_leaves_nothing_behind(spark, log, caplog):
-    logged, views = log_from_now(log), spark.catalog.listTables()
+    views = spark.catalog.listTables()  # This runs a job of its own.
+    logged = log_from_now(log)
 
     with interrupted_when(lambda: "Finished task" in logged()):
         tailbound.solve(endless_table(spark), **SMALL)
