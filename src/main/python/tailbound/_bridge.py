@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import json
 import os
+import time
 import uuid
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, Protocol
 
-from py4j.protocol import Py4JJavaError
+from py4j.protocol import Py4JError, Py4JJavaError
 from pyspark.sql import DataFrame, SparkSession
 
 from tailbound._classic import ClassicLink
 from tailbound._connect import connect_link
 from tailbound._errors import InputError
 from tailbound._java import find_java
+
+_PAUSES_SECONDS = (0, 0.1, 0.3, 1)
 
 
 class _Link(Protocol):
@@ -56,8 +59,7 @@ def call_jar(spark: SparkSession, frame: DataFrame | None, request: Mapping[str,
         except BaseException:
             # Java is still at work. A timeout's signal, or PySpark's own handler of Ctrl-C, ends
             # the wait with another error than KeyboardInterrupt.
-            _hang_up(link.bridge._gateway_client)
-            link.bridge.interrupt(run_id)
+            _interrupt(link.bridge, run_id)
             raise
 
 
@@ -71,6 +73,16 @@ def draw_scenarios(
             if error.java_exception.getClass().getSimpleName() == "InputException":
                 raise InputError(error.java_exception.getMessage()) from None
             raise
+
+
+def _interrupt(bridge: Any, run_id: str) -> None:
+    """Asks until Java hears. After an interrupt py4j has it close connections, even a new one."""
+    for pause in _PAUSES_SECONDS:
+        time.sleep(pause)
+        _hang_up(bridge._gateway_client)
+        with suppress(Py4JError, ConnectionError):  # A JVM that has died never hears.
+            bridge.interrupt(run_id)
+            return
 
 
 def _hang_up(client: Any) -> None:

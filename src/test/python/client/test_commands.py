@@ -8,6 +8,7 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 import pytest
+from py4j.clientserver import ClientServerConnection
 from py4j.protocol import Py4JError
 
 import tailbound
@@ -161,6 +162,12 @@ def test_a_stopped_run_raises():
     assert caught.value.result.status == "stopped"
 
 
+def jobs_from_now(spark):
+    """The tracker hears late that an earlier job has ended."""
+    spark.sparkContext._jsc.sc().listenerBus().waitUntilEmpty(1000 * PATIENCE_SECONDS)
+    return spark.sparkContext.statusTracker().getActiveJobsIds
+
+
 def time_out(*_):
     raise SystemExit
 
@@ -175,16 +182,33 @@ def time_out(*_):
     ],
 )
 def test_an_interrupt_cancels_the_job_and_keeps_the_session(spark, table, handler, error):
-    active_jobs = spark.sparkContext.statusTracker().getActiveJobsIds
+    active_jobs = jobs_from_now(spark)
     handler = handler if callable(handler) else signal.getsignal(signal.SIGINT)
-    # The tracker hears late that an earlier job has ended.
-    spark.sparkContext._jsc.sc().listenerBus().waitUntilEmpty(1000 * PATIENCE_SECONDS)
 
     with interrupted_when(active_jobs, handler, error):
         tailbound.solve(table(spark), **SMALL)
 
     wait_for(lambda: not active_jobs(), "the job to be cancelled")
     assert tailbound.solve(small_table(), **SMALL).objective == same(SMALL_OBJECTIVE)
+
+
+def test_a_request_to_interrupt_that_is_lost_is_sent_again(spark, monkeypatch):
+    active_jobs, lost = jobs_from_now(spark), []
+    send = ClientServerConnection.send_command
+
+    def lossy(connection, command):
+        if "\ninterrupt\n" in command and not lost:
+            lost.append(command)
+            raise ConnectionResetError
+        return send(connection, command)
+
+    monkeypatch.setattr(ClientServerConnection, "send_command", lossy)
+
+    with interrupted_when(active_jobs, time_out, SystemExit):
+        tailbound.solve(stalled_table(spark), **SMALL)
+
+    assert lost
+    wait_for(lambda: not active_jobs(), "the job to be cancelled")
 
 
 @pytest.mark.parametrize(
