@@ -9,6 +9,7 @@ import sys
 
 import numpy as np
 from event_program import INF, EventProblem
+from program import UndecidedError
 
 LEAST_SIZE = 1e-3
 """An objective near 0 is compared as if it were this share of the largest loss."""
@@ -17,15 +18,18 @@ SHORTFALLS = {"convex": 1e-7, "optimal": 1.01e-4, "feasible": 1e-2}
 
 
 def judge(line):
-    """Returns the answer's status, "wrong" or "short", and what there is to say about it."""
+    """Returns the answer's status, "wrong", "undecided" or "short", and what to say about it."""
     case = json.loads(line)
     problem, answer = EventProblem(case["problem"]), case["answer"]
     status = answer["status"].lower()
     label = f"{case['problem']['label']}, {problem.kind}, {answer.get('scans')} scans: {status}"
-    if "exposures" in answer:
-        outcome, fault = mix_fault(problem, answer, status)
-    else:
-        outcome, fault = "wrong", no_mix_fault(problem, answer, status)
+    try:
+        if "exposures" in answer:
+            outcome, fault = mix_fault(problem, answer, status)
+        else:
+            outcome, fault = "wrong", no_mix_fault(problem, answer, status)
+    except UndecidedError as cause:
+        return "undecided", f"{label}: {cause}"
     return (outcome, f"{label}: {fault}") if fault else (status, f"{label}: {answer['message']}")
 
 
@@ -56,6 +60,8 @@ def mix_fault(problem, answer, status):
     convex = not (problem.has_var or problem.is_signed)
     # HiGHS meets the rows of a mixed-integer program only to 1e-6.
     error = 1e-8 * size if convex else 1e-5 * size + 1e-6
+    if least > value + 10 * error:  # HiGHS's presolve can cut off a whole-number optimum.
+        least = problem.minimum(price, presolve=False)
     gap = (shown["value"] - shown.get("lowerBound", -INF)) / unit
     if least > value + 10 * error or value - gap > least + 10 * error:
         return "wrong", f"the optimum {least} is not from {value - gap} to {value}"
@@ -78,7 +84,7 @@ def main():
     for line in sys.stdin:
         outcome, detail = judge(line)
         counts[outcome] += 1
-        if outcome in ("wrong", "short", "stopped"):
+        if outcome in ("wrong", "undecided", "short", "stopped"):
             sys.stdout.write(f"{outcome}: {detail}\n")
             sys.stdout.flush()
     sys.stdout.write(f"{counts.total()} problems: {dict(counts)}\n")

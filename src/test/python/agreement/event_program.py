@@ -5,6 +5,7 @@ and each line a binary for staying as it is and one for being written afresh.
 """
 
 import numpy as np
+from program import UndecidedError
 from scipy import sparse
 from scipy.optimize import linprog
 
@@ -31,19 +32,24 @@ class Program:
             self.blocks.append((block.data, block.row + len(self.sides), variables[block.col]))
         self.sides += np.broadcast_to(side, block.shape[0]).tolist()
 
-    def minimise(self, *terms):
+    def minimise(self, *terms, presolve):
         costs = np.zeros(len(self.low))
         for rate, variables in terms:
             costs[variables] += rate
         values, rows, columns = map(np.concatenate, zip(*self.blocks, strict=True))
         matrix = sparse.csr_array((values, (rows, columns)), (len(self.sides), len(costs)))
         options = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
-        options = {"mip_rel_gap": 1e-7} if any(self.whole) else options
+        options = (
+            {"mip_rel_gap": 1e-7, "presolve": presolve, "time_limit": 20}
+            if any(self.whole)
+            else options
+        )
         bounds = np.column_stack([self.low, self.high])
         found = linprog(
             1e3 * costs, matrix, self.sides, bounds=bounds, integrality=self.whole, options=options
         )
-        assert found.status in (0, 2), found.message
+        if found.status not in (0, 2):
+            raise UndecidedError(found.message)
         return found.fun / 1e3 if found.status == 0 else INF
 
 
@@ -134,7 +140,7 @@ class EventProblem:
             holds[limit["name"]] = figure <= limit["max"] / self.money + 1e-8 * max(1, abs(figure))
         return [rule for rule, held in holds.items() if not held]
 
-    def minimum(self, price=0, *, cvar_for_var=False, most_capital=INF):
+    def minimum(self, price=0, *, cvar_for_var=False, most_capital=INF, presolve=True):
         """The least cost with the capital at a price; infinite if no mix is allowed."""
         program, eye = Program(), sparse.eye_array(self.width)
         mix, moves = program.add(self.width, self.low, self.high), program.add(self.width, 0, INF)
@@ -157,7 +163,7 @@ class EventProblem:
             beyond = program.add(1, 0, INF)
             program.cap(tier["above"] / self.money, (1, cvars[0]), (-1, beyond))
             costs.append((tier["rate"], beyond))
-        return program.minimise(*costs)
+        return program.minimise(*costs, presolve=presolve)
 
     def add_limit(self, program, mix, limit, rows, owners, cvar_for_var):
         years, most, tail = len(self.shares), limit["max"] / self.money, 1 - limit["alpha"]

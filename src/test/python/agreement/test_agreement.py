@@ -49,6 +49,7 @@ def test_answers_on_events_whole_numbers_and_var_agree_with_highs(family):
 
     assert sum(map(len, found.values())) == seeds
     assert found["wrong"] == []
+    assert found["undecided"] == []
     # Only a VaR limit may leave a mix more than 1% short, or leave a conflict unproven.
     undecided = found["short"] + found["stopped"]
     assert len(undecided) <= (MOST_UNDECIDED_UNDER_VAR * seeds if family == "var" else 0), undecided

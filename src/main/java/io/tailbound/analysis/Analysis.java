@@ -1,8 +1,6 @@
 package io.tailbound.analysis;
 
 import io.tailbound.canonical.CanonicalProblem;
-import io.tailbound.canonical.NonconvexRules;
-import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.Wording;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.ResolvedProblem;
@@ -37,7 +35,8 @@ public final class Analysis {
     Search search = solver.search(solver.problem());
     Evaluator current = run(solver, problem, List.of(search));
     ExactEvaluation inForce = current.evaluation();
-    FinishedSearch answer = finish(solver, List.of(problem), List.of(search), inForce).get(0);
+    FinishedSearch answer =
+        new RuleSearches(solver, List.of(problem), List.of(search), inForce).next();
     if (inForce != null && !answer.isTightened()) {
       search.fallBackOn(inForce);
     }
@@ -131,66 +130,8 @@ public final class Analysis {
         Arrays.stream(limits)
             .mapToObj(max -> problem.withLimit(capital, problem.capitalLimit().withMax(max)))
             .toList();
-    List<FinishedSearch> answers = finish(solver, posed, searches, current.evaluation());
-    List<Frontier.Point> found = new ArrayList<>();
-    List<String> warnings = List.of();
-    for (int p = 0; p < limits.length; p++) {
-      MixFigures figures = MixFigures.of(posed.get(p), answers.get(p));
-      found.add(
-          new Frontier.Point(
-              limits[p], answers.get(p).status(), figures == null ? null : figures.mix()));
-      // One point speaks for all: the middle one, or else the first after it that has a mix.
-      boolean speaks =
-          p <= limits.length / 2
-              || found.subList(0, p).stream().allMatch(point -> point.mix() == null);
-      warnings = figures != null && speaks ? figures.warnings() : warnings;
-    }
-    long optimal = answers.stream().filter(FinishedSearch::isOptimal).count();
-    boolean stopped = answers.stream().anyMatch(answer -> answer.status() == Status.STOPPED);
-    long feasible = answers.stream().filter(answer -> answer.status() == Status.FEASIBLE).count();
-    FinishedSearch top = answers.get(limits.length - 1);
-    String message = optimal + " of " + limits.length + " points are proven optimal.";
-    Status status = stopped ? Status.STOPPED : Status.OPTIMAL;
-    if (stopped) {
-      message = Explanation.whyStopped(solver) + " " + message;
-    } else if (feasible > 0) {
-      message += " " + feasible + " more meet every rule, and are the best found.";
-      message +=
-          solver.isOutOfTime() || solver.isOutOfScans() ? " " + Explanation.whyStopped(solver) : "";
-      status = Status.FEASIBLE;
-    } else if (optimal == 0) {
-      message = Explanation.of(problem, solver, top).message();
-      status = top.status();
-    }
-    if (answers.stream().anyMatch(answer -> answer.search().verdict() == Verdict.NO_RETURN)) {
-      String note =
-          "A point also counts as infeasible where no allowed mix earns more than its costs. Some here are such.";
-      warnings = Stream.concat(warnings.stream(), Stream.of(note)).toList();
-    }
-    Mix inForce = mix(problem, current);
-    return new Frontier(
-        status,
-        message,
-        solver.statistics().scenarios(),
-        solver.scans(),
-        solver.seconds(),
-        found,
-        inForce,
-        warnings,
-        problem,
-        null);
-  }
-
-  /** Tightens each search for its confidence, and then adds the rules that are not convex. */
-  private static List<FinishedSearch> finish(
-      Solver solver,
-      List<ResolvedProblem> posed,
-      List<Search> searches,
-      @Nullable ExactEvaluation inForce) {
-    List<FinishedSearch> relaxed =
-        FinishedSearch.withConfidence(solver, posed.get(0).limits(), searches);
-    List<NonconvexRules> rules = posed.stream().map(NonconvexRules::of).toList();
-    return FinishedSearch.underRules(solver, relaxed, rules, inForce);
+    RuleSearches answers = new RuleSearches(solver, posed, searches, current.evaluation());
+    return new FrontierPoints(solver, posed, answers).frontier(problem, mix(problem, current));
   }
 
   /** Runs the clients, and an evaluation of the book in force if there is one. */

@@ -9,7 +9,6 @@ import io.tailbound.scan.TailSums;
 import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.Solver;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Finds the events that add most to each limit's CVaR. */
@@ -35,9 +34,9 @@ final class DrivingEvents {
   }
 
   /** A share is of the tail's mean loss before any premium or mean is taken off. */
-  private static List<DrivingEvent> largest(List<Map.Entry<String, Double>> losses) {
-    double total = losses.stream().mapToDouble(Map.Entry::getValue).sum();
-    return losses.stream()
+  private static List<DrivingEvent> largest(EventScan.TailLoss tail) {
+    double total = tail.total();
+    return tail.events().stream()
         .filter(event -> total > 0 && event.getValue() > 0 && !event.getKey().isEmpty())
         .limit(MOST_LISTED)
         .map(event -> new DrivingEvent(event.getKey(), event.getValue(), event.getValue() / total))

@@ -34,11 +34,11 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
    */
   static Explanation of(ResolvedProblem problem, Solver solver, FinishedSearch answer) {
     Search search = answer.search();
-    RuleSearch.Outcome ruled = answer.ruled();
+    RuleSearch.Outcome underRules = answer.underRules();
     boolean undefined =
         answer.verdict() == Verdict.NO_RETURN || answer.verdict() == Verdict.NO_CAPITAL;
-    if (ruled != null && !undefined) {
-      return underRules(problem, solver, ruled);
+    if (underRules != null && !undefined) {
+      return ofRules(problem, solver, underRules, answer.isTightened());
     }
     return switch (answer.verdict()) {
       case OPTIMAL -> saying("No allowed mix does better on these scenarios.");
@@ -56,28 +56,41 @@ record Explanation(String message, List<String> conflict, List<Relief> reliefs) 
     };
   }
 
-  private static Explanation underRules(
-      ResolvedProblem problem, Solver solver, RuleSearch.Outcome ruled) {
-    if (ruled.verdict() == Verdict.OPTIMAL) {
-      return saying("No allowed mix does better on these scenarios by more than solver.mip_gap.");
+  private static Explanation ofRules(
+      ResolvedProblem problem, Solver solver, RuleSearch.Outcome outcome, boolean tightened) {
+    if (outcome.verdict() == Verdict.OPTIMAL) {
+      return saying(
+          "No allowed mix%s does better on these scenarios by more than %s%%."
+              .formatted(
+                  solver.problem().perCapital() ? " with at least this capital" : "",
+                  Wording.number(100 * problem.solver().mipGap())));
     }
-    if (ruled.verdict() == Verdict.INFEASIBLE) {
-      String together = ruled.conflict().size() == 1 ? "" : " together";
+    if (outcome.verdict() == Verdict.INFEASIBLE) {
       String message =
-          "No mix is allowed: %s cannot hold%s within the bounds."
-              .formatted(Wording.names(ruled.conflict()), together);
-      return new Explanation(message, ruled.conflict(), List.of());
+          "No mix is allowed: %s cannot hold%s within the bounds%s."
+              .formatted(
+                  Wording.names(outcome.conflict()),
+                  outcome.conflict().size() == 1 ? "" : " together",
+                  tightened ? ", with the margin that confidence needs" : "");
+      return new Explanation(message, outcome.conflict(), List.of());
     }
-    String why =
-        problem.hasVarLimit()
-            ? "A VaR limit is not convex, so the search can miss a better mix."
-            : "The search ended before a proof. With solver.time_limit it goes on for that long.";
-    why = solver.isOutOfTime() || solver.isOutOfScans() ? whyStopped(solver) : why;
     return saying(
-        (ruled.best() == null
+        (outcome.best() == null
                 ? "No allowed mix was found, and none was ruled out. "
                 : "The mix meets every rule and is the best found, but is not proven best. ")
-            + why);
+            + whyUnproven(problem, solver));
+  }
+
+  private static String whyUnproven(ResolvedProblem problem, Solver solver) {
+    if (solver.isOutOfTime() || solver.isOutOfScans()) {
+      return whyStopped(solver);
+    }
+    if (problem.hasVarLimit()) {
+      return "A VaR limit is not convex, so the search can miss a better mix.";
+    }
+    return problem.solver().timeLimit() == null
+        ? "The search ended before a proof. With solver.time_limit it goes on for that long."
+        : "The search could go no further.";
   }
 
   private static Explanation stopped(Solver solver, Search search) {

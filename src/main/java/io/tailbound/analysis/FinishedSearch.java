@@ -2,7 +2,6 @@ package io.tailbound.analysis;
 
 import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.CanonicalProblem;
-import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.SamplingError;
 import io.tailbound.linalg.Kernels;
@@ -23,11 +22,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param untightened the search for the problem as it was posed
  * @param margins one for each limit
- * @param ruled what came of the whole numbers and VaR limits; null if there are none, or if the
- *     problem has no answer even without them
+ * @param underRules what came of the whole numbers and VaR limits; null if there are none, or if
+ *     the problem has no answer even without them
  */
 record FinishedSearch(
-    Search search, Search untightened, double[] margins, RuleSearch.@Nullable Outcome ruled) {
+    Search search, Search untightened, double[] margins, RuleSearch.@Nullable Outcome underRules) {
   /** Margins and mix depend on each other. They are settled when a margin moves by this share. */
   private static final double SETTLED = 0.03;
 
@@ -70,55 +69,6 @@ record FinishedSearch(
                 ? answer.fromSafest(solver, limits)
                 : answer);
     return answers;
-  }
-
-  /**
-   * Takes each answer on under its rules that are not convex. Each is offered the mix of the one
-   * before it, and the first the book in force.
-   */
-  static List<FinishedSearch> underRules(
-      Solver solver,
-      List<FinishedSearch> relaxed,
-      List<NonconvexRules> rules,
-      @Nullable ExactEvaluation inForce) {
-    List<Search> stricter = new ArrayList<>();
-    List<Search> toRun = new ArrayList<>();
-    for (int a = 0; a < relaxed.size(); a++) {
-      Search search = relaxed.get(a).search;
-      if (rules.get(a).hasVarLimit() && relaxed.get(a).mayHaveMix()) {
-        search = solver.search(rules.get(a).withCvarLimits(search.problem()));
-        toRun.add(search);
-      }
-      stricter.add(search);
-    }
-    if (!toRun.isEmpty()) {
-      solver.run(toRun);
-    }
-    List<FinishedSearch> answers = new ArrayList<>();
-    for (int a = 0; a < relaxed.size(); a++) {
-      ExactEvaluation known = a == 0 ? inForce : answers.get(a - 1).best();
-      answers.add(relaxed.get(a).under(rules.get(a), solver, stricter.get(a), known));
-    }
-    return answers;
-  }
-
-  private boolean mayHaveMix() {
-    return search.hasEvidence()
-        && search.verdict() != Verdict.INFEASIBLE
-        && search.verdict() != Verdict.NO_RETURN;
-  }
-
-  private FinishedSearch under(
-      NonconvexRules rules, Solver solver, Search stricter, @Nullable ExactEvaluation known) {
-    if (rules.isEmpty() || !mayHaveMix()) {
-      return this;
-    }
-    if (stricter.verdict() == Verdict.UNBOUNDED && !rules.hasWholeNumbers()) {
-      return new FinishedSearch(stricter, stricter, margins);
-    }
-    Search start = stricter.hasEvidence() ? stricter : search;
-    return new FinishedSearch(
-        search, untightened, margins, RuleSearch.run(solver, rules, search, start, known));
   }
 
   private FinishedSearch tightenedBy(Solver solver, double[] next) {
@@ -187,24 +137,24 @@ record FinishedSearch(
   }
 
   Verdict verdict() {
-    return ruled == null ? search.verdict() : ruled.verdict();
+    return underRules == null ? search.verdict() : underRules.verdict();
   }
 
   @Nullable ExactEvaluation best() {
-    return ruled == null ? search.best() : ruled.best();
+    return underRules == null ? search.best() : underRules.best();
   }
 
   /** Whole numbers and VaR limits have no prices. */
   @Nullable Prices prices() {
-    return ruled == null ? search.prices() : null;
+    return underRules == null ? search.prices() : null;
   }
 
   double lowerBound() {
-    return ruled == null ? search.lowerBound() : ruled.lowerBound();
+    return underRules == null ? search.lowerBound() : underRules.lowerBound();
   }
 
   double gap() {
-    return ruled == null ? search.gap() : ruled.gap();
+    return underRules == null ? search.gap() : underRules.gap();
   }
 
   boolean isTightened() {
@@ -229,7 +179,8 @@ record FinishedSearch(
       case OPTIMAL -> Status.OPTIMAL;
       case INFEASIBLE, NO_RETURN -> Status.INFEASIBLE;
       case UNBOUNDED, NO_CAPITAL -> Status.UNBOUNDED;
-      case UNDECIDED -> ruled != null && ruled.best() != null ? Status.FEASIBLE : Status.STOPPED;
+      case UNDECIDED ->
+          underRules != null && underRules.best() != null ? Status.FEASIBLE : Status.STOPPED;
     };
   }
 }

@@ -47,6 +47,9 @@ final class MixFigures {
   /** A search stops short of a limit, by a step or a scenario. Within this share, it binds. */
   private static final double NEARLY = 1e-3;
 
+  /** A limit with no more room than this share has shaped a search's mix. */
+  private static final double NEAR = 0.1;
+
   private final ResolvedProblem problem;
   private final ExactEvaluation evaluation;
   private final CanonicalProblem canonical;
@@ -80,7 +83,7 @@ final class MixFigures {
     return mix(List.of());
   }
 
-  /** With the events that drive each limit, which take one more scan if the table has events. */
+  /** With the events that drive each limit, which take one more scan if some limit needs events. */
   Mix mixWithEvents(Solver solver) {
     return mix(problem.needsEvents() ? DrivingEvents.of(solver, evaluation) : List.of());
   }
@@ -111,7 +114,8 @@ final class MixFigures {
         sampling.exceedance(canonical.capital()),
         sampling.isExceedanceExact(),
         changes(),
-        tellsEventsApart() ? sampling.occurrenceExceedance() : List.of());
+        tellsEventsApart() ? sampling.wholeBookExceedance(true) : List.of(),
+        tellsEventsApart() ? sampling.wholeBookExceedance(false) : List.of());
   }
 
   /** Only a limit on occurrences makes sure of it. Otherwise a year's events may all be one. */
@@ -143,8 +147,7 @@ final class MixFigures {
   }
 
   List<String> warnings() {
-    if (prices != null
-        && Arrays.stream(evaluation.exposures()).allMatch(exposure -> exposure == 0)) {
+    if (prices != null && evaluation.isEmptyBook()) {
       return List.of(Warnings.emptyBook(problem, evaluation.model().statistics().mean()));
     }
     List<String> warnings = new ArrayList<>(sampling.warnings());
@@ -156,6 +159,9 @@ final class MixFigures {
       Double confidence = limit.confidence();
       if (answer != null && limit.measure() == RiskMeasure.VAR && hidesTail(tail)) {
         warnings.add(Warnings.hiddenTail(limit.name(), evaluation.figures()[tail] / limit.max()));
+      }
+      if (answer != null && answer.underRules() != null && isNear(tail)) {
+        sampling.searchedTailWarning(tail).ifPresent(warnings::add);
       }
       if (confidence == null || !Double.isFinite(limit.max())) {
         continue;
@@ -171,9 +177,18 @@ final class MixFigures {
     return warnings;
   }
 
+  private boolean isNear(int tail) {
+    Limit limit = problem.limits().get(tail);
+    double figure =
+        limit.measure() == RiskMeasure.VAR
+            ? evaluation.valueAtRisk(tail)
+            : evaluation.figures()[tail];
+    return limit.max() - figure <= NEAR * Math.abs(figure);
+  }
+
   private boolean hidesTail(int tail) {
     double max = problem.limits().get(tail).max();
-    return max > 0 && binds(tail) && evaluation.figures()[tail] > LONG_TAIL * max;
+    return max > 0 && evaluation.figures()[tail] > LONG_TAIL * max;
   }
 
   /** The gap is in units of utility. Where that is flat, a small gap is a large sum of money. */
@@ -191,14 +206,14 @@ final class MixFigures {
   private ObjectiveFigures objective() {
     double value = evaluation.value();
     Double error = sampling.objectiveError();
-    RuleSearch.Outcome ruled = answer == null ? null : answer.ruled();
+    RuleSearch.Outcome underRules = answer == null ? null : answer.underRules();
     return new ObjectiveFigures(
         finite(value),
         answer == null ? null : finite(answer.lowerBound()),
         answer == null ? null : finite(answer.gap()),
         error,
         error == null ? null : sampling.scenariosForOnePercent(error),
-        ruled == null ? null : finite(ruled.fractionalValue()));
+        underRules == null ? null : finite(underRules.fractionalValue()));
   }
 
   private List<LineFigures> lines() {
@@ -299,7 +314,7 @@ final class MixFigures {
   private boolean binds(int tail) {
     Limit limit = problem.limits().get(tail);
     boolean onVar = limit.measure() == RiskMeasure.VAR;
-    boolean searched = answer != null && answer.ruled() != null;
+    boolean searched = answer != null && answer.underRules() != null;
     if (!onVar && !searched) {
       return evaluation.binds(tail);
     }
@@ -316,6 +331,14 @@ final class MixFigures {
     return evaluation.binds(criterion) ? sign * prices.sideMultipliers()[criterion] + 0.0 : 0;
   }
 
+  private boolean nearlyBinds(int criterion) {
+    BoundedCost cost = canonical.cost(criterion);
+    double figure = evaluation.figures()[criterion];
+    return answer != null
+        && answer.underRules() != null
+        && Math.min(cost.max() - figure, figure - cost.min()) <= NEARLY * Math.abs(figure);
+  }
+
   private ConstraintFigures constraint(int criterion) {
     BoundedCost cost = canonical.cost(criterion);
     return new ConstraintFigures(
@@ -324,7 +347,7 @@ final class MixFigures {
         finite(cost.min()),
         finite(cost.max()),
         sideMultiplier(criterion, -1),
-        evaluation.binds(criterion),
+        evaluation.binds(criterion) || nearlyBinds(criterion),
         evaluation.breaches(criterion));
   }
 }

@@ -28,6 +28,9 @@ final class BranchAndBound {
   /** More open nodes than this would fill the heap. */
   private static final int MOST_OPEN = 1_000_000;
 
+  /** So would more of the bounds that nodes keep for the lines that they have fixed. */
+  private static final int MOST_NARROWINGS = 10_000_000;
+
   /** The search starts again on a smaller program once no more than this share of lines is free. */
   private static final double RESTART_SHARE = 0.7;
 
@@ -39,7 +42,7 @@ final class BranchAndBound {
   private final Question question;
   private final DoubleUnaryOperator allowedGap;
   private final Effort effort;
-  private final double @Nullable [] excusedBy;
+  private final double @Nullable [] tailOf;
   private final PseudoCosts pseudoCosts;
   private final PriorityQueue<Node> open =
       new PriorityQueue<>(
@@ -59,25 +62,26 @@ final class BranchAndBound {
   private double narrowedFor = NONE;
   private long nodes;
   private long visits;
+  private long narrowings;
 
   /**
    * Poses the search.
    *
    * @param best the objective to beat
    * @param allowedGap how far below a value the bound may stay
-   * @param excusedBy a mix whose worst scenarios are the only ones excused from the VaR limits, so
+   * @param tailOf a mix whose worst scenarios are the only ones excused from the VaR limits, so
    *     that the bound is only of such mixes; or null to branch on the scenarios too
    */
   BranchAndBound(
       Question question,
       double best,
       DoubleUnaryOperator allowedGap,
-      double @Nullable [] excusedBy,
+      double @Nullable [] tailOf,
       Effort effort) {
     this.question = question;
     this.best = best;
     this.allowedGap = allowedGap;
-    this.excusedBy = excusedBy;
+    this.tailOf = tailOf;
     this.effort = effort;
     pseudoCosts = new PseudoCosts(question.problem().lines());
     range = question.range();
@@ -106,8 +110,8 @@ final class BranchAndBound {
   private Relaxation relax(Question posed) {
     Relaxation made = new Relaxation(posed, range, effort);
     for (VarCuts cuts : made.vars()) {
-      if (excusedBy != null) {
-        cuts.excuseWorst(cuts.losses().at(excusedBy).values(), 0);
+      if (tailOf != null) {
+        cuts.excuseWorst(cuts.losses().at(tailOf).values(), 0);
       }
     }
     return made;
@@ -124,7 +128,7 @@ final class BranchAndBound {
 
   /** No mix is better. It is infinite if none is allowed. */
   double bound() {
-    double bound = Math.min(closed, next == null ? NONE : next.bound());
+    double bound = Math.min(Math.min(closed, best), next == null ? NONE : next.bound());
     return Math.min(bound, open.isEmpty() ? NONE : open.peek().bound());
   }
 
@@ -147,7 +151,7 @@ final class BranchAndBound {
     }
     Node node = next != null ? next : open.remove();
     next = null;
-    if (excusedBy == null) {
+    if (tailOf == null) {
       relaxation.vars().forEach(cuts -> Arrays.fill(cuts.states(), VarCuts.State.OPEN));
     }
     if (node.bound() >= cutoff()) {
@@ -171,7 +175,9 @@ final class BranchAndBound {
   /** Fixes lines by the root's reduced costs, and starts again if that leaves far fewer. */
   private void narrowRange() {
     narrowedFor = best;
-    relaxation.narrowTo(range);
+    if (!relaxation.narrowTo(range)) {
+      return;
+    }
     cutFully(true, -NONE);
     DualBound root = relaxation.bound();
     if (!Double.isFinite(root.value()) || root.value() >= cutoff()) {
@@ -235,7 +241,10 @@ final class BranchAndBound {
   /** The node, with the bounds that its own reduced costs allow. */
   private Node fixed(Node node, DualBound proven) {
     Box box = relaxation.bounds().box();
-    if (best == NONE || !Double.isFinite(proven.value()) || proven.value() >= cutoff()) {
+    if (best == NONE
+        || narrowings > MOST_NARROWINGS
+        || !Double.isFinite(proven.value())
+        || proven.value() >= cutoff()) {
       return node;
     }
     Box narrow = new Fixing(relaxation, proven).narrowed(cutoff());
@@ -244,6 +253,7 @@ final class BranchAndBound {
         Arrays.stream(relaxation.segments().free())
             .filter(j -> narrow.min()[j] != box.min()[j] || narrow.max()[j] != box.max()[j])
             .toArray();
+    narrowings += lines.length;
     closed = Math.min(closed, cutoff());
     Node.Decision decision =
         new Node.Narrowed(

@@ -45,7 +45,9 @@ final class CvarCuts {
     all = model.tangentsNear(question.start(), Integer.MAX_VALUE / 2);
     near = near(question.start());
     add(slopes(all, question.start()), question.start());
-    question.seen().forEach(seen -> add(seen.slopes()[tail], seen.mix()));
+    question.seen().stream()
+        .filter(seen -> seen.slopes()[tail].length > 0)
+        .forEach(seen -> add(seen.slopes()[tail], seen.mix()));
   }
 
   private TailTangents near(double[] mix) {

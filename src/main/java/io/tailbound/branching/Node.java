@@ -66,7 +66,6 @@ record Node(
     if (Arrays.stream(relaxation.segments().free()).anyMatch(j -> box.min()[j] > box.max()[j])) {
       return false;
     }
-    relaxation.narrowTo(box);
-    return true;
+    return relaxation.narrowTo(box);
   }
 }

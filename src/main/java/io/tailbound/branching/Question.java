@@ -27,10 +27,10 @@ record Question(
     List<Seen> seen,
     double[] units) {
 
-  /** The simplex needs finite bounds. A line with none gets this many of its units. */
+  /** The simplex needs finite bounds. No line goes beyond about this many of its units. */
   private static final double FURTHEST = 1e3;
 
-  /** A mix, with the slopes of each limit's CVaR there. */
+  /** A mix, with the slopes of each limit's CVaR there, or none. */
   record Seen(double[] mix, double[][] slopes) {}
 
   /** Each line's least and greatest allowed exposure, made finite. */
@@ -54,6 +54,11 @@ record Question(
         .map(side -> tolerances.side(criterion, side, start))
         .min()
         .orElse(0);
+  }
+
+  /** Branching on scenarios proves something only if the model has every one. */
+  boolean seesEveryScenario() {
+    return rules.varLimits().allMatch(tail -> model.sums().tail(tail).isWhole());
   }
 
   /** The lines that have gone half way to a bound that only stands for an infinite one. */

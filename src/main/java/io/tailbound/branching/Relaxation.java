@@ -38,6 +38,7 @@ final class Relaxation {
   private final List<CvarCuts> cvars = new ArrayList<>();
   private final List<VarCuts> vars = new ArrayList<>();
   private final List<CountRow> counts = new ArrayList<>();
+  private final List<SumRow> sums = new ArrayList<>();
   private double[] mix;
 
   /**
@@ -129,18 +130,14 @@ final class Relaxation {
 
   private void holdSides(int criterion) {
     double tolerance = sideTolerances[criterion];
-    StepSides sides = new StepSides(cost(criterion).min(), cost(criterion).max());
-    if (problem.figure(criterion) instanceof WeightedSum sum) {
-      sides = StepSides.of(sum.weights(), bounds.lines, sides.min(), sides.max(), tolerance);
-    }
+    BoundedCost sides = cost(criterion);
     double origin = figure(criterion, segments.origins());
-    double none = Double.POSITIVE_INFINITY;
-    // Rounded sides may have crossed, which one row could not say.
-    if (sides.min() > sides.max()) {
-      program.hold(coefficients(criterion), sides.min() - origin, none, tolerance);
-      program.hold(coefficients(criterion), -none, sides.max() - origin, tolerance);
-    } else {
-      program.hold(coefficients(criterion), sides.min() - origin, sides.max() - origin, tolerance);
+    Program.Cut cut =
+        program.hold(
+            coefficients(criterion), sides.min() - origin, sides.max() - origin, tolerance);
+    if (problem.figure(criterion) instanceof WeightedSum weighted) {
+      StepSum.of(weighted.weights(), bounds.lines)
+          .ifPresent(sum -> sums.add(new SumRow(sum, sides, origin, tolerance, cut)));
     }
   }
 
@@ -179,12 +176,18 @@ final class Relaxation {
     return counts;
   }
 
+  List<SumRow> sums() {
+    return sums;
+  }
+
   List<VarCuts> vars() {
     return vars;
   }
 
-  /** Takes other bounds within the range. */
-  void narrowTo(Box next) {
+  /**
+   * Takes other bounds within the range. Returns false if whole steps cannot then meet some sum.
+   */
+  boolean narrowTo(Box next) {
     Box box = bounds.box;
     for (int line : segments.free()) {
       if (next.min()[line] != box.min()[line] || next.max()[line] != box.max()[line]) {
@@ -195,6 +198,7 @@ final class Relaxation {
       }
     }
     counts.forEach(CountRow::total);
+    return sums.stream().allMatch(sum -> sum.follow(box, program));
   }
 
   private void boundColumns(int line) {
@@ -209,7 +213,7 @@ final class Relaxation {
     program.tidy();
     boolean solved = program.simplex().solve() == DualSimplex.Outcome.OPTIMAL;
     mix = segments.mix(program.simplex(), bounds.box);
-    effort.spend(2000 + 10.0 * mix.length);
+    effort.spend(8000 + 10.0 * mix.length);
     return solved;
   }
 

@@ -67,10 +67,10 @@ final class RuleConflict {
   }
 
   private static boolean isInfeasible(Question question, Effort effort) {
-    if (breaksVarLimit(question, effort)) {
+    if (boundsBreakVarLimit(question, effort)) {
       return true;
     }
-    if (!seesEveryScenario(question)) {
+    if (!question.seesEveryScenario()) {
       return isInfeasible(
           question.with(question.problem(), question.rules().withoutVarLimits()), effort);
     }
@@ -82,7 +82,7 @@ final class RuleConflict {
   }
 
   /** Whether the bounds alone put too many scenarios over some VaR limit. */
-  static boolean breaksVarLimit(Question question, Effort effort) {
+  static boolean boundsBreakVarLimit(Question question, Effort effort) {
     Tolerances tolerances = new Tolerances(question.problem(), question.model().statistics());
     for (int tail : question.rules().varLimits().toArray()) {
       double max = question.rules().varMaxes()[tail];
@@ -92,10 +92,5 @@ final class RuleConflict {
       }
     }
     return false;
-  }
-
-  /** Branching on scenarios proves something only if the model has every one. */
-  static boolean seesEveryScenario(Question question) {
-    return question.rules().varLimits().allMatch(t -> question.model().sums().tail(t).isWhole());
   }
 }

@@ -109,7 +109,9 @@ final class Segments {
     return coefficients;
   }
 
-  /** The mix at the simplex's point. A line that is next to a mark or a bound is put on it. */
+  /**
+   * The mix at the simplex's point. A line within {@link #SNAP} of a mark or a bound is put on it.
+   */
   double[] mix(DualSimplex simplex, Box bounds) {
     double[] mix = origins.clone();
     for (int line : free) {

@@ -3,14 +3,16 @@ package io.tailbound.branching;
 import io.tailbound.ascent.Box;
 import io.tailbound.problem.Line;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 
 /**
- * A way to rule out a relaxation's mix and no allowed one: a line is at most one exposure, or at
- * least another.
+ * A way to divide the allowed mixes: a line is at most one exposure, or at least another.
  *
  * @param share how far the mix has gone from the first towards the second, from 0 to 1
- * @param ofCount whether it settles if the line counts, and not which step it is on
+ * @param ofCount whether it settles if the line counts or stays as it is, and not which step it is
+ *     on
  */
 record Split(int line, double below, double above, double share, boolean ofCount) {
 
@@ -19,8 +21,9 @@ record Split(int line, double below, double above, double share, boolean ofCount
     List<Split> splits = new ArrayList<>();
     Box box = relaxation.bounds().box();
     Segments segments = relaxation.segments();
+    List<Line> lines = relaxation.bounds().lines();
     for (int position : segments.free()) {
-      Line line = relaxation.bounds().lines().get(position);
+      Line line = lines.get(position);
       double exposure = mix[position];
       if (line.hasWholeNumbers()
           && exposure > box.min()[position]
@@ -41,7 +44,25 @@ record Split(int line, double below, double above, double share, boolean ofCount
         addCounts(relaxation, row, mix, ofCounts);
       }
     }
-    return ofCounts.isEmpty() ? splits : ofCounts;
+    if (!ofCounts.isEmpty() || splits.isEmpty()) {
+      return ofCounts;
+    }
+    return relaxation.sums().stream()
+        .flatMapToInt(sum -> Arrays.stream(sum.linesToKeep(box)))
+        .boxed()
+        .min(
+            Comparator.comparingDouble(
+                j -> Math.abs(mix[j] - lines.get(j).current()) / segments.unit(j)))
+        .map(position -> List.of(atCurrent(position, lines.get(position), box)))
+        .orElse(splits);
+  }
+
+  /** Parts a line's current exposure from those on one side of it, and favours the current one. */
+  private static Split atCurrent(int position, Line line, Box box) {
+    double current = line.current();
+    return box.min()[position] < current
+        ? new Split(position, line.atMost(Math.nextDown(current)), current, 1, true)
+        : new Split(position, current, line.atLeast(Math.nextUp(current)), 0, true);
   }
 
   private static void addCounts(Relaxation relaxation, CountRow row, double[] mix, List<Split> to) {

@@ -2,9 +2,10 @@ package io.tailbound.branching;
 
 import io.tailbound.linalg.Kernels;
 import io.tailbound.linalg.Quickselect;
+import io.tailbound.simplex.Row;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -30,7 +31,7 @@ final class VarCuts {
   private final double max;
   private final double tolerance;
   private final State[] states;
-  private final Map<Program.Cut, Integer> scenarioOfCut = new IdentityHashMap<>();
+  private final Map<Row, Integer> scenarioOfRow = new HashMap<>();
 
   /** If above 0, the max is only on the mean of so much weight of the worst scenarios held. */
   private double window;
@@ -131,8 +132,8 @@ final class VarCuts {
             max,
             tolerance,
             () -> holds[0] &= window == 0 && states[scenario] == State.HELD);
-    scenarioOfCut.keySet().removeIf(old -> !old.row().isInUse());
-    scenarioOfCut.put(cut, scenario);
+    scenarioOfRow.keySet().removeIf(old -> !old.isInUse());
+    scenarioOfRow.put(cut.row(), scenario);
   }
 
   private boolean cutWindow(VarLosses.Losses found) {
@@ -168,7 +169,7 @@ final class VarCuts {
   double[] prices() {
     double[] prices = new double[states.length];
     for (Program.Cut cut : program.binding()) {
-      Integer scenario = scenarioOfCut.get(cut);
+      Integer scenario = scenarioOfRow.get(cut.row());
       if (scenario != null && states[scenario] == State.HELD) {
         prices[scenario] += program.price(cut);
       }

@@ -36,6 +36,7 @@ final class VarSearch {
   private static final int TRIALS_PER_VALLEY = 25;
 
   private static final int MOST_EXCHANGED = 100;
+  private static final double GRACE = 1e9;
   private static final double LEAST_GAIN = 1e-7;
   private static final double NONE = Double.POSITIVE_INFINITY;
 
@@ -43,6 +44,7 @@ final class VarSearch {
   private final List<VarCuts> limits;
   private final Effort effort;
   private final SplittableRandom random;
+  private double graceUntil;
   private double best = NONE;
   private double @Nullable [] bestMix;
 
@@ -60,7 +62,7 @@ final class VarSearch {
 
   /** Solves with the scenarios as they stand. The objective is infinite if that gives no mix. */
   private double solve(boolean thorough) {
-    for (int round = 0; round < MOST_ROUNDS && !effort.isOver() && relaxation.solve(); round++) {
+    for (int round = 0; round < MOST_ROUNDS && !isOver() && relaxation.solve(); round++) {
       if (!relaxation.cut(thorough, 1e-7 * Math.abs(relaxation.value()))) {
         return relaxation.value();
       }
@@ -97,7 +99,17 @@ final class VarSearch {
         value = reached;
       }
     }
+    finish(mix);
+  }
+
+  /** Settles near a mix. If the effort is over, it takes a little more, so as to have a mix. */
+  void finish(double[] mix) {
+    graceUntil = effort.spent() + GRACE;
     settle(mix);
+  }
+
+  private boolean isOver() {
+    return effort.isOver() && effort.spent() >= graceUntil;
   }
 
   /** How many scenarios the longest tail holds. */
@@ -106,7 +118,7 @@ final class VarSearch {
   }
 
   /** Excuses the worst scenarios and solves, until that gains no more. Returns the objective. */
-  double settle(double[] start) {
+  private double settle(double[] start) {
     double value = NONE;
     for (double[] mix = start; ; mix = relaxation.mix()) {
       excuseWorst(mix, 0);

@@ -78,7 +78,8 @@ public record NonconvexRules(List<Line> lines, List<Count> counts, double[] varM
   }
 
   public NonconvexRules without(Count count) {
-    return new NonconvexRules(lines, counts.stream().filter(c -> c != count).toList(), varMaxes);
+    return new NonconvexRules(
+        lines, counts.stream().filter(c -> !c.equals(count)).toList(), varMaxes);
   }
 
   public NonconvexRules withoutSteps() {

@@ -30,18 +30,20 @@ final class Exceedance {
   }
 
   /** A limit on just that loss has the better curve, since it passes through the exact VaR. */
-  static List<Mix.ReturnPeriodLoss> ofLargestEvent(
-      ExactEvaluation evaluation, ScenarioTerms terms) {
+  static List<Mix.ReturnPeriodLoss> ofWholeBook(
+      ExactEvaluation evaluation, ScenarioTerms terms, boolean occurrence) {
     CanonicalProblem problem = evaluation.problem();
     for (int tail = 0; tail < problem.tails().size(); tail++) {
       TailSpec spec = problem.tails().get(tail);
-      if (spec.occurrence()
+      if (spec.occurrence() == occurrence
+          && !spec.aboveMean()
+          && !spec.isWorstCase()
           && spec.condition() == TailSpec.ALL_ROWS
           && spec.lines().length == problem.lines()) {
         return of(evaluation, terms, tail);
       }
     }
-    TailSpec whole = new TailSpec(problem.allLines(), 1, false, true, TailSpec.ALL_ROWS);
+    TailSpec whole = new TailSpec(problem.allLines(), 1, false, occurrence, TailSpec.ALL_ROWS);
     return curve(
         terms.rows().losses(whole, evaluation.exposures()),
         IntStream.range(0, terms.rows().size()).mapToDouble(terms::share).toArray(),

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -115,9 +116,9 @@ public final class SamplingError {
     return Exceedance.of(evaluation, terms, tail);
   }
 
-  /** The same for the whole book's largest event. The table must have events. */
-  public List<Mix.ReturnPeriodLoss> occurrenceExceedance() {
-    return Exceedance.ofLargestEvent(evaluation, terms);
+  /** The same for the whole book's largest event, or for its aggregate loss net of premium. */
+  public List<Mix.ReturnPeriodLoss> wholeBookExceedance(boolean occurrence) {
+    return Exceedance.ofWholeBook(evaluation, terms, occurrence);
   }
 
   /** Whether that curve comes from every scenario, and not from a sample of them. */
@@ -301,6 +302,22 @@ public final class SamplingError {
     }
     double estimate = sandwich().optimism(tail) * dependence(only(Moments.FIRST_TAIL + tail));
     return Math.min(estimate, MOST_OPTIMISM * normal);
+  }
+
+  /**
+   * Warns if a search has fitted too many lines to a limit's tail. It has no prices, so {@link
+   * #warnings} takes its mix as a given one.
+   */
+  public Optional<String> searchedTailWarning(int tail) {
+    double[] unpriced = new double[multipliers.length];
+    unpriced[problem.turnover()] = 1;
+    long fitted =
+        Arrays.stream(problem.tails().get(tail).lines())
+            .filter(line -> Sandwich.isFree(evaluation, unpriced, line))
+            .count();
+    return tailScenarios[tail] < AMPLE_TAIL_PER_LINE * fitted
+        ? Optional.of(Warnings.fittedTail(problem.criteria().get(tail).name(), fitted))
+        : Optional.empty();
   }
 
   private List<String> names(IntPredicate wanted) {

@@ -64,6 +64,15 @@ public final class Warnings {
         + ", or lower alpha.";
   }
 
+  static String fittedTail(String limit, long lines) {
+    return "The search fitted "
+        + lines
+        + (lines == 1 ? " line" : " lines")
+        + " to the few scenarios in the tail of limit '"
+        + limit
+        + "', so the mix will look better here than on fresh scenarios. Check it on those with evaluate.";
+  }
+
   static String heavyTail(List<String> limits) {
     String subject =
         limits.isEmpty() ? "the objective's terms" : "the loss under " + Wording.names(limits);

@@ -34,7 +34,8 @@ record LossCurve(
     List<LimitRow> limits = LimitRow.of(mix, problem);
     List<Limit> losses = new ArrayList<>(problem.limits());
     if (!mix.occurrenceExceedance().isEmpty()) {
-      losses.add(largestEvent(problem));
+      losses.add(wholeBook(problem, LossBasis.OCCURRENCE));
+      losses.add(wholeBook(problem, LossBasis.AGGREGATE));
     }
     List<LossCurve> curves = new ArrayList<>();
     for (int i = 0; i < losses.size(); i++) {
@@ -76,10 +77,12 @@ record LossCurve(
     return limits.stream().anyMatch(LimitRow::isTight) ? 2 : 3;
   }
 
-  /** The position after the last limit stands for the whole book's largest event. */
+  /** The two positions after the last limit stand for the whole book's curves. */
   private static List<ReturnPeriodLoss> points(Mix mix, int position, ResolvedProblem problem) {
-    if (position == mix.limits().size()) {
-      return mix.occurrenceExceedance();
+    if (position >= mix.limits().size()) {
+      return position == mix.limits().size()
+          ? mix.occurrenceExceedance()
+          : mix.aggregateExceedance();
     }
     return position == problem.objective().limit()
         ? mix.exceedance()
@@ -93,7 +96,7 @@ record LossCurve(
         && one.lines().equals(other.lines());
   }
 
-  private static Limit largestEvent(ResolvedProblem problem) {
+  private static Limit wholeBook(ResolvedProblem problem, LossBasis basis) {
     List<Integer> all = IntStream.range(0, problem.lines().size()).boxed().toList();
     return new Limit(
         "",
@@ -102,7 +105,7 @@ record LossCurve(
         all,
         false,
         null,
-        LossBasis.OCCURRENCE,
+        basis,
         RiskMeasure.CVAR,
         null);
   }

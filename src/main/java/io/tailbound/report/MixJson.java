@@ -51,7 +51,8 @@ final class MixJson {
         .put("changes", mix.changes())
         .put("min_result", mix.minResult())
         .put("exceedance", curve(mix.exceedance(), mix))
-        .put("occurrence_exceedance", curve(mix.occurrenceExceedance(), mix));
+        .put("occurrence_exceedance", curve(mix.occurrenceExceedance(), mix))
+        .put("aggregate_exceedance", curve(mix.aggregateExceedance(), mix));
   }
 
   /** One of a mix's curves, or null if it is empty. */

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param changes the number of lines that differ from the book in force; present under max_changes
  * @param occurrenceExceedance the whole book's largest event loss, by rising return period; empty
  *     without events
+ * @param aggregateExceedance the same for its aggregate loss, net of premium
  */
 public record Mix(
     ObjectiveFigures objective,
@@ -35,7 +36,8 @@ public record Mix(
     List<ReturnPeriodLoss> exceedance,
     boolean exceedanceExact,
     @Nullable ConstraintFigures changes,
-    List<ReturnPeriodLoss> occurrenceExceedance)
+    List<ReturnPeriodLoss> occurrenceExceedance,
+    List<ReturnPeriodLoss> aggregateExceedance)
     implements Serializable {
 
   /** A mix with no cap on its changes, and no occurrence curve. */
@@ -66,6 +68,7 @@ public record Mix(
         exceedance,
         exceedanceExact,
         null,
+        List.of(),
         List.of());
   }
 

@@ -76,7 +76,7 @@ final class EventRows {
    * The squared distance of a scenario from its nearest kink, as {@link Coverage} measures it.
    * Below the threshold, any event may cross it. Above, the largest may cross it or be passed by a
    * rival, and the norm of the difference of two rows is at most the sum of their norms. A tied
-   * rival is left out.
+   * rival is left out, since {@link #coverRivals} allows for it.
    */
   double distance(int row, double threshold, double tie) {
     double excess = -results[row] - threshold;

@@ -44,8 +44,10 @@ public record EventScan(
     private static final long serialVersionUID = 1L;
     private final HashMap<String, Double> losses = new HashMap<>();
     private double weight;
+    private double total;
 
     void add(String event, double loss) {
+      total += loss;
       losses.merge(event, loss, Double::sum);
       if (losses.size() > 2 * MOST_EVENTS) {
         largestFirst(losses).stream()
@@ -97,9 +99,15 @@ public record EventScan(
     }
   }
 
-  /** What each event adds to a tail's mean loss, largest first. Tied scenarios fill it evenly. */
-  public static List<Map.Entry<String, Double>> merge(
-      List<Part> parts, int tail, double tailWeight) {
+  /**
+   * A tail's mean loss, before any premium or mean is taken off.
+   *
+   * @param events what each adds to it, largest first. Small ones may be missing
+   */
+  public record TailLoss(double total, List<Map.Entry<String, Double>> events) {}
+
+  /** Tied scenarios fill the tail evenly. */
+  public static TailLoss merge(List<Part> parts, int tail, double tailWeight) {
     double above = parts.stream().mapToDouble(part -> part.above[tail].weight).sum();
     double tied = parts.stream().mapToDouble(part -> part.tied[tail].weight).sum();
     double share = tied > 0 ? Math.max(0, tailWeight - above) / tied : 0;
@@ -108,7 +116,9 @@ public record EventScan(
       part.above[tail].losses.forEach((event, loss) -> all.add(event, loss / tailWeight));
       part.tied[tail].losses.forEach((event, loss) -> all.add(event, share * loss / tailWeight));
     }
-    return largestFirst(all.losses);
+    double total =
+        parts.stream().mapToDouble(p -> p.above[tail].total + share * p.tied[tail].total).sum();
+    return new TailLoss(total / tailWeight, largestFirst(all.losses));
   }
 
   private static List<Map.Entry<String, Double>> largestFirst(Map<String, Double> losses) {

@@ -4,6 +4,7 @@ import io.tailbound.ascent.BoundedCost;
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.certificate.MixClaim;
 import io.tailbound.certificate.Tolerances;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -42,7 +43,7 @@ public final class ExactEvaluation {
   }
 
   /** Null if the model cannot give every figure exactly. */
-  static @Nullable ExactEvaluation of(
+  public static @Nullable ExactEvaluation of(
       CanonicalProblem problem, LocalModel model, double[] exposures) {
     Map<Integer, ExactFigure> parts = new TreeMap<>();
     // The utility comes last, and is the likeliest to be unknown, so the work starts from the end.
@@ -114,6 +115,10 @@ public final class ExactEvaluation {
   /** How far a limit's figure may lie beyond this max. */
   public double tolerance(int tail, double max) {
     return tolerances.side(tail, max, exposures);
+  }
+
+  public boolean isEmptyBook() {
+    return Arrays.stream(exposures).allMatch(exposure -> exposure == 0);
   }
 
   public double capital() {

@@ -136,14 +136,15 @@ public final class Solver {
    * limit does not stop that, since a search that it has ended must still show its best mix.
    *
    * @param growth the share of the standard budget that a scan should keep
+   * @param lastScan the number of the last scan that it may run
    * @return null if the scans ran out
    */
   public @Nullable ExactEvaluation measure(
-      CanonicalProblem variant, double[] mix, LocalModel model, double growth) {
+      CanonicalProblem variant, double[] mix, LocalModel model, double growth, int lastScan) {
     Evaluator evaluator = new Evaluator(variant, mix);
     evaluator.grow(growth / 2);
     evaluator.advance(model);
-    while (evaluator.wantsScan() && !scanner().inMemory() && !isOutOfScans()) {
+    while (evaluator.wantsScan() && !scanner().inMemory() && !isOutOfScans() && scans < lastScan) {
       evaluator.advance(scan(List.of(evaluator)).get(0));
       report(List.of(evaluator));
     }

@@ -128,6 +128,7 @@ class EventLimitTest {
     assertEvents(mix.limits().get(0), List.of("event1", "event3"), 5, 3);
     assertEvents(mix.limits().get(1), List.of("event1", "event2", "event3"), 10 / 1.5, 5 / 1.5, 2);
     assertThat(mix.occurrenceExceedance()).contains(new Mix.ReturnPeriodLoss(10, 6));
+    assertThat(mix.aggregateExceedance().get(9).loss()).isCloseTo(6 - 4.2, within(1e-12));
   }
 
   private static void assertEvents(LimitFigures limit, List<String> names, double... losses) {

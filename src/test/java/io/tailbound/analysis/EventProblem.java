@@ -127,6 +127,8 @@ record EventProblem(String label, ResolvedProblem problem, EventBook book) {
     book.losses()
         .forEach(l -> means[l.line()] += book.weights()[l.year()] * Math.abs(l.amount()) / total);
     boolean shorts = random.nextInt(4) == 0;
+    // A very profitable book has a CVaR below 0, and a return above 100%.
+    double richest = random.nextInt(4) == 0 ? 15 : 2;
     boolean tiny = family == Family.TINY;
     boolean stepped = tiny || (family == Family.SIGNED && random.nextInt(3) > 0);
     boolean least = (tiny || family == Family.SIGNED) && random.nextBoolean();
@@ -139,7 +141,7 @@ record EventProblem(String label, ResolvedProblem problem, EventBook book) {
               "line" + line,
               min,
               1,
-              means[line] * random.nextDouble(0.9, 2),
+              means[line] * random.nextDouble(0.9, richest),
               random.nextInt(3) == 0 ? 0 : random.nextInt(110) / 100.0,
               stepped && (tiny || random.nextInt(10) > 0) ? step : 0,
               least ? 0.3 : 0));

@@ -50,6 +50,7 @@ class VarLimitTest {
     assertThat(pml.binding()).isTrue();
     assertThat(pml.breached()).isFalse();
     assertThat(result.warnings()).anyMatch(w -> w.contains("'pml'") && w.contains("5.0 times"));
+    assertThat(result.warnings()).anyMatch(w -> w.contains("fresh scenarios"));
   }
 
   @Test

@@ -167,6 +167,81 @@ class WholeNumbersTest {
     assertThat(mix.lines()).allSatisfy(line -> assertThat(line.stdError()).isNull());
   }
 
+  /** The fractional optimum leaves out the group, where its CVaR's tangent is not the mean. */
+  @Test
+  void aLimitOnAGroupThatTheRelaxationLeavesOutCutsOffNoMix() {
+    String text =
+        """
+        lines: {line0: {premium: 200}, line1: {premium: 100}}
+        bounds: {max: 1, step: 0.5, min_line: 1}
+        limits: [{alpha: 0.9, lines: [line1], above_mean: true, max: 30}]
+        constraints: [{name: volume, sum: {line0: 1.5, line1: 1}, max: 1}]
+        """;
+
+    Result result = Analysis.solve(pose(text, PAIR), PAIR, Progress.NONE);
+
+    assertThat(Definitions.exposures(result.mix())).containsExactly(0, 1);
+  }
+
+  @Test
+  void theBestReturnMayBeThatOfATinyContract() {
+    List<Loss> losses =
+        List.of(
+            new Loss(0, 1, "north", 0, 1e6),
+            new Loss(0, 1, "north", 1, 1),
+            new Loss(0, 1, "north", 2, 1e7));
+    EventBook book = EventBook.of(3, 10, losses);
+    String text =
+        """
+        lines: {line0: {premium: 2e5}, line1: {premium: 0.21}, line2: {premium: 3e6}}
+        bounds: {max: 1, step: 1}
+        limits: [{alpha: 0.9, basis: occurrence, max: 2e6}]
+        objective: {kind: max-rorac}
+        """;
+
+    Result result = Analysis.solve(pose(text, book), book, Progress.NONE);
+
+    assertThat(Definitions.exposures(result.mix())).containsExactly(0, 1, 0);
+  }
+
+  @Test
+  void aBookInForceThatUsesTheToleranceOfItsLimitIsStillAllowed() {
+    String text =
+        """
+        lines: {line0: {premium: 2, current: 0.5}, line1: {premium: 3}}
+        bounds: {max: 1}
+        limits: [{alpha: 0.9, max: 4.999999996}]
+        turnover: {max_changes: 0}
+        """;
+
+    Result result = Analysis.solve(pose(text, PAIR), PAIR, Progress.NONE);
+
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(Definitions.exposures(result.mix())).containsExactly(0.5, 0);
+  }
+
+  /** Trying every combination of these steps would never end. */
+  @Test
+  void aVolumeBetweenTheStepsIsMetByTheOneLineThatStaysAsItIs() {
+    List<Loss> losses =
+        IntStream.range(0, 30).mapToObj(j -> new Loss(j, 1, "north", j, 1 + j)).toList();
+    EventBook book = EventBook.of(30, 100, losses);
+    String text =
+        """
+        lines: {line29: {current: 0.73}, line3: {current: 0.11}}
+        bounds: {max: 1, step: 0.05}
+        limits: [{alpha: 0.9}]
+        constraints: [{name: volume, sum: all, min: 7.13, max: 7.13}]
+        """;
+
+    Result result = Analysis.solve(pose(text, book), book, Progress.NONE);
+
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.mix().lines().get(29).exposure()).isEqualTo(0.73);
+    assertThat(result.mix().expectedResult())
+        .isCloseTo(-(21 + 0.4 * 7 + 0.73 * 30) / 100, within(1e-9));
+  }
+
   @Test
   void aLineWithNoMaxIsHeldByTheLimitAlone() {
     Result result = solve("bounds: {step: 2}\nlimits: [{alpha: 0.9, max: 75}]");

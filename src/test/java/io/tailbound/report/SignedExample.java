@@ -115,7 +115,8 @@ final class SignedExample {
         curve(size),
         true,
         new ConstraintFigures("max_changes", 1, null, 2.0, null, false, false),
-        curve(0.8 * size));
+        curve(0.8 * size),
+        curve(size));
   }
 
   private static LineFigures line(String name, double exposure, double result, double capital) {

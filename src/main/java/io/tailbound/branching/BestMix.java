@@ -9,7 +9,7 @@ import io.tailbound.solver.ExactEvaluation;
 import org.jspecify.annotations.Nullable;
 
 /** The best mix that the certificate has allowed under some rules, and the best lower bound. */
-final class Incumbent {
+final class BestMix {
   private final CanonicalProblem problem;
   private final NonconvexRules rules;
   private final SearchCertificate certificate;
@@ -21,7 +21,7 @@ final class Incumbent {
 
   private double bound = Double.NEGATIVE_INFINITY;
 
-  Incumbent(CanonicalProblem problem, NonconvexRules rules, SearchCertificate certificate) {
+  BestMix(CanonicalProblem problem, NonconvexRules rules, SearchCertificate certificate) {
     this.problem = problem;
     this.rules = rules;
     this.certificate = certificate;
@@ -45,9 +45,28 @@ final class Incumbent {
     return checked != null;
   }
 
-  /** For a return on capital, takes a lower bound on the costs less the result. */
-  void boundEarnings(double proven) {
-    undefined = certificate.provesNoGain(proven) ? Verdict.NO_RETURN : undefined;
+  /** For a return on capital, charges the capital at the best return so far (Dinkelbach, 1967). */
+  CanonicalProblem priced(CanonicalProblem posed) {
+    return posed.perCapital() ? posed.withCapitalPriced(Math.max(0, -value())) : posed;
+  }
+
+  /**
+   * Takes a bound on the problem as it was {@link #priced} when the best value was as given. For a
+   * return on capital it holds for the mixes with at least the best one's capital, as the
+   * certificate's does.
+   */
+  void takeBound(double proven, double valueThen) {
+    if (!problem.perCapital() || (mix == null && proven == Double.POSITIVE_INFINITY)) {
+      raiseBound(proven);
+    } else if (valueThen >= 0) {
+      undefined = certificate.provesNoGain(proven) ? Verdict.NO_RETURN : undefined;
+    } else if (mix != null && value() == valueThen) {
+      raiseBound(valueThen + Math.min(proven, 0) / mix.capital());
+    }
+  }
+
+  void proveInfeasible() {
+    raiseBound(Double.POSITIVE_INFINITY);
   }
 
   void raiseBound(double proven) {

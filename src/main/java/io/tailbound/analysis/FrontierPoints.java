@@ -1,0 +1,84 @@
+package io.tailbound.analysis;
+
+import io.tailbound.certificate.Verdict;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.Frontier;
+import io.tailbound.result.Mix;
+import io.tailbound.result.Status;
+import io.tailbound.solver.Solver;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Collects a frontier's points, and says how they ended. */
+final class FrontierPoints {
+  private final Solver solver;
+  private final List<Frontier.Point> points = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final FinishedSearch top;
+
+  /** There is a problem for each point, by rising limit. */
+  FrontierPoints(Solver solver, List<ResolvedProblem> posed, RuleSearches searches) {
+    this.solver = solver;
+    boolean noReturn = false;
+    FinishedSearch answer;
+    do {
+      ResolvedProblem problem = posed.get(points.size());
+      answer = searches.next();
+      MixFigures figures = MixFigures.of(problem, answer);
+      // One point speaks for all: the middle one, or else the first after it that has a mix.
+      boolean speaks =
+          points.size() <= posed.size() / 2 || points.stream().allMatch(p -> p.mix() == null);
+      if (figures != null && speaks) {
+        warnings.clear();
+        warnings.addAll(figures.warnings());
+      }
+      Mix mix = figures == null ? null : figures.mix();
+      points.add(new Frontier.Point(problem.capitalLimit().max(), answer.status(), mix));
+      noReturn |= answer.verdict() == Verdict.NO_RETURN;
+    } while (points.size() < posed.size());
+    top = answer;
+    if (noReturn) {
+      warnings.add(
+          "A point also counts as infeasible where no allowed mix earns more than its costs. Some here are such.");
+    }
+  }
+
+  private long count(Status status) {
+    return points.stream().filter(point -> point.status() == status).count();
+  }
+
+  Frontier frontier(ResolvedProblem problem, @Nullable Mix inForce) {
+    String message = count(Status.OPTIMAL) + " of " + points.size() + " points are proven optimal.";
+    boolean ranOut = solver.isOutOfTime() || solver.isOutOfScans();
+    Status status = Status.OPTIMAL;
+    if (count(Status.STOPPED) > 0) {
+      boolean searched = !ranOut && (problem.hasVarLimit() || problem.hasWholeNumbers());
+      String why =
+          searched
+              ? "At some points no allowed mix was found, and none was ruled out."
+              : Explanation.whyStopped(solver);
+      message = why + " " + message;
+      status = Status.STOPPED;
+    } else if (count(Status.FEASIBLE) > 0) {
+      message +=
+          " At " + count(Status.FEASIBLE) + ", the mix meets every rule and is the best found.";
+      message += ranOut ? " " + Explanation.whyStopped(solver) : "";
+      status = Status.FEASIBLE;
+    } else if (count(Status.OPTIMAL) == 0) {
+      message = Explanation.of(problem, solver, top).message();
+      status = top.status();
+    }
+    return new Frontier(
+        status,
+        message,
+        solver.statistics().scenarios(),
+        solver.scans(),
+        solver.seconds(),
+        List.copyOf(points),
+        inForce,
+        List.copyOf(warnings),
+        problem,
+        null);
+  }
+}
