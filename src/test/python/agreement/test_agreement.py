@@ -40,9 +40,9 @@ def test_no_answer_is_wrong_and_hardly_any_is_stopped(family, seeds):
     assert len(found["stopped"]) <= MOST_STOPPED * seeds, found["stopped"]
 
 
-@pytest.mark.parametrize("family", ["events", "signed", "var"])
+@pytest.mark.parametrize("family", ["events", "signed", "var", "signed_var"])
 def test_answers_on_events_whole_numbers_and_var_agree_with_highs(family):
-    seeds, found = SEEDS // 3, collections.defaultdict(list)
+    seeds, found = SEEDS // 4, collections.defaultdict(list)
     for line in solved(family, FIRST_SEED, seeds, "EventProblemWriter"):
         outcome, detail = event_judge.judge(line)
         found[outcome].append(detail)
@@ -52,8 +52,8 @@ def test_answers_on_events_whole_numbers_and_var_agree_with_highs(family):
     assert found["undecided"] == []
     # Only a VaR limit may leave a mix more than 1% short, or leave a conflict unproven.
     undecided = found["short"] + found["stopped"]
-    assert len(undecided) <= (MOST_UNDECIDED_UNDER_VAR * seeds if family == "var" else 0), undecided
-    assert family == "var" or found["feasible"] == []
+    assert len(undecided) <= (MOST_UNDECIDED_UNDER_VAR * seeds if "var" in family else 0), undecided
+    assert "var" in family or found["feasible"] == []
 
 
 def test_the_event_judge_notices_a_broken_rule_and_a_false_conflict():

@@ -296,7 +296,8 @@ final class BranchAndBound {
 
   /** Returns whether the model allows the mix. */
   private boolean offer(double[] mix) {
-    double value = relaxation.judge(mix);
+    boolean counted = question.rules().counts().stream().allMatch(count -> count.allows(mix));
+    double value = counted ? relaxation.judge(mix) : NONE;
     if (value < best) {
       best = value;
       bestMix = mix;

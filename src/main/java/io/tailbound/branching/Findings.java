@@ -19,6 +19,8 @@ final class Findings {
   /** A relaxation starts with the tangents of only so many of the latest mixes. */
   private static final int MOST_SEEN = 30;
 
+  private static final double WIDENING = 8;
+
   private final Solver solver;
   private final CanonicalProblem problem;
   private final boolean mayBeUnbounded;
@@ -133,6 +135,14 @@ final class Findings {
   /** A model has allowed a mix that the table does not, so the next scans keep more rows. */
   void noteMisled() {
     growth *= 2;
+  }
+
+  /** Scans again at the latest mix, and keeps far more rows. */
+  void widen() {
+    growth *= WIDENING;
+    if (solver.scans() < lastScan) {
+      model = solver.rescan(problem, start, model, growth);
+    }
   }
 
   /** Poses a variant of the problem on the latest model. */

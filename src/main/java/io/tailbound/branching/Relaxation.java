@@ -265,7 +265,7 @@ final class Relaxation {
     return new DualBound(program.objective(found.value()), found.slopes());
   }
 
-  /** A mix's objective on the model; infinite if it breaks a limit, a constraint or a count. */
+  /** A mix's objective on the model; infinite if it breaks a limit or a constraint. */
   double judge(double[] candidate) {
     double total = 0;
     for (int criterion : closedForms) {
@@ -276,8 +276,7 @@ final class Relaxation {
       total += cost(criterion).at(figure);
     }
     boolean allowed =
-        counts.stream().allMatch(row -> row.count().allows(candidate))
-            && cvars.stream().allMatch(cuts -> cuts.breach(cuts.at(candidate, false)) == 0)
+        cvars.stream().allMatch(cuts -> cuts.breach(cuts.at(candidate, false)) == 0)
             && vars.stream().allMatch(cuts -> cuts.excess(candidate).length == 0);
     for (int k = 0; allowed && k < cvars.size(); k++) {
       double cvar = cvars.get(k).at(candidate, true);

@@ -28,8 +28,7 @@ public final class RuleSearch {
   /** Branching on scenarios closes the gap only of a small problem, so it is tried briefly. */
   private static final double VAR_PROOF = 1e9;
 
-  /** Branching within one choice of excused scenarios proves nothing, so it stops at this gap. */
-  private static final double GAP_UNDER_VAR = 1e-3;
+  private static final int WIDENINGS = 2;
 
   /**
    * A gap in the return on capital can hide a small book that is far better. So this much work is
@@ -130,14 +129,22 @@ public final class RuleSearch {
     SplittableRandom random = new SplittableRandom(settings.seed());
     new VarStage(findings, random, effort.upTo(VAR_DESCENT)).run(VarSearch::descend);
     new VarStage(findings, random, effort.upTo(VAR_EXCHANGES)).run(VarSearch::improve);
-    ExactEvaluation guide = findings.fractional().mix();
-    if (rules.hasWholeNumbers() && guide != null) {
-      double gap = Math.max(settings.mipGap(), GAP_UNDER_VAR);
-      Effort allowed = effort.upTo(BRANCHING_UNDER_VAR);
-      new TreeStage(findings, problem, rules, gap, guide.exposures(), allowed).run();
+    if (rules.hasWholeNumbers()) {
+      new SignedVarStage(findings, effort.upTo(BRANCHING_UNDER_VAR)).run(random);
     }
-    if (findings.ask(problem, rules).seesEveryScenario()) {
-      branch(problem, rules, findings.best().mix() == null ? 10 * VAR_PROOF : VAR_PROOF);
+    branch(problem, rules, VAR_PROOF);
+    // With no mix in hand, a conflict is likely, and its proof needs every scenario.
+    for (int scan = 0; scan < WIDENINGS && lacksMix() && !effort.isOver(); scan++) {
+      if (!findings.ask(problem, rules).seesEveryScenario()) {
+        findings.widen();
+      }
     }
+    if (lacksMix()) {
+      branch(problem, rules, 10 * VAR_PROOF);
+    }
+  }
+
+  private boolean lacksMix() {
+    return findings.best().mix() == null && !findings.best().isDecided();
   }
 }

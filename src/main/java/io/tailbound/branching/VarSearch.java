@@ -4,6 +4,7 @@ import io.tailbound.linalg.Kernels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,7 @@ final class VarSearch {
   private final List<VarCuts> limits;
   private final Effort effort;
   private final SplittableRandom random;
+  private ObjDoubleConsumer<double[]> listener = (mix, value) -> {};
   private double graceUntil;
   private double best = NONE;
   private double @Nullable [] bestMix;
@@ -53,6 +55,11 @@ final class VarSearch {
     this.random = random;
     relaxation = new Relaxation(question, question.range(), effort);
     limits = relaxation.vars();
+  }
+
+  /** The listener hears of each mix at which the search settles, with its objective. */
+  void onSettled(ObjDoubleConsumer<double[]> newListener) {
+    listener = newListener;
   }
 
   /** Null if no mix was found that the model allows. */
@@ -128,6 +135,9 @@ final class VarSearch {
         bestMix = relaxation.mix();
       }
       if (!gains(reached, value)) {
+        if (reached < NONE) {
+          listener.accept(relaxation.mix(), reached);
+        }
         return reached;
       }
       value = reached;

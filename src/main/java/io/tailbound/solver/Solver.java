@@ -165,6 +165,22 @@ public final class Solver {
     return parts;
   }
 
+  /**
+   * A model from a new scan at this mix, with so much of the standard budget, if one may be run.
+   */
+  public LocalModel rescan(
+      CanonicalProblem variant, double[] mix, LocalModel model, double growth) {
+    if (isOutOfScans() || scanner().inMemory()) {
+      return model;
+    }
+    Evaluator client = new Evaluator(variant, mix);
+    client.grow(growth);
+    client.warmUp(model);
+    LocalModel scanned = scan(List.of(client)).get(0);
+    report(List.of(client));
+    return scanned;
+  }
+
   /** Finds each client's first anchor, from the pilot and then from a small part of the table. */
   private void warmUp(List<? extends ScanClient> clients) {
     each(clients, c -> clients.get(c).warmUp(scanner().pilot()));

@@ -39,7 +39,8 @@ record EventProblem(String label, ResolvedProblem problem, EventBook book) {
     VAR,
     SIGNED,
     /** So few lines and steps that every mix can be tried. Half have VaR limits. */
-    TINY
+    TINY,
+    SIGNED_VAR
   }
 
   Result solve() {
@@ -51,14 +52,17 @@ record EventProblem(String label, ResolvedProblem problem, EventBook book) {
     int width =
         switch (family) {
           case EVENTS -> random.nextInt(25) == 0 ? random.nextInt(310, 400) : random.nextInt(1, 25);
-          case VAR, SIGNED -> random.nextInt(2, 14);
+          case VAR, SIGNED, SIGNED_VAR -> random.nextInt(2, 14);
           case TINY -> random.nextInt(1, 5);
         };
     int years = family == Family.EVENTS ? random.nextInt(20, 1500) : random.nextInt(20, 260);
     EventBook book = book(width, years, random);
     List<Line> lines = lines(book, family, random);
     int sampleRows = random.nextInt(3) == 0 ? 0 : random.nextInt(20, 150);
-    boolean onVar = family == Family.VAR || (family == Family.TINY && random.nextBoolean());
+    boolean onVar =
+        family == Family.VAR
+            || family == Family.SIGNED_VAR
+            || (family == Family.TINY && random.nextBoolean());
     SolverSettings settings =
         new SolverSettings(1e-8, 50, null, seed, family == Family.TINY ? 0 : sampleRows);
     double[] usual = lines.stream().mapToDouble(line -> line.max() * random.nextDouble()).toArray();
@@ -130,8 +134,9 @@ record EventProblem(String label, ResolvedProblem problem, EventBook book) {
     // A very profitable book has a CVaR below 0, and a return above 100%.
     double richest = random.nextInt(4) == 0 ? 15 : 2;
     boolean tiny = family == Family.TINY;
-    boolean stepped = tiny || (family == Family.SIGNED && random.nextInt(3) > 0);
-    boolean least = (tiny || family == Family.SIGNED) && random.nextBoolean();
+    boolean signed = family.compareTo(Family.SIGNED) >= 0;
+    boolean stepped = tiny || (signed && random.nextInt(3) > 0);
+    boolean least = signed && random.nextBoolean();
     double step = new double[] {0.25, 0.5, 1, 0.2, 0.1, 0.05}[random.nextInt(tiny ? 4 : 6)];
     List<Line> lines = new ArrayList<>();
     for (int line = 0; line < book.width(); line++) {
