@@ -45,7 +45,7 @@ final class MixFigures {
   private static final double LONG_TAIL = 1.5;
 
   /** A search stops short of a limit, by a step or a scenario. Within this share, it binds. */
-  private static final double NEARLY = 1e-3;
+  private static final double NEARLY = 0.01;
 
   /** A limit with no more room than this share has shaped a search's mix. */
   private static final double NEAR = 0.1;

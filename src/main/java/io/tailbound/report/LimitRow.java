@@ -14,17 +14,12 @@ import org.jspecify.annotations.Nullable;
  * All that is known of one limit on a mix.
  *
  * @param position among the problem's limits
- * @param searched whether the problem has whole numbers or a VaR limit
  */
-record LimitRow(int position, Limit terms, LimitFigures figures, boolean searched) {
-  /** A mix in whole steps seldom lands on a limit, so one that is used this far counts as full. */
-  private static final double NEARLY_FULL = 0.99;
-
+record LimitRow(int position, Limit terms, LimitFigures figures) {
   /** In the problem's order. */
   static List<LimitRow> of(Mix mix, ResolvedProblem problem) {
-    boolean searched = Phrases.searched(problem);
     return IntStream.range(0, mix.limits().size())
-        .mapToObj(i -> new LimitRow(i, problem.limits().get(i), mix.limits().get(i), searched))
+        .mapToObj(i -> new LimitRow(i, problem.limits().get(i), mix.limits().get(i)))
         .toList();
   }
 
@@ -50,8 +45,8 @@ record LimitRow(int position, Limit terms, LimitFigures figures, boolean searche
     return figures.measure() == RiskMeasure.VAR && figures.max() != null;
   }
 
-  /** Whether it binds, is broken, or has next to no room left. */
+  /** Whether it binds or is broken. */
   boolean isTight() {
-    return figures.binding() || figures.breached() || (searched && used() >= NEARLY_FULL);
+    return figures.binding() || figures.breached();
   }
 }

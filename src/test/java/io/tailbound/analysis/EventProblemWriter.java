@@ -1,10 +1,6 @@
 package io.tailbound.analysis;
 
-import com.google.gson.Gson;
-import com.google.gson.GsonBuilder;
-import io.tailbound.input.InputException;
 import io.tailbound.problem.ResolvedProblem;
-import io.tailbound.result.Result;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,8 +12,6 @@ import java.util.Map;
  * the count.
  */
 public final class EventProblemWriter {
-  private static final Gson GSON = new GsonBuilder().serializeSpecialFloatingPointValues().create();
-
   private EventProblemWriter() {}
 
   public static void main(String[] args) {
@@ -25,7 +19,7 @@ public final class EventProblemWriter {
     long first = Long.parseLong(args[1]);
     for (long seed = first; seed < first + Long.parseLong(args[2]); seed++) {
       EventProblem drawn = EventProblem.draw(family, seed);
-      System.out.println(GSON.toJson(Map.of("problem", describe(drawn), "answer", answer(drawn))));
+      HardProblemWriter.print(describe(drawn), drawn::solve);
     }
   }
 
@@ -47,27 +41,6 @@ public final class EventProblemWriter {
     json.put("kind", problem.objective().kind().word());
     json.put("minResult", problem.objective().minResult());
     json.put("costOfCapital", problem.objective().costOfCapital());
-    return json;
-  }
-
-  private static Map<String, Object> answer(EventProblem drawn) {
-    Map<String, Object> json = new HashMap<>();
-    try {
-      Result result = drawn.solve();
-      json.put("status", result.status());
-      json.put("message", result.message());
-      json.put("scans", result.scans());
-      if (result.mix() != null) {
-        json.put("exposures", Definitions.exposures(result.mix()));
-        json.put("objective", result.mix().objective());
-        json.put(
-            "tails",
-            result.mix().limits().stream().map(l -> List.of(l.valueAtRisk(), l.cvar())).toList());
-      }
-    } catch (RuntimeException failure) {
-      json.put("status", failure instanceof InputException ? "REFUSED" : "CRASHED");
-      json.put("message", failure + " at " + failure.getStackTrace()[0]);
-    }
     return json;
   }
 }

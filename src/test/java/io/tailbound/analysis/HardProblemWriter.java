@@ -9,7 +9,9 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * Solves a range of {@link HardProblem}s or {@link SparseProblem}s, and prints each with its answer
@@ -26,8 +28,12 @@ public final class HardProblemWriter {
     for (long seed = first; seed < first + Long.parseLong(args[2]); seed++) {
       RandomProblem drawn =
           args[0].equals("sparse") ? SparseProblem.draw(seed) : HardProblem.draw(seed);
-      System.out.println(GSON.toJson(Map.of("problem", describe(drawn), "answer", answer(drawn))));
+      print(describe(drawn), drawn::solve);
     }
+  }
+
+  static void print(Map<String, Object> problem, Supplier<Result> solve) {
+    System.out.println(GSON.toJson(Map.of("problem", problem, "answer", answer(solve))));
   }
 
   private static Map<String, Object> describe(RandomProblem drawn) {
@@ -56,16 +62,19 @@ public final class HardProblemWriter {
     return Base64.getEncoder().encodeToString(bytes.array());
   }
 
-  private static Map<String, Object> answer(RandomProblem drawn) {
+  private static Map<String, Object> answer(Supplier<Result> solve) {
     Map<String, Object> json = new HashMap<>();
     try {
-      Result result = drawn.solve();
+      Result result = solve.get();
       json.put("status", result.status());
       json.put("message", result.message());
       json.put("scans", result.scans());
       if (result.mix() != null) {
         json.put("exposures", Definitions.exposures(result.mix()));
         json.put("objective", result.mix().objective());
+        json.put(
+            "tails",
+            result.mix().limits().stream().map(l -> List.of(l.valueAtRisk(), l.cvar())).toList());
       }
     } catch (RuntimeException failure) {
       json.put("status", failure instanceof InputException ? "REFUSED" : "CRASHED");
