@@ -239,7 +239,9 @@ public final class Solver {
 
   private void report(List<? extends ScanClient> clients) {
     long scenarios = statistics().scenarios();
-    if (clients.get(0) instanceof Search search && search.problem().reported()) {
+    // Under rules that are not convex, a search's mix and bound are those of another problem.
+    boolean convex = !resolved.hasVarLimit() && !resolved.hasWholeNumbers();
+    if (convex && clients.get(0) instanceof Search search && search.problem().reported()) {
       watcher.scanFinished(
           scans, scenarios, search.value(), search.lowerBound(), search.gap(), search.breach());
     } else {

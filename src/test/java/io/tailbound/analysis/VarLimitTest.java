@@ -12,6 +12,7 @@ import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
 import io.tailbound.table.MemoryTable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -51,6 +52,29 @@ class VarLimitTest {
     assertThat(pml.breached()).isFalse();
     assertThat(result.warnings()).anyMatch(w -> w.contains("'pml'") && w.contains("5.0 times"));
     assertThat(result.warnings()).anyMatch(w -> w.contains("fresh scenarios"));
+  }
+
+  @Test
+  void progressShowsOnlyMixesAndBoundsOfTheProblemAsPosed() {
+    List<double[]> shown = new ArrayList<>();
+    Progress progress =
+        new Progress() {
+          @Override
+          public void scanFinished(
+              int scan, long rows, double value, double bound, double gap, double breach) {
+            shown.add(new double[] {value, bound});
+          }
+
+          @Override
+          public void searched(double value, double bound, double gap) {
+            shown.add(new double[] {value, bound});
+          }
+        };
+
+    Analysis.solve(pose(PML + "bounds: {max: 1}"), BOOK, progress);
+
+    assertThat(shown).noneMatch(figures -> figures[0] < -2.2 - 1e-9 || figures[1] > -2.2 + 1e-9);
+    assertThat(shown).anyMatch(figures -> figures[0] < -2.2 + 1e-9);
   }
 
   @Test
