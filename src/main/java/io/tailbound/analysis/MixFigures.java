@@ -160,7 +160,7 @@ final class MixFigures {
       if (answer != null && limit.measure() == RiskMeasure.VAR && hidesTail(tail)) {
         warnings.add(Warnings.hiddenTail(limit.name(), evaluation.figures()[tail] / limit.max()));
       }
-      if (answer != null && answer.underRules() != null && isNear(tail)) {
+      if (isSearched() && isNear(tail)) {
         sampling.searchedTailWarning(tail).ifPresent(warnings::add);
       }
       if (confidence == null || !Double.isFinite(limit.max())) {
@@ -177,13 +177,21 @@ final class MixFigures {
     return warnings;
   }
 
+  /** Whether the mix comes from a search under whole numbers or VaR limits. */
+  private boolean isSearched() {
+    return answer != null && answer.underRules() != null;
+  }
+
+  /** The figure that a limit's max caps. */
+  private double capped(int tail) {
+    return problem.limits().get(tail).measure() == RiskMeasure.VAR
+        ? evaluation.valueAtRisk(tail)
+        : evaluation.figures()[tail];
+  }
+
   private boolean isNear(int tail) {
-    Limit limit = problem.limits().get(tail);
-    double figure =
-        limit.measure() == RiskMeasure.VAR
-            ? evaluation.valueAtRisk(tail)
-            : evaluation.figures()[tail];
-    return limit.max() - figure <= NEAR * Math.abs(figure);
+    double figure = capped(tail);
+    return problem.limits().get(tail).max() - figure <= NEAR * Math.abs(figure);
   }
 
   private boolean hidesTail(int tail) {
@@ -314,14 +322,13 @@ final class MixFigures {
   private boolean binds(int tail) {
     Limit limit = problem.limits().get(tail);
     boolean onVar = limit.measure() == RiskMeasure.VAR;
-    boolean searched = answer != null && answer.underRules() != null;
+    boolean searched = isSearched();
     if (!onVar && !searched) {
       return evaluation.binds(tail);
     }
     double max = onVar ? limit.max() : canonical.cost(tail).max();
-    double room = max - (onVar ? evaluation.valueAtRisk(tail) : evaluation.figures()[tail]);
     double least = Math.max(searched ? NEARLY * Math.abs(max) : 0, evaluation.tolerance(tail, max));
-    return Double.isFinite(max) && !breaches(tail) && room <= least;
+    return Double.isFinite(max) && !breaches(tail) && max - capped(tail) <= least;
   }
 
   private @Nullable Double sideMultiplier(int criterion, double sign) {
@@ -334,8 +341,7 @@ final class MixFigures {
   private boolean nearlyBinds(int criterion) {
     BoundedCost cost = canonical.cost(criterion);
     double figure = evaluation.figures()[criterion];
-    return answer != null
-        && answer.underRules() != null
+    return isSearched()
         && Math.min(cost.max() - figure, figure - cost.min()) <= NEARLY * Math.abs(figure);
   }
 

@@ -62,7 +62,7 @@ final class Findings {
   }
 
   private BestMix bestUnder(NonconvexRules rules, Search convex) {
-    double mipGap = solver.settings().mipGap();
+    double mipGap = solver.resolved().solver().mipGap();
     BestMix none =
         new BestMix(
             problem, rules, new SearchCertificate(problem, rules, solver.statistics(), mipGap));

@@ -85,15 +85,6 @@ final class Program {
     return costs[column];
   }
 
-  double[] coefficients(double[] slopes) {
-    return segments.coefficients(slopes, capital() + 1);
-  }
-
-  /** The value of a linear function where every column is 0. */
-  double atOrigin(double[] slopes) {
-    return Kernels.dot(slopes, segments.origins());
-  }
-
   /** Adds a row for good. */
   Cut hold(double[] coefficients, double min, double max, double tolerance) {
     double largest = largest(coefficients);
@@ -107,9 +98,10 @@ final class Program {
 
   /** Adds the cut slopes . exposures - share * the cost of capital &le; max. */
   Cut cut(double[] slopes, double share, double max, double tolerance, BooleanSupplier holds) {
-    double[] coefficients = coefficients(slopes);
+    double[] coefficients = segments.coefficients(slopes);
     coefficients[capital()] = -share * unit;
-    Cut held = hold(coefficients, -NONE, max - atOrigin(slopes), tolerance);
+    double atOrigin = Kernels.dot(slopes, segments.origins());
+    Cut held = hold(coefficients, -NONE, max - atOrigin, tolerance);
     Cut cut = new Cut(held.row, held.scale, holds);
     cuts.add(cut);
     return cut;

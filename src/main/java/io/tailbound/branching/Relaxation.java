@@ -117,7 +117,7 @@ final class Relaxation {
   /** A figure that is not linear is the turnover, which falls up to the current exposure. */
   private double[] coefficients(int criterion) {
     if (problem.figure(criterion) instanceof LinearFigure linear) {
-      return segments.coefficients(linear.coefficients(statistics), segments.count() + 1);
+      return segments.coefficients(linear.coefficients(statistics));
     }
     double[] coefficients = new double[segments.count() + 1];
     for (int column = 0; column < segments.count(); column++) {

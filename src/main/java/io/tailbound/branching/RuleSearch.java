@@ -72,7 +72,7 @@ public final class RuleSearch {
     this.rules = rules;
     this.convex = convex;
     this.stricter = stricter;
-    settings = solver.settings();
+    settings = solver.resolved().solver();
     problem = convex.problem();
     Duration limit = settings.timeLimit();
     double left =

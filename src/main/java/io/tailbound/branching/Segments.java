@@ -100,9 +100,9 @@ final class Segments {
     return Math.max(starts[column], Math.min(ends[column], exposure));
   }
 
-  /** The coefficients of the function that has these slopes in the lines, with room for more. */
-  double[] coefficients(double[] slopes, int columns) {
-    double[] coefficients = new double[columns];
+  /** The coefficients of the function that has these slopes in the lines, and one more of 0. */
+  double[] coefficients(double[] slopes) {
+    double[] coefficients = new double[count() + 1];
     for (int column = 0; column < lines.length; column++) {
       coefficients[column] = slopes[lines[column]] * units[lines[column]];
     }

@@ -56,10 +56,6 @@ public final class Solver {
     return resolved;
   }
 
-  public SolverSettings settings() {
-    return settings;
-  }
-
   public Watcher watcher() {
     return watcher;
   }
