@@ -19,6 +19,7 @@ import io.tailbound.problem.RiskMeasure;
 import io.tailbound.problem.Utility;
 import io.tailbound.result.ConstraintFigures;
 import io.tailbound.result.DrivingEvent;
+import io.tailbound.result.Interval;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
@@ -115,7 +116,9 @@ final class MixFigures {
         sampling.isExceedanceExact(),
         changes(),
         tellsEventsApart() ? sampling.wholeBookExceedance(true) : List.of(),
-        tellsEventsApart() ? sampling.wholeBookExceedance(false) : List.of());
+        tellsEventsApart() ? sampling.wholeBookExceedance(false) : List.of(),
+        null,
+        null);
   }
 
   /** Only a limit on occurrences makes sure of it. Otherwise a year's events may all be one. */
@@ -221,7 +224,8 @@ final class MixFigures {
         answer == null ? null : finite(answer.gap()),
         error,
         error == null ? null : sampling.scenariosForOnePercent(error),
-        underRules == null ? null : finite(underRules.fractionalValue()));
+        underRules == null ? null : finite(underRules.fractionalValue()),
+        Interval.around(finite(value), error));
   }
 
   private List<LineFigures> lines() {

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 public record Interval(double low, double high) implements Serializable {
   public static final double Z_95 = 1.959963984540054;
 
-  static @Nullable Interval around(@Nullable Double value, @Nullable Double stdError) {
+  /** Null if either is. */
+  public static @Nullable Interval around(@Nullable Double value, @Nullable Double stdError) {
     return value == null || stdError == null
         ? null
         : new Interval(value - Z_95 * stdError, value + Z_95 * stdError);

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * @param occurrenceExceedance the whole book's largest event loss, by rising return period; empty
  *     without events
  * @param aggregateExceedance the same for its aggregate loss, net of premium
+ * @param fresh null for a mix that was given, and where no estimate can be trusted
+ * @param gain null without a book in force, for that book itself, and where no estimate can be
+ *     trusted
  */
 public record Mix(
     ObjectiveFigures objective,
@@ -37,10 +40,12 @@ public record Mix(
     boolean exceedanceExact,
     @Nullable ConstraintFigures changes,
     List<ReturnPeriodLoss> occurrenceExceedance,
-    List<ReturnPeriodLoss> aggregateExceedance)
+    List<ReturnPeriodLoss> aggregateExceedance,
+    @Nullable FreshFigures fresh,
+    @Nullable Gain gain)
     implements Serializable {
 
-  /** A mix with no cap on its changes, and no occurrence curve. */
+  /** A mix with no cap on its changes, no occurrence curve and no estimates for fresh scenarios. */
   public Mix(
       ObjectiveFigures objective,
       double expectedResult,
@@ -69,7 +74,9 @@ public record Mix(
         exceedanceExact,
         null,
         List.of(),
-        List.of());
+        List.of(),
+        null,
+        null);
   }
 
   /** The loss that is exceeded once in so many scenarios. */

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param scenariosForOnePercent how many scenarios would bring the interval within 1% of the value
  * @param fractionalValue the best objective without the whole-number rules; null where there are
  *     none
+ * @param interval the 95% interval of the optimum under the model, or of a given mix's objective.
+ *     An optimum on a table is too good on average, so its interval is not centred on the value
  */
 public record ObjectiveFigures(
     @Nullable Double value,
@@ -21,19 +23,23 @@ public record ObjectiveFigures(
     @Nullable Double gap,
     @Nullable Double stdError,
     @Nullable Long scenariosForOnePercent,
-    @Nullable Double fractionalValue)
+    @Nullable Double fractionalValue,
+    @Nullable Interval interval)
     implements Serializable {
-  /** The objective of a problem with no whole numbers. */
+  /** The objective of a problem with no whole numbers, with an interval about its value. */
   public ObjectiveFigures(
       @Nullable Double value,
       @Nullable Double lowerBound,
       @Nullable Double gap,
       @Nullable Double stdError,
       @Nullable Long scenariosForOnePercent) {
-    this(value, lowerBound, gap, stdError, scenariosForOnePercent, null);
-  }
-
-  public @Nullable Interval interval() {
-    return Interval.around(value, stdError);
+    this(
+        value,
+        lowerBound,
+        gap,
+        stdError,
+        scenariosForOnePercent,
+        null,
+        Interval.around(value, stdError));
   }
 }

@@ -42,7 +42,7 @@ final class SignedExample {
             0.035,
             1,
             new ObjectiveFigures(
-                -99.0, lowerBound, lowerBound == null ? null : 0.2, null, null, -100.0)));
+                -99.0, lowerBound, lowerBound == null ? null : 0.2, null, null, -100.0, null)));
   }
 
   /** A mix whose first exposure is between two steps. */
@@ -116,7 +116,9 @@ final class SignedExample {
         true,
         new ConstraintFigures("max_changes", 1, null, 2.0, null, false, false),
         curve(0.8 * size),
-        curve(size));
+        curve(size),
+        null,
+        null);
   }
 
   private static LineFigures line(String name, double exposure, double result, double capital) {

@@ -1,0 +1,14 @@
+package io.tailbound.result;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a mix gains over the book in force on fresh scenarios, net of the optimism. Both are
+ * measured on the same scenarios, so the error that they share cancels.
+ *
+ * @param objective the fall in the objective, so that a positive gain is an improvement
+ * @param riskAdjusted the same, less the cost of the rise in tail loss that the table does not
+ *     show, at each limit's multiplier. It is null where no limit has a multiplier
+ */
+public record Gain(Estimate objective, @Nullable Estimate riskAdjusted) implements Serializable {}
