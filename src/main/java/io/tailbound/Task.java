@@ -1,6 +1,7 @@
 package io.tailbound;
 
 import io.tailbound.analysis.Analysis;
+import io.tailbound.analysis.FrontierAnalysis;
 import io.tailbound.analysis.Progress;
 import io.tailbound.engine.Engine;
 import io.tailbound.engine.Scenarios;
@@ -54,7 +55,7 @@ public final class Task {
     checkFrontier(from, to, points);
     try (Scenarios scenarios = Scenarios.open(engine, problem)) {
       Frontier frontier =
-          Analysis.frontier(resolve(scenarios), scenarios.table(), from, to, points, progress);
+          FrontierAnalysis.trace(resolve(scenarios), scenarios.table(), from, to, points, progress);
       return frontier.from(scenarios.provenance(), seconds());
     }
   }

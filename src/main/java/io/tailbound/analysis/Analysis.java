@@ -4,8 +4,6 @@ import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.inference.Wording;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.ResolvedProblem;
-import io.tailbound.problem.RiskMeasure;
-import io.tailbound.result.Frontier;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
@@ -18,7 +16,6 @@ import io.tailbound.solver.Search;
 import io.tailbound.solver.Solver;
 import io.tailbound.table.ScenarioTable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -104,39 +101,8 @@ public final class Analysis {
         null);
   }
 
-  /** Solves at evenly spaced values of the capital limit. An end that is null is found. */
-  public static Frontier frontier(
-      ResolvedProblem problem,
-      ScenarioTable table,
-      @Nullable Double from,
-      @Nullable Double to,
-      int points,
-      Progress progress) {
-
-    Solver solver = new Solver(problem, table, progress);
-    requireBestReturnExists(solver.problem());
-    int capital = solver.problem().capital();
-    boolean onVar = problem.capitalLimit().measure() == RiskMeasure.VAR;
-    double[] limits = CapitalRange.limits(solver, onVar, from, to, points);
-    List<Search> searches =
-        Arrays.stream(limits)
-            .mapToObj(
-                max ->
-                    solver.search(
-                        onVar ? solver.problem() : solver.problem().withMax(capital, max)))
-            .toList();
-    Evaluator current = run(solver, problem, searches);
-    List<ResolvedProblem> posed =
-        Arrays.stream(limits)
-            .mapToObj(max -> problem.withLimit(capital, problem.capitalLimit().withMax(max)))
-            .toList();
-    RuleSearches answers = new RuleSearches(solver, posed, searches, current.evaluation());
-    return new FrontierPoints(solver, posed, answers).frontier(problem, mix(problem, current));
-  }
-
   /** Runs the clients, and an evaluation of the book in force if there is one. */
-  private static Evaluator run(
-      Solver solver, ResolvedProblem problem, List<? extends ScanClient> clients) {
+  static Evaluator run(Solver solver, ResolvedProblem problem, List<? extends ScanClient> clients) {
     Evaluator current = new Evaluator(solver.problem(), solver.problem().current());
     List<ScanClient> all = new ArrayList<>(clients);
     if (problem.hasCurrent()) {
@@ -146,7 +112,7 @@ public final class Analysis {
     return current;
   }
 
-  private static @Nullable Mix mix(ResolvedProblem problem, Evaluator evaluator) {
+  static @Nullable Mix mix(ResolvedProblem problem, Evaluator evaluator) {
     ExactEvaluation evaluation = evaluator.evaluation();
     return evaluation == null ? null : MixFigures.of(problem, evaluation).mix();
   }
@@ -178,7 +144,7 @@ public final class Analysis {
   }
 
   /** Under a cost that curves from 0, every book is beaten by a smaller copy of itself. */
-  private static void requireBestReturnExists(CanonicalProblem canonical) {
+  static void requireBestReturnExists(CanonicalProblem canonical) {
     boolean curved =
         canonical.cost(canonical.capital()).tiers().stream()
             .anyMatch(tier -> tier.exponent() > 1 && tier.above() == 0);

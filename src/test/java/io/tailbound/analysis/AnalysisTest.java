@@ -142,7 +142,8 @@ class AnalysisTest {
   void eachPointOfAFrontierIsAnOptimum() {
     ResolvedProblem problem = problem(LIMIT + "bounds: {min: 0.05, max: 1}");
 
-    Frontier frontier = Analysis.frontier(problem, HEAVY.table(3), null, null, 6, Progress.NONE);
+    Frontier frontier =
+        FrontierAnalysis.trace(problem, HEAVY.table(3), null, null, 6, Progress.NONE);
 
     assertThat(frontier.points()).hasSize(6);
     LinearProgram program = new LinearProgram(onHeavy(problem));

@@ -93,7 +93,7 @@ class EventLimitTest {
   void theFrontierIsTheLimitTimesItsMultiplier() {
     ResolvedProblem problem = pose(LINES + "limits: [" + LARGEST + "]", BOOK);
 
-    Frontier frontier = Analysis.frontier(problem, BOOK, 2.0, 8.0, 4, Progress.NONE);
+    Frontier frontier = FrontierAnalysis.trace(problem, BOOK, 2.0, 8.0, 4, Progress.NONE);
 
     assertThat(frontier.points())
         .hasSize(4)

@@ -89,7 +89,7 @@ class VarLimitTest {
   @Test
   void theFrontierVariesTheVarLimit() {
     Frontier frontier =
-        Analysis.frontier(pose(PML + "bounds: {max: 1}"), BOOK, 1.0, 7.0, 3, Progress.NONE);
+        FrontierAnalysis.trace(pose(PML + "bounds: {max: 1}"), BOOK, 1.0, 7.0, 3, Progress.NONE);
 
     assertThat(frontier.points())
         .hasSize(3)

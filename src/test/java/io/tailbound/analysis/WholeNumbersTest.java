@@ -277,7 +277,7 @@ class WholeNumbersTest {
     ResolvedProblem problem =
         pose(TERMS + "bounds: {max: 1, step: 0.5}\nlimits: [{alpha: 0.9}]", PAIR);
 
-    Frontier frontier = Analysis.frontier(problem, PAIR, 6.0, 26.0, 3, Progress.NONE);
+    Frontier frontier = FrontierAnalysis.trace(problem, PAIR, 6.0, 26.0, 3, Progress.NONE);
 
     assertThat(frontier.status()).isEqualTo(Status.OPTIMAL);
     assertThat(frontier.points().stream().map(point -> Definitions.exposures(point.mix())))

@@ -144,7 +144,7 @@ class WideBookTest {
     Knapsack book = Knapsack.of(3000);
     ResolvedProblem problem = book.problem("{bounds: {max: 1}, limits: [{alpha: 0.99}]}");
 
-    Frontier frontier = Analysis.frontier(problem, book, 1e4, 5e5, 4, Progress.NONE);
+    Frontier frontier = FrontierAnalysis.trace(problem, book, 1e4, 5e5, 4, Progress.NONE);
 
     assertThat(frontier.status()).isEqualTo(Status.OPTIMAL);
     for (Frontier.Point point : frontier.points()) {
