@@ -17,6 +17,9 @@ from tailbound._settings import Location
 
 _NOT_AMOUNTS = {"name", "status", "bound", "binding", "breached", "basis", "measure"}
 _NESTED = {"exceedance", "events"}
+_FRESH = ("objective", "expected_result", "capital", "scenarios_for_small_optimism")
+_GAINS = ("objective", "risk_adjusted")
+_NO_ESTIMATE = dict.fromkeys(("value", "std_error", "interval"))
 
 
 class _Answer:
@@ -63,8 +66,17 @@ class _Answer:
         return write_folder(folder, self.files, self._attached)
 
     def __repr__(self) -> str:
-        """The terminal summary is in no file, so a loaded result has only its message."""
-        return self._summary.rstrip() or f"{type(self).__name__}, {self.status}: {self.message}"
+        """The terminal summary is in no file, so a loaded result has only its outline."""
+        if self._summary.strip():
+            return self._summary.rstrip()
+        text = f"{type(self).__name__}, {self.status}: {self.message}"
+        fresh = self.document.get("fresh", {})
+        if fresh.get("material"):
+            text += (
+                f" On fresh scenarios, expect a result of {_amount(fresh['expected_result']):,.6g}"
+                f" on a capital of {_amount(fresh['capital']):,.6g}."
+            )
+        return text
 
     def _repr_html_(self) -> str | None:
         if "report.html" not in self.files:
@@ -97,6 +109,39 @@ class Result(_Answer):
         return _amount(self._mix["objective"]["gap"])
 
     @property
+    def interval(self) -> tuple[float, float]:
+        """The objective's 95% interval, or NaN. An optimum's is not centred on the objective."""
+        low, high = self._mix["objective"]["interval"] or (None, None)
+        return _amount(low), _amount(high)
+
+    @property
+    def fresh(self) -> pd.Series[float]:
+        """What the mix is expected to give on fresh scenarios. NaN where there is no estimate.
+
+        Each limit's figure is the column `fresh` of `limits`.
+        """
+        fresh = self._mix.get("fresh", {})
+        return pd.Series({key: _amount(fresh.get(key)) for key in _FRESH}, name="fresh")
+
+    @property
+    def optimistic(self) -> bool:
+        """Whether the table flatters the objective, or a limit's figure, by over 1%."""
+        return bool(self._mix.get("fresh", {}).get("material"))
+
+    @property
+    def gain(self) -> pd.DataFrame:
+        """The gain over the book in force on fresh scenarios, plain and risk-adjusted, or NaN."""
+        gain = self._mix.get("gain", {})
+        rows = ({"name": key, **gain.get(key, _NO_ESTIMATE)} for key in _GAINS)
+        return _table(rows, "name")
+
+    @property
+    def finding(self) -> str | None:
+        """Whether the gain is real: better, unclear or worse. None where there is no estimate."""
+        finding: str | None = self._mix.get("gain", {}).get("finding")
+        return finding
+
+    @property
     def expected_result(self) -> float:
         return _amount(self._mix["expected_result"])
 
@@ -112,8 +157,9 @@ class Result(_Answer):
 
     @property
     def limits(self) -> pd.DataFrame:
-        """One row for each limit: its VaR, CVaR and multiplier."""
-        return _table(self._mix["limits"], "name")
+        """One row for each limit: its VaR, CVaR, multiplier and figure on fresh scenarios."""
+        limits = self._mix["limits"]
+        return _table(({**limit, "fresh": limit.get("fresh")} for limit in limits), "name")
 
     @property
     def events(self) -> pd.DataFrame:
@@ -181,6 +227,9 @@ class Frontier(_Answer):
             "objective": point["objective"]["value"],
             "gap": point["objective"]["gap"],
             "std_error": point["objective"]["std_error"],
+            "interval": point["objective"].get("interval"),
+            "fresh_capital": point.get("fresh", {}).get("capital"),
+            "fresh_expected_result": point.get("fresh", {}).get("expected_result"),
         }
 
 

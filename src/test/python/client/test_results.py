@@ -20,7 +20,8 @@ def test_a_result_on_events_has_flat_tables():
 
     result = tailbound.Result({"result.json": json.dumps(document)}, "", [])
 
-    assert list(result.limits.columns) == ["basis", "measure", "var", "multiplier", "breached"]
+    columns = ["basis", "measure", "var", "multiplier", "breached", "fresh"]
+    assert list(result.limits.columns) == columns
     assert result.limits.loc["pml", "measure"] == "var"
     assert math.isnan(result.limits.loc["pml", "multiplier"])
     assert result.events.loc["pml", "share"].to_dict() == {"17": 0.75, "4": 0.25}

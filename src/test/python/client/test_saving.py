@@ -81,6 +81,27 @@ def test_a_renamed_result_of_the_release_loads_alone(encoding, tmp_path):
     assert loaded.capital == json.loads(text)["capital"]
     assert loaded.message in repr(loaded)
     assert loaded._repr_html_() is None
+    assert (loaded.optimistic, loaded.finding) == (False, None)
+    for absent in (loaded.fresh, loaded.gain, loaded.limits["fresh"]):
+        assert absent.isna().all(axis=None)
+
+
+def test_the_figures_on_fresh_scenarios_are_loaded(result, tmp_path):
+    document = json.loads(result.files["result.json"])
+    document["fresh"].update(expected_result=2.5, capital=44.8, material=True)
+    document["limits"][0]["fresh"] = 44.8
+    document["gain"]["objective"].update(value=1, std_error=0.25, interval=[0.51, 1.49])
+    document["gain"]["finding"] = "better"
+    document["objective"]["interval"] = [-2.55, -2.4]
+    (tmp_path / "result.json").write_text(json.dumps(document))
+
+    loaded = tailbound.load(tmp_path)
+
+    assert loaded.fresh["capital"] == loaded.limits.loc["capital", "fresh"] == 44.8
+    assert list(loaded.gain.loc["objective"]) == [1, 0.25, 0.51, 1.49]
+    assert loaded.gain.loc["risk_adjusted"].isna().all()
+    assert (loaded.optimistic, loaded.finding, loaded.interval) == (True, "better", (-2.55, -2.4))
+    assert "expect a result of 2.5 on a capital of 44.8" in repr(loaded)
 
 
 def test_a_result_that_a_later_run_failed_to_replace_is_warned_of(tmp_path):

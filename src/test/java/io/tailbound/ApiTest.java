@@ -67,7 +67,7 @@ class ApiTest {
           .map(RecordComponent::getGenericType)
           .forEach(this::reach);
       Stream.of(found.getMethods())
-          .filter(method -> method.getName().equals("interval"))
+          .filter(method -> Set.of("interval", "finding").contains(method.getName()))
           .forEach(method -> reach(method.getGenericReturnType()));
     }
   }

@@ -1,5 +1,7 @@
 package io.tailbound.report;
 
+import static io.tailbound.report.Phrases.sentences;
+
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.report.Block.Fact;
 import io.tailbound.report.Page.KeyFigure;
@@ -9,7 +11,6 @@ import io.tailbound.result.Result;
 import io.tailbound.result.Status;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +58,7 @@ final class Decision {
   }
 
   /**
-   * The committee's four questions. One that does not apply has no answer, and is left out.
+   * The committee's questions. One that does not apply has no answer, and is left out.
    *
    * @param proof how the run ended, unless the reader has just been told
    */
@@ -77,6 +78,7 @@ final class Decision {
             new Fact(
                 current == null ? "What signing costs" : "What it gains",
                 sentences(gain(mix, current, problem), Proof.signingCost(mix, problem))),
+            new Fact(GainWords.QUESTION, GainWords.of(result)),
             new Fact(
                 "What binds",
                 sentences(binding(mix, problem), PriceSections.ofCapital(mix, problem))),
@@ -151,8 +153,9 @@ final class Decision {
         problem.objective().kind().dividesByCapital() && !before.isEmpty() && !after.isEmpty();
     return sentences(
         seeksReturn ? "The return on capital goes from " + before + " to " + after + "." : "",
-        "The expected result%s %s, and the capital %s."
+        "%s expected result%s %s, and the capital %s."
             .formatted(
+                FreshWords.material(mix) == null ? "The" : "On this table, the",
                 problem.hasCosts() ? " after costs" : "",
                 result,
                 moved(mix.capital(), current.capital())),
@@ -212,9 +215,5 @@ final class Decision {
   private static String few(List<String> names) {
     String named = Phrases.list(names, NAMED_LINES);
     return named.length() <= LONGEST_LIST ? named : Phrases.list(names, 1);
-  }
-
-  private static String sentences(String... sentences) {
-    return Stream.of(sentences).filter(text -> !text.isEmpty()).collect(Collectors.joining(" "));
   }
 }

@@ -177,19 +177,17 @@ final class FrontierPage {
   }
 
   /**
-   * The objective's error bar, set around the expected result. Only max-result has it in that unit.
+   * The objective's interval, as one of the expected result. Only max-result has it in that unit.
    */
   private @Nullable Interval resultInterval(Mix mix) {
-    Double error = mix.objective().stdError();
-    if (error == null || !Digits.present(error) || !Phrases.isInResult(problem)) {
-      return null;
-    }
-    double reach = Interval.Z_95 * error;
-    return new Interval(mix.expectedResult() - reach, mix.expectedResult() + reach);
+    Interval interval = mix.objective().interval();
+    return interval == null || !Phrases.isInResult(problem)
+        ? null
+        : new Interval(mix.costs() - interval.high(), mix.costs() - interval.low());
   }
 
   private String band() {
-    return " The band is as wide as the 95% interval of the "
+    return " The band is the 95% interval of the "
         + Phrases.goal(problem)
         + (Phrases.searched(problem) ? " of each mix as it stands" : " at each max")
         + ". The points share their scenarios, so they tend to err the same way.";

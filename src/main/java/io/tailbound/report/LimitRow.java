@@ -3,6 +3,7 @@ package io.tailbound.report;
 import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.RiskMeasure;
+import io.tailbound.result.FreshFigures;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Mix;
 import java.util.Arrays;
@@ -14,12 +15,20 @@ import org.jspecify.annotations.Nullable;
  * All that is known of one limit on a mix.
  *
  * @param position among the problem's limits
+ * @param fresh the estimate of the capped figure on fresh scenarios; NaN where there is none
  */
-record LimitRow(int position, Limit terms, LimitFigures figures) {
+record LimitRow(int position, Limit terms, LimitFigures figures, double fresh) {
   /** In the problem's order. */
   static List<LimitRow> of(Mix mix, ResolvedProblem problem) {
+    FreshFigures fresh = mix.fresh();
     return IntStream.range(0, mix.limits().size())
-        .mapToObj(i -> new LimitRow(i, problem.limits().get(i), mix.limits().get(i)))
+        .mapToObj(
+            i ->
+                new LimitRow(
+                    i,
+                    problem.limits().get(i),
+                    mix.limits().get(i),
+                    fresh == null ? Double.NaN : fresh.limits().get(i)))
         .toList();
   }
 
@@ -37,12 +46,31 @@ record LimitRow(int position, Limit terms, LimitFigures figures) {
     return overMax(figures.value());
   }
 
+  double freshUsed() {
+    return overMax(fresh);
+  }
+
+  boolean isOverOnFresh() {
+    return figures.max() != null && Comparison.difference(fresh, figures.max()) > 0;
+  }
+
+  /** Whether another mix's figure is above the max, once that is tightened for the confidence. */
+  boolean isInMargin(double figure) {
+    return figures.max() != null
+        && figures.margin() != null
+        && figure > figures.max() - figures.margin();
+  }
+
   double overMax(double amount) {
     return figures.max() != null && figures.max() > 0 ? amount / figures.max() : Double.NaN;
   }
 
+  boolean measuresVar() {
+    return figures.measure() == RiskMeasure.VAR;
+  }
+
   boolean capsVar() {
-    return figures.measure() == RiskMeasure.VAR && figures.max() != null;
+    return measuresVar() && figures.max() != null;
   }
 
   /** Whether it binds or is broken. */

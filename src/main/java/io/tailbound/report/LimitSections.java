@@ -1,6 +1,7 @@
 package io.tailbound.report;
 
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.RiskMeasure;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Mix;
 import java.util.ArrayList;
@@ -27,12 +28,16 @@ final class LimitSections {
             .figure("Std error", entry -> entry.show(entry.figures().stdError()))
             .figure("Max", entry -> entry.show(entry.figures().max()))
             .percent("Used", LimitRow::used)
+            .percent("Fresh", LimitRow::freshUsed)
             .text("State", entry -> RuleRow.of(entry.figures()).state())
             .text("Covers", entry -> LimitWords.scope(entry.terms(), problem))
             .build(entry -> RuleRow.of(entry.figures()).style()));
     blocks.add(Block.text(Phrases.seeReport(limits.size() - most, "more limit")));
     String glossary = LimitWords.glossary(problem.limits());
     blocks.add(problem.needsEvents() ? Block.text(glossary) : Block.aside(glossary));
+    if (limits.stream().anyMatch(limit -> Digits.present(limit.freshUsed()))) {
+      blocks.add(Block.text("Fresh is the use to expect on fresh scenarios from the same model."));
+    }
     blocks.add(Block.text(beyondVar(limits)));
     mix.limits().stream()
         .map(limit -> margin(limit, problem))
@@ -101,9 +106,12 @@ final class LimitSections {
     }
     Double cost = limit.marginCost();
 
-    return "For %s confidence that the true CVaR is under its max, the limit '%s' was tightened by %s."
+    return "For %s confidence that the true %s is under its max, the limit '%s' was tightened by %s."
             .formatted(
-                Digits.level(limit.confidence()), limit.name(), Digits.number(limit.margin(), 4))
+                Digits.level(limit.confidence()),
+                limit.measure() == RiskMeasure.VAR ? "VaR" : "CVaR",
+                limit.name(),
+                Digits.number(limit.margin(), 4))
         + (cost != null && Digits.present(cost)
             ? " That cost " + Phrases.worth(cost, problem) + "."
             : "");

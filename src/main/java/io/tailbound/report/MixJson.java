@@ -1,6 +1,9 @@
 package io.tailbound.report;
 
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.Estimate;
+import io.tailbound.result.FreshFigures;
+import io.tailbound.result.Gain;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.ObjectiveFigures;
@@ -44,8 +47,10 @@ final class MixJson {
         .put("capital", mix.capital())
         .put("costs", mix.costs())
         .put("return_on_capital", mix.returnOnCapital())
+        .put("fresh", fresh(mix.fresh()))
+        .put("gain", gain(mix.gain()))
         .put("lines", Json.each(LineRow.of(mix, current, problem), MixJson::line))
-        .put("limits", mix.limits().stream().map(limit -> limit(limit, mix)).toList())
+        .put("limits", LimitRow.of(mix, problem).stream().map(limit -> limit(limit, mix)).toList())
         .put("constraints", mix.constraints())
         .put("turnover", mix.turnover())
         .put("changes", mix.changes())
@@ -104,7 +109,33 @@ final class MixJson {
         .put("scenarios_for_one_percent", objective.scenariosForOnePercent());
   }
 
-  private static Json limit(LimitFigures limit, Mix mix) {
+  private static Json fresh(@Nullable FreshFigures fresh) {
+    return new Json()
+        .put("objective", fresh == null ? null : fresh.objective())
+        .put("expected_result", fresh == null ? null : fresh.expectedResult())
+        .put("capital", fresh == null ? null : fresh.capital())
+        .put("material", fresh == null ? null : fresh.material())
+        .put(
+            "scenarios_for_small_optimism",
+            fresh == null ? null : fresh.scenariosForSmallOptimism());
+  }
+
+  private static Json gain(@Nullable Gain gain) {
+    return new Json()
+        .put("objective", estimate(gain == null ? null : gain.objective()))
+        .put("risk_adjusted", estimate(gain == null ? null : gain.riskAdjusted()))
+        .put("finding", gain == null ? null : gain.finding());
+  }
+
+  private static Json estimate(@Nullable Estimate estimate) {
+    return new Json()
+        .put("value", estimate == null ? null : estimate.value())
+        .put("std_error", estimate == null ? null : estimate.stdError())
+        .put("interval", estimate == null ? null : estimate.interval());
+  }
+
+  private static Json limit(LimitRow row, Mix mix) {
+    LimitFigures limit = row.figures();
     return new Json()
         .put("name", limit.name())
         .put("alpha", limit.alpha())
@@ -113,6 +144,7 @@ final class MixJson {
         .put("max", limit.max())
         .put("var", limit.valueAtRisk())
         .put("cvar", limit.cvar())
+        .put("fresh", row.fresh())
         .put("multiplier", limit.multiplier())
         .put("std_error", limit.stdError())
         .put("interval", limit.interval())

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Phrases that several sections share. */
@@ -99,6 +101,30 @@ final class Phrases {
     return Digits.number(interval.low(), digits) + " to " + Digits.number(interval.high(), digits);
   }
 
+  /** The same in few digits, unless the ends would then look alike. */
+  static String briefRange(Interval interval) {
+    String low = Digits.brief(interval.low());
+    String high = Digits.brief(interval.high());
+    return low.equals(high) ? range(interval) : low + " to " + high;
+  }
+
+  /** The factor may be negative. */
+  static Interval scaled(Interval interval, double factor) {
+    double one = factor * interval.low();
+    double other = factor * interval.high();
+    return new Interval(Math.min(one, other), Math.max(one, other));
+  }
+
+  /** A rough count, such as "about 690,000". */
+  static String about(long count) {
+    return "about " + Digits.whole(Decimals.rounded(count, 2).doubleValue());
+  }
+
+  /** Joins those that are not empty. */
+  static String sentences(String... sentences) {
+    return Stream.of(sentences).filter(text -> !text.isEmpty()).collect(Collectors.joining(" "));
+  }
+
   /** Whether the best mix is found by a search, which gives no prices and a looser proof. */
   static boolean searched(ResolvedProblem problem) {
     return problem.hasWholeNumbers() || problem.hasVarLimit();
@@ -117,8 +143,12 @@ final class Phrases {
 
   /** A fall of the objective in the user's terms, such as "0.53 of expected result". */
   static String worth(double fall, ResolvedProblem problem) {
-    String unit = worthFactor(problem) == 1 ? " of " : " percentage points of ";
-    return worthDigits(fall, problem) + unit + goal(problem);
+    return worthDigits(fall, problem) + ofGoal(problem);
+  }
+
+  /** What follows the number in {@link #worth}. */
+  static String ofGoal(ResolvedProblem problem) {
+    return (worthFactor(problem) == 1 ? " of " : " percentage points of ") + goal(problem);
   }
 
   /** The number in {@link #worth}. */

@@ -103,10 +103,14 @@ final class Proof {
 
   static Section samplingError(Result result, Mix mix) {
     ObjectiveFigures objective = mix.objective();
-    if (!Digits.present(objective.stdError())) {
+    Interval interval = figureInterval(objective, result.problem());
+    if (interval == null) {
       return result.status() == Status.STOPPED
           ? Section.NONE
-          : Section.of("Sampling error", Block.text("The objective has no error bar here."));
+          : Section.of(
+              "Sampling error",
+              Block.facts(List.of(FreshWords.totals(mix))),
+              Block.text("The objective has no error bar here."));
     }
     Long needed = objective.scenariosForOnePercent();
     return Section.of(
@@ -114,20 +118,24 @@ final class Proof {
         Block.facts(
             List.of(
                 new Fact(
-                    Phrases.capitalised(Phrases.goal(result.problem())),
-                    intervalText(objective, result.problem())),
+                    Phrases.capitalised(estimated(result)),
+                    "95% interval " + Phrases.range(interval) + unit(result.problem())),
+                FreshWords.totals(mix),
                 new Fact(
                     "For an error of 1%",
                     needed == null
                         ? ""
-                        : "about "
-                            + Digits.whole(Decimals.rounded(needed, 2).doubleValue())
+                        : Phrases.about(needed)
                             + " scenarios; this table has "
                             + Digits.count(result.scenarios())))),
         Block.text(
-            isOfFixedMix(result)
-                ? "This is the error of this mix as it stands. The best mix on other scenarios may differ by more."
-                : ""),
+            Phrases.sentences(
+                isOfFixedMix(result) && result.status() != Status.EVALUATED
+                    ? "This is the error of this mix as it stands. The best mix on other scenarios may differ by more."
+                    : "",
+                FreshWords.material(mix) == null
+                    ? ""
+                    : "The interval allows for the optimism, so it is not centred on the table's figure.")),
         Block.aside(
             "Another set of scenarios from the same model would give somewhat different figures."
                 + " The error bars measure that alone, and not any error in the model."
@@ -140,49 +148,49 @@ final class Proof {
    */
   static String inBrief(Result result, Mix mix) {
     Interval interval = figureInterval(mix.objective(), result.problem());
-    if (interval == null || !Digits.present(interval.high() - interval.low())) {
-      return "";
-    }
-    double reach = Decimals.rounded((interval.high() - interval.low()) / 2, 2).doubleValue();
-    return "The scenarios are a sample, so "
-        + (isOfFixedMix(result) ? "this mix's " : "the ")
-        + Phrases.goal(result.problem())
-        + " is uncertain by ±"
-        + Digits.brief(reach)
-        + (result.problem().objective().kind().dividesByCapital() ? " percentage points" : "")
-        + " (95% interval).";
+    return interval == null
+        ? ""
+        : "The scenarios are a sample: under the model, %s is %s%s (95%% interval)."
+            .formatted(
+                (isOfFixedMix(result) ? "this mix's " : "the ") + estimated(result),
+                Phrases.briefRange(interval),
+                unit(result.problem()));
   }
 
-  /** The error of an optimum rests on its prices, which a search does not give. */
+  /** What the interval is of, such as "best expected result". */
+  private static String estimated(Result result) {
+    String goal = Phrases.goal(result.problem());
+    if (isOfFixedMix(result)) {
+      return goal;
+    }
+    return (result.problem().objective().kind().maximisesFigure() ? "best " : "least ") + goal;
+  }
+
+  /** The error of an optimum rests on its prices, which only a convex proof gives. */
   private static boolean isOfFixedMix(Result result) {
-    return result.status() != Status.EVALUATED && Phrases.searched(result.problem());
+    return result.status() != Status.OPTIMAL || Phrases.searched(result.problem());
   }
 
   private static String optimism(Result result, Mix mix) {
     boolean exposed =
         mix.limits().stream().anyMatch(limit -> limit.binding() && limit.confidence() == null);
     return (result.status() == Status.OPTIMAL || result.status() == Status.FEASIBLE) && exposed
-        ? " On fresh scenarios, a limit that binds here is broken about half of the time or more. A confidence on a CVaR limit allows for that."
+        ? " On fresh scenarios, a limit that binds here is broken about half of the time or more. A confidence on the limit allows for that."
         : "";
   }
 
-  private static String intervalText(ObjectiveFigures objective, ResolvedProblem problem) {
-    Interval interval = figureInterval(objective, problem);
-    String unit = problem.objective().kind().dividesByCapital() ? " per cent" : "";
-    return interval == null ? "" : "95% interval " + Phrases.range(interval) + unit;
+  private static String unit(ResolvedProblem problem) {
+    return problem.objective().kind().dividesByCapital() ? " per cent" : "";
   }
 
   /** The objective's interval, in the sign and unit of the figure that the user sees. */
-  private static @Nullable Interval figureInterval(
-      ObjectiveFigures objective, ResolvedProblem problem) {
+  static @Nullable Interval figureInterval(ObjectiveFigures objective, ResolvedProblem problem) {
     Interval interval = objective.interval();
-    if (interval == null) {
+    if (interval == null || !Digits.present(interval.high() - interval.low())) {
       return null;
     }
-    double factor = Phrases.worthFactor(problem);
-    return problem.objective().kind().maximisesFigure()
-        ? new Interval(-factor * interval.high(), -factor * interval.low())
-        : new Interval(factor * interval.low(), factor * interval.high());
+    int sign = problem.objective().kind().maximisesFigure() ? -1 : 1;
+    return Phrases.scaled(interval, sign * Phrases.worthFactor(problem));
   }
 
   private static String formula(ResolvedProblem problem) {

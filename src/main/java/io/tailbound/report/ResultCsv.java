@@ -3,7 +3,9 @@ package io.tailbound.report;
 import static io.tailbound.report.FrontierTable.ofMix;
 
 import io.tailbound.problem.Line;
+import io.tailbound.result.FreshFigures;
 import io.tailbound.result.Frontier;
+import io.tailbound.result.Interval;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
 import java.util.LinkedHashMap;
@@ -45,6 +47,10 @@ final class ResultCsv {
         .column("lower_bound", ofMix(mix -> mix.objective().lowerBound()))
         .column("gap", ofMix(mix -> mix.objective().gap()))
         .column("std_error", ofMix(mix -> mix.objective().stdError()))
+        .column("interval_low", ofMix(MixParts.ofInterval(Interval::low)))
+        .column("interval_high", ofMix(MixParts.ofInterval(Interval::high)))
+        .column("fresh_capital", ofMix(MixParts.ofFresh(FreshFigures::capital)))
+        .column("fresh_expected_result", ofMix(MixParts.ofFresh(FreshFigures::expectedResult)))
         .columns(
             "exposure_",
             lines,

@@ -37,7 +37,7 @@ final class ResultPage {
         verdict(result.status(), broken, problem),
         broken > 0 ? Page.Tone.BAD : Page.Tone.of(result.status()),
         Decision.headline(result),
-        mix == null ? List.of(result.message()) : List.of(),
+        List.of(mix == null ? result.message() : FreshWords.of(result)),
         mix == null ? List.of() : Decision.answers(result, mix, result.message()),
         mix == null ? List.of() : Decision.keyFigures(mix, current, problem),
         sections);

@@ -3,6 +3,10 @@ package io.tailbound.report;
 import io.tailbound.problem.LineLabels;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.report.Block.Fact;
+import io.tailbound.result.Estimate;
+import io.tailbound.result.FreshFigures;
+import io.tailbound.result.Gain;
+import io.tailbound.result.Interval;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
 import java.util.ArrayList;
@@ -54,12 +58,19 @@ final class ResultWorkbook {
     items.add(figure("Return on capital", Mix::returnOnCapital));
     items.add(figure("Objective", m -> m.objective().value()));
     items.add(figure("Std error of the objective", m -> m.objective().stdError()));
+    items.add(figure("95% interval of the objective, low", MixParts.ofInterval(Interval::low)));
+    items.add(figure("95% interval of the objective, high", MixParts.ofInterval(Interval::high)));
     items.add(figure("Lower bound", m -> m.objective().lowerBound()));
     items.add(figure("Relative gap", m -> m.objective().gap()));
     items.add(figure("Objective with fractions", m -> m.objective().fractionalValue()));
     items.add(new Item("Scenarios", result.scenarios(), null));
+    items.addAll(onFresh());
+    items.addAll(gain("Gain", Gain::objective));
+    items.addAll(gain("Risk-adjusted gain", Gain::riskAdjusted));
     List<Fact> words = new ArrayList<>();
     words.add(new Fact("Outcome", Decision.headline(result)));
+    words.add(new Fact("Optimism", FreshWords.of(result)));
+    words.add(new Fact(GainWords.QUESTION, GainWords.of(result)));
     words.add(new Fact("Message", result.message()));
     result.conflict().forEach(name -> words.add(new Fact("Conflict", name)));
     result.warnings().forEach(warning -> words.add(new Fact("Warning", warning)));
@@ -71,6 +82,28 @@ final class ResultWorkbook {
         .column("item", Item::label)
         .column("value", Item::value)
         .column("in_force", Item::inForce);
+  }
+
+  private List<Item> onFresh() {
+    FreshFigures fresh = mix == null ? null : mix.fresh();
+    return List.of(
+        figure("Fresh expected result", MixParts.ofFresh(FreshFigures::expectedResult)),
+        figure("Fresh capital", MixParts.ofFresh(FreshFigures::capital)),
+        figure("Fresh objective", MixParts.ofFresh(FreshFigures::objective)),
+        new Item(
+            "Scenarios for a small optimism",
+            fresh == null ? null : fresh.scenariosForSmallOptimism(),
+            null));
+  }
+
+  private List<Item> gain(String label, Function<Gain, @Nullable Estimate> part) {
+    Gain gain = mix == null ? null : mix.gain();
+    Estimate estimate = gain == null ? null : part.apply(gain);
+    Interval interval = estimate == null ? null : estimate.interval();
+    return List.of(
+        new Item(label, estimate == null ? null : estimate.value(), null),
+        new Item(label + ", 95% interval, low", interval == null ? null : interval.low(), null),
+        new Item(label + ", 95% interval, high", interval == null ? null : interval.high(), null));
   }
 
   private Item figure(String label, Function<Mix, @Nullable Double> figure) {
@@ -117,7 +150,9 @@ final class ResultWorkbook {
             limit -> before == null ? null : before.limits().get(limit.position()).valueAtRisk())
         .column(
             "cvar_in_force",
-            limit -> before == null ? null : before.limits().get(limit.position()).cvar());
+            limit -> before == null ? null : before.limits().get(limit.position()).cvar())
+        .column("fresh", LimitRow::fresh)
+        .share("fresh_used", LimitRow::freshUsed);
   }
 
   private Sheet<CurvePoint> returnPeriods() {

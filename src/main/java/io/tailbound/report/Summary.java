@@ -26,13 +26,13 @@ public final class Summary {
                 ConflictSections.reliefs(result),
                 FrontierTable.inForce(result.current(), result.problem()))
             : mix.lines().size() > LineTable.LONGEST ? inBrief(result, mix) : sections(result, mix);
-    return Terminal.of(opening(RunFacts.of(result)), sections);
+    return Terminal.of(opening(RunFacts.of(result), FreshWords.of(result)), sections);
   }
 
   /** The text ends with a line break. */
   public static String of(Frontier frontier) {
     return Terminal.of(
-        opening(RunFacts.of(frontier)),
+        opening(RunFacts.of(frontier), ""),
         List.of(
             FrontierTable.points(frontier),
             FrontierTable.inForce(frontier.current(), frontier.problem())));
@@ -51,8 +51,8 @@ public final class Summary {
             StudyTables.failures(study)));
   }
 
-  private static List<String> opening(RunFacts run) {
-    return List.of(Phrases.status(run.status()) + ": " + run.size() + ".", run.message());
+  private static List<String> opening(RunFacts run, String caution) {
+    return List.of(Phrases.status(run.status()) + ": " + run.size() + ".", run.message(), caution);
   }
 
   private static List<Section> sections(Result result, Mix mix) {
@@ -60,10 +60,12 @@ public final class Summary {
     Mix current = Comparison.inForce(result);
     List<LineRow> lines = LineRow.of(mix, current, problem);
     boolean totalsAddNothing = current == null && !problem.hasCosts();
+    String gain = GainWords.of(result);
     return List.of(
         Section.of("Mix", LineTable.of(lines, Table.ALL))
             .and(List.of(Block.text(Proof.signingCost(mix, problem)))),
         totalsAddNothing ? Section.NONE : Comparison.of(mix, current, problem),
+        gain.isEmpty() ? Section.NONE : Section.of(GainWords.QUESTION + "?", Block.text(gain)),
         LimitSections.limits(mix, problem, Table.ALL)
             .and(List.of(Block.text(PriceSections.ofCapital(mix, problem)))),
         EventSection.brief(mix, problem, LineTable.SHORT_LIST),

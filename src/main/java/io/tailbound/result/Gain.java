@@ -11,4 +11,25 @@ import org.jspecify.annotations.Nullable;
  * @param riskAdjusted the same, less the cost of the rise in tail loss that the table does not
  *     show, at each limit's multiplier. It is null where no limit has a multiplier
  */
-public record Gain(Estimate objective, @Nullable Estimate riskAdjusted) implements Serializable {}
+public record Gain(Estimate objective, @Nullable Estimate riskAdjusted) implements Serializable {
+
+  /** The estimate that decides whether the change is real: the risk-adjusted one, if any. */
+  public Estimate judged() {
+    return riskAdjusted == null ? objective : riskAdjusted;
+  }
+
+  public Finding finding() {
+    Interval interval = judged().interval();
+    if (interval.low() > 0) {
+      return Finding.BETTER;
+    }
+    return interval.high() < 0 ? Finding.WORSE : Finding.UNCLEAR;
+  }
+
+  /** Whether the 95% interval of the judged gain lies above 0, holds it, or lies below it. */
+  public enum Finding {
+    BETTER,
+    UNCLEAR,
+    WORSE
+  }
+}

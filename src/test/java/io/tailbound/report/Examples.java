@@ -10,7 +10,9 @@ import io.tailbound.problem.SolverSettings;
 import io.tailbound.problem.Turnover;
 import io.tailbound.problem.Values;
 import io.tailbound.result.ConstraintFigures;
+import io.tailbound.result.FreshFigures;
 import io.tailbound.result.Frontier;
+import io.tailbound.result.Gain;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.LineFigures.Bound;
@@ -169,6 +171,28 @@ record Examples(List<String> names, double money, Objective objective) {
 
   Mix optimum(double size) {
     return mix(IntStream.range(0, names.size()).mapToObj(i -> optimalLine(i, size)).toList(), true);
+  }
+
+  /** The mix, with these estimates for fresh scenarios. */
+  static Mix estimated(Mix mix, @Nullable FreshFigures fresh, @Nullable Gain gain) {
+    return new Mix(
+        mix.objective(),
+        mix.expectedResult(),
+        mix.capital(),
+        mix.costs(),
+        mix.returnOnCapital(),
+        mix.lines(),
+        mix.limits(),
+        mix.constraints(),
+        mix.turnover(),
+        mix.minResult(),
+        mix.exceedance(),
+        mix.exceedanceExact(),
+        mix.changes(),
+        mix.occurrenceExceedance(),
+        mix.aggregateExceedance(),
+        fresh,
+        gain);
   }
 
   private LineFigures optimalLine(int i, double size) {

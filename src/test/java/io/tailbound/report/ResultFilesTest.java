@@ -194,9 +194,11 @@ class ResultFilesTest {
         .startsWith(
             """
             max,status,capital,expected_result,multiplier,var,costs,return_on_capital,objective,\
-            lower_bound,gap,std_error,exposure_property,exposure_marine,exposure_credit,exposure_motor
-            1.0,infeasible,,,,,,,,,,,,,,
-            11.0,optimal,11.0,2.75,0.125,8.8,0.0,0.25,-2.75,-2.75,0.0,0.0275,0.25,0.5,0.0,0.375
+            lower_bound,gap,std_error,interval_low,interval_high,fresh_capital,fresh_expected_result,\
+            exposure_property,exposure_marine,exposure_credit,exposure_motor
+            1.0,infeasible,,,,,,,,,,,,,,,,,,
+            11.0,optimal,11.0,2.75,0.125,8.8,0.0,0.25,-2.75,-2.75,0.0,0.0275,\
+            -2.8038990095748515,-2.6961009904251485,,,0.25,0.5,0.0,0.375
             """);
     assertHolds(
         json(files.get("frontier.json")),
@@ -248,7 +250,7 @@ class ResultFilesTest {
   void aReportLeadsWithTheDecision() {
     assertThat(file(PLAIN.optimal(), "report.html"))
         .contains("<h1>The best mix earns an expected 5.5 on a capital of 22</h1>")
-        .contains("the expected result is uncertain by ±0.11 (95% interval).");
+        .contains("the best expected result is 5.392 to 5.608 (95% interval).");
     assertThat(file(PLAIN.evaluated(), "report.html"))
         .contains("of 37.5, but breaks the limit 'capital' and the bounds of 1 line</h1>");
     assertThat(file(PLAIN.infeasible(), "report.html")).contains("<h1>No mix meets");

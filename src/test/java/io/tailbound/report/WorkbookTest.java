@@ -58,6 +58,16 @@ class WorkbookTest {
         .contains(row("parity", "even", 1.0, 2.0, 5.0, 15.0, 0.5, 3.0, 2.0, 15.0));
   }
 
+  @Test
+  void theFiguresOnFreshScenariosAreNumbersToo() throws IOException {
+    var sheets = read(FreshResultTest.flattered());
+
+    assertThat(sheets.get("Summary"))
+        .contains(row("Fresh capital", 24.64), row("Gain", 2.0), row("Risk-adjusted gain", 1.0))
+        .contains(row("Scenarios for a small optimism", 1_234_567.0));
+    assertThat(sheets.get("Limits").get(1)).endsWith(24.64, 24.64 / 22);
+  }
+
   /** The reader leaves the format's escapes as they are, where a spreadsheet would undo them. */
   @Test
   void namesStayTextAndNumbersKeepEveryBit() throws IOException {
