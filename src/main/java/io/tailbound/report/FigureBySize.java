@@ -5,7 +5,6 @@ import io.tailbound.study.Spread;
 import io.tailbound.study.StudyResult;
 import io.tailbound.study.Truth;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +24,8 @@ record FigureBySize(String name, double truth, @Nullable Double slope, List<AtSi
         study.sizes().stream().map(size -> new AtSize(size, size.objective())).toList());
   }
 
-  static List<FigureBySize> exposures(StudyResult study) {
-    return IntStream.range(0, study.lines().size()).mapToObj(i -> exposure(study, i)).toList();
+  static List<FigureBySize> exposures(StudyResult study, List<Integer> lines) {
+    return lines.stream().map(line -> exposure(study, line)).toList();
   }
 
   private static FigureBySize exposure(StudyResult study, int line) {

@@ -10,10 +10,14 @@ import java.util.List;
 
 /** The report of {@code study}. */
 final class StudyPage {
+  /** Of a wider book, the page shows so many lines. */
+  private static final int MOST_LINES = 120;
+
   private StudyPage() {}
 
   static Page of(StudyResult study, String runId) {
     FigureBySize objective = FigureBySize.objective(study);
+    List<Integer> shown = StudyTables.shownLines(study, MOST_LINES);
     long failed = StudyTables.failed(study);
     return new Page(
         "Convergence study",
@@ -30,9 +34,12 @@ final class StudyPage {
             Section.warnings(study.warnings()),
             StudyTables.objective(study).and(charts(List.of(objective), false)),
             StudyTables.limits(study),
-            StudyTables.exposures(study).and(charts(FigureBySize.exposures(study), true)),
+            StudyTables.expectedResult(study),
+            StudyTables.gains(study),
+            StudyTables.exposures(study, shown)
+                .and(charts(FigureBySize.exposures(study, shown), true)),
             StudyTables.truth(study),
-            StudyTables.lines(study),
+            StudyTables.lines(study, shown),
             basis(study, runId)));
   }
 

@@ -41,14 +41,7 @@ public final class Summary {
   /** The text ends with a line break. */
   public static String of(StudyResult study) {
     return Terminal.of(
-        List.of("Study: " + StudyTables.size(study) + "."),
-        List.of(
-            StudyTables.lines(study),
-            StudyTables.truth(study),
-            StudyTables.objective(study),
-            StudyTables.exposures(study),
-            StudyTables.limits(study),
-            StudyTables.failures(study)));
+        List.of("Study: " + StudyTables.size(study) + "."), StudyTables.summary(study));
   }
 
   private static List<String> opening(RunFacts run, String caution) {

@@ -3,7 +3,8 @@ package io.tailbound.simulation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One unit of a line held alone, from the closed forms of its law: the paper's Table 1.
+ * One unit of a line held alone, from the closed forms of its law: the paper's Table 1. A line of a
+ * scenario table has NaN for its VaR and CVaR.
  *
  * @param law the law and its parameters, in words
  * @param sd null where the variance is infinite

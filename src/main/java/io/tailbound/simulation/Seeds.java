@@ -15,7 +15,7 @@ public final class Seeds {
   private Seeds() {}
 
   /** The generator of one block of a table. */
-  static UniformRandomProvider generator(long seed, long block) {
+  public static UniformRandomProvider generator(long seed, long block) {
     SplitMix64 state = new SplitMix64(mix(seed, block));
     return new XoShiRo256PlusPlus(state.next(), state.next(), state.next(), state.next());
   }

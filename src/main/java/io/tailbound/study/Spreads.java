@@ -1,6 +1,6 @@
 package io.tailbound.study;
 
-import io.tailbound.simulation.Scores;
+import io.tailbound.result.Interval;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Sums up how a figure varies over replications, and how that falls with the sample size. */
 final class Spreads {
-  private static final double Z_95 = Scores.at(0.975);
   private static final double WHISKER = 1.5;
   private static final int MAX_BINS = 40;
 
@@ -20,8 +19,8 @@ final class Spreads {
 
   private Spreads() {}
 
-  /** One run's figure. */
-  record RunFigure(double value, @Nullable Double stdError) {}
+  /** One run's figure, with the 95% interval that the run gave for its true value. */
+  record RunFigure(double value, @Nullable Interval interval) {}
 
   /** Summarises one or more runs, each of which solved a sample of this many rows. */
   static Spread of(List<RunFigure> estimates, @Nullable Double truth, long rows) {
@@ -32,9 +31,9 @@ final class Spreads {
     int intervals = 0;
     int covered = 0;
     for (RunFigure estimate : estimates) {
-      if (estimate.stdError() != null) {
+      if (estimate.interval() != null) {
         intervals++;
-        covered += truth != null && covers(estimate.value(), estimate.stdError(), truth) ? 1 : 0;
+        covered += truth != null && covers(estimate.interval(), truth) ? 1 : 0;
       }
     }
     return new Spread(
@@ -46,8 +45,9 @@ final class Spreads {
         varies ? histogram(figures, truth == null ? figures.getMean() : truth, rows) : null);
   }
 
-  private static boolean covers(double value, double stdError, double truth) {
-    return Math.abs(value - truth) <= Z_95 * stdError + ROUNDING * Math.abs(truth);
+  static boolean covers(Interval interval, double truth) {
+    double slack = ROUNDING * Math.abs(truth);
+    return interval.low() - slack <= truth && truth <= interval.high() + slack;
   }
 
   private static Spread.Box box(double[] sorted) {

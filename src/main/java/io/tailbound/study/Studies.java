@@ -4,6 +4,7 @@ import io.tailbound.engine.Engine;
 import io.tailbound.engine.Versions;
 import io.tailbound.input.Numbers;
 import io.tailbound.simulation.LineProfile;
+import io.tailbound.simulation.Model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -11,24 +12,23 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs studies. The answer depends on the study alone, not on the engine or the cluster. */
+/** Runs studies. The answer does not depend on the cluster, but for the order of a table's rows. */
 public final class Studies {
   private Studies() {}
 
   /** Runs a study. As each step starts, {@code progress} gets a line of text for the user. */
   public static StudyResult run(Engine engine, Study study, Consumer<String> progress) {
     long start = System.nanoTime();
-    List<String> warnings = new ArrayList<>(study.warnings());
-    List<LineProfile> lines = study.model().profiles(study.problem().capitalLimit().alpha());
-    warnings.addAll(theoryWarnings(study, lines));
-    Truth truth = GaussianOptimum.of(study.model(), study.problem()).orElse(null);
-    if (truth == null) {
-      progress.accept(
-          "Estimating the truth from " + Numbers.count(study.truthRows()) + " scenarios");
-      LargeSolve solve = LargeSolve.of(engine, study);
-      truth = solve.truth();
-      warnings.addAll(solve.warnings());
+    Population population = population(engine, study, progress);
+    List<LineProfile> lines = population.lines();
+    List<String> warnings = new ArrayList<>(population.warnings());
+    if (population.problem().limits().stream().anyMatch(limit -> limit.confidence() != null)) {
+      warnings.add(
+          "A confidence tightens its limit in each run, but not in the truth. The runs are cautious by design, so their intervals cover the truth less often than 95%.");
     }
+    TruthSearch search = population.findTruth(progress);
+    Truth truth = search.truth();
+    warnings.addAll(search.warnings());
     List<SizeFigures> sizes = new ArrayList<>();
     List<Replication> replications = new ArrayList<>();
     for (long rows : study.sizes()) {
@@ -38,8 +38,8 @@ public final class Studies {
               + " samples of "
               + Numbers.count(rows)
               + " scenarios");
-      List<Replication> runs = replicate(engine, study, rows);
-      Tally tally = new Tally(study, runs);
+      List<Replication> runs = population.replicate(rows);
+      Tally tally = new Tally(population, runs);
       sizes.add(tally.figures(truth));
       warnings.addAll(tally.warnings());
       replications.addAll(runs);
@@ -51,9 +51,9 @@ public final class Studies {
     return new StudyResult(
         study.source(),
         study.seed(),
-        study.model().describeCopula(),
+        population.dependence(),
         lines,
-        study.problem(),
+        population.problem(),
         truth,
         Spreads.slope(sizes, size -> Objects.requireNonNull(size.objective())),
         exposureSlopes,
@@ -65,26 +65,12 @@ public final class Studies {
         engine.sparkVersion());
   }
 
-  private static List<Replication> replicate(Engine engine, Study study, long rows) {
-    Replicator work =
-        new Replicator(study.model(), study.problem(), study.seed(), rows, study.runs());
-    return engine.run(work.tasks(), work).stream().flatMap(List::stream).toList();
-  }
-
-  private static List<String> theoryWarnings(Study study, List<LineProfile> lines) {
-    List<String> warnings = new ArrayList<>();
-    for (LineProfile line : lines) {
-      if (line.sd() == null) {
-        warnings.add(
-            "Line '"
-                + line.name()
-                + "' has an infinite variance. While it is held, the optimum converges more slowly than the root of the size, and the intervals do not apply.");
-      }
+  private static Population population(Engine engine, Study study, Consumer<String> progress) {
+    Model model = study.model();
+    if (model != null) {
+      return new ModelPopulation(engine, study, model);
     }
-    if (study.problem().limits().stream().anyMatch(limit -> limit.confidence() != null)) {
-      warnings.add(
-          "A confidence tightens its limit in each run, but not in the truth. The runs are cautious by design, so their intervals cover the truth less often than 95%.");
-    }
-    return warnings;
+    progress.accept("Reading the scenarios");
+    return new TablePopulation(engine, study);
   }
 }

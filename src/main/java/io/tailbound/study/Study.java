@@ -1,35 +1,53 @@
 package io.tailbound.study;
 
 import io.tailbound.input.FileAccess;
-import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.input.InputException;
+import io.tailbound.problem.Problem;
 import io.tailbound.simulation.Model;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An experiment: draw a model's scenarios and solve a problem on them, many times at each size.
+ * An experiment: draw scenarios and solve a problem on them, many times at each size.
  *
  * @param source the location of the study file, with no credentials
- * @param warnings what is valid in the problem, but may not be what the user meant
+ * @param model null where the scenarios are drawn from the problem's own table
  * @param sizes the numbers of scenarios to try, ascending
  * @param runs the replications at each size
- * @param truthRows the scenarios of the solve that estimates the truth, where it has no exact form
+ * @param truthRows the scenarios of the solve that estimates a model's truth, where it has no exact
+ *     form
  */
 public record Study(
     String source,
-    Model model,
-    ResolvedProblem problem,
-    List<String> warnings,
+    @Nullable Model model,
+    Problem problem,
     List<Long> sizes,
     int runs,
     long seed,
     long truthRows) {
   /**
-   * Reads a study file, or inline JSON, and the model that it names.
+   * The most that runs * sizes * lines may be. The driver holds every exposure of every run, with
+   * its standard error, and then writes them all as text.
+   */
+  private static final long MAX_EXPOSURES = 5_000_000;
+
+  /**
+   * Reads a study file, or inline JSON, and any model that it names.
    *
    * @param overrides settings to replace, each as {@code key=value}
-   * @throws io.tailbound.input.InputException if the study, its model or its problem is not valid
+   * @throws InputException if the study, its model or its problem is not valid
    */
   public static Study read(String location, FileAccess files, List<String> overrides) {
     return StudyFile.read(location, files, overrides);
+  }
+
+  /** Refuses a study whose results would not fit the driver, once its lines are known. */
+  void requireRoomFor(int lines) {
+    long most = MAX_EXPOSURES / sizes.size() / lines;
+    if (runs > most) {
+      throw new InputException(
+          "%s: runs must be at most %s with %s sizes and %s lines, so that the results fit the driver, but is %s."
+              .formatted(source, most, sizes.size(), lines, runs));
+    }
   }
 }

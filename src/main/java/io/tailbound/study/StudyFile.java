@@ -13,16 +13,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and checks a study file. */
 final class StudyFile {
   private static final int MAX_RUNS = 1_000_000;
 
-  /**
-   * The most that runs * sizes * lines may be. The driver holds every exposure of every run, with
-   * its standard error, and then writes them all as text.
-   */
-  private static final long MAX_EXPOSURES = 5_000_000;
+  /** A run of a table lists its rows in an array. */
+  private static final long MOST_PICKED_ROWS = 100_000_000;
 
   /** With 100 times the rows, the truth's error is a tenth of the error at the largest size. */
   private static final long TRUTH_ROWS_PER_ROW = 100;
@@ -36,47 +34,55 @@ final class StudyFile {
     Node root = Document.read(location, files, overrides);
     root.allow("format_version", "model", "problem", "sizes", "runs", "seed", "truth_rows");
     ModelFile.checkVersion(root);
-    Node modelEntry = root.get("model");
-    Model model =
-        modelEntry.isMap()
-            ? ModelFile.read(modelEntry)
-            : Model.read(modelEntry.location(files), files);
-    Problem problem = problem(root.get("problem"), files);
-    List<Long> sizes = sizes(root.get("sizes"));
-    int runs = runs(root.get("runs"), sizes.size(), model.lines().size());
+    Model model = model(root, files);
+    Problem problem = Problem.of(root.get("problem"), files);
+    List<Long> sizes =
+        sizes(root.get("sizes"), model == null ? MOST_PICKED_ROWS : Simulation.MAX_ROWS);
+    int runs = (int) root.get("runs").whole(1, MAX_RUNS);
     long seed = root.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 1);
     long usual = TRUTH_ROWS_PER_ROW * Collections.max(sizes);
     usual = Math.max(LEAST_TRUTH_ROWS, Math.min(MOST_TRUTH_ROWS, usual));
     long truthRows = root.whole("truth_rows", 2, Simulation.MAX_ROWS, usual);
-    ResolvedProblem resolved = problem.resolve(model.lines());
-    if (resolved.needsEvents() || resolved.hasVarLimit() || resolved.hasWholeNumbers()) {
-      throw root.get("problem")
-          .error(
-              "a study cannot have limits on events or on the VaR, nor whole numbers, since the paper's theory does not cover them. Remove those keys.");
+    String source = Document.isInline(location) ? "the inline JSON" : Credentials.hide(location);
+    Study study = new Study(source, model, problem, sizes, runs, seed, truthRows);
+    if (model != null) {
+      study.requireRoomFor(model.lines().size());
+      ResolvedProblem resolved = problem.resolve(model.lines());
+      if (resolved.needsEvents() || resolved.hasVarLimit() || resolved.hasWholeNumbers()) {
+        throw root.get("problem")
+            .error(
+                "a study of a model cannot have limits on events or on the VaR, nor whole numbers, since the paper's theory does not cover them. Remove those keys, or study a scenario table.");
+      }
     }
-    return new Study(
-        Document.isInline(location) ? "the inline JSON" : Credentials.hide(location),
-        model,
-        resolved,
-        problem.warnings(model.lines()),
-        sizes,
-        runs,
-        seed,
-        truthRows);
+    return study;
   }
 
-  private static Problem problem(Node node, FileAccess files) {
-    if (node.has("scenarios")) {
-      throw node.get("scenarios")
-          .error("a study draws its scenarios from the model. Remove this key.");
+  /** Null for a study of the problem's own table. */
+  private static @Nullable Model model(Node root, FileAccess files) {
+    Node entry = root.find("model");
+    Node scenarios = root.get("problem").find("scenarios");
+    if (entry != null && scenarios != null) {
+      throw scenarios.error(
+          "a study draws its scenarios from the model or from this table, not both. Remove this key, or model.");
     }
-    return Problem.of(node, files);
+    if (entry != null) {
+      return entry.isMap() ? ModelFile.read(entry) : Model.read(entry.location(files), files);
+    }
+    if (scenarios == null || !(scenarios.has("path") || scenarios.has("table"))) {
+      throw root.error(
+          "a study needs something to draw scenarios from. Set model, or problem.scenarios.path.");
+    }
+    if (root.has("truth_rows")) {
+      throw root.get("truth_rows")
+          .error("the truth of a scenario table is its optimum on every row. Remove this key.");
+    }
+    return null;
   }
 
-  private static List<Long> sizes(Node node) {
+  private static List<Long> sizes(Node node, long most) {
     Set<Long> sizes = new TreeSet<>();
     for (Node item : node.items()) {
-      long rows = item.whole(2, Simulation.MAX_ROWS);
+      long rows = item.whole(2, most);
       if (!sizes.add(rows)) {
         throw node.error(
             "has the size %s twice. Write each size once, with no commas inside a number."
@@ -87,16 +93,5 @@ final class StudyFile {
       throw node.expected("a list of sample sizes, such as [1000, 10000, 100000]");
     }
     return List.copyOf(sizes);
-  }
-
-  private static int runs(Node node, int sizes, int lines) {
-    long runs = node.whole(1, MAX_RUNS);
-    long most = MAX_EXPOSURES / sizes / lines;
-    if (runs > most) {
-      throw node.expected(
-          "at most %s with %s sizes and %s lines, so that the results fit the driver"
-              .formatted(most, sizes, lines));
-    }
-    return (int) runs;
   }
 }

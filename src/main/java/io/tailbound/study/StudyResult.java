@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answer to {@code study}. Every list with an entry per line is in the model's order.
+ * The answer to {@code study}. Every list with an entry per line is in the lines' order.
  *
  * @param source the study file, with no credentials
  * @param copula the dependence between the lines, in words

@@ -231,9 +231,17 @@ class ResultFilesTest {
         .isEqualTo(
             """
             rows,run,seed,status,scans,objective,std_error,exposure_a,exposure_b,std_error_a,\
-            std_error_b,true_cvar_capital,true_cvar_earnings,message
-            10,1,11,unbounded,1,,,,,,,,,'=grows
-            100,1,12,optimal,2,-49.5,9.0,2.0,2.0,0.5,0.5,101.0,3.0,
+            std_error_b,true_cvar_capital,true_cvar_earnings,message,interval_low,interval_high,\
+            fresh_objective,true_objective,expected_result,fresh_expected_result,\
+            true_expected_result,gain,gain_std_error,true_gain,risk_adjusted_gain,\
+            risk_adjusted_gain_std_error,true_risk_adjusted_gain,limit_table_capital,\
+            limit_table_earnings,limit_fresh_capital,limit_fresh_earnings,limit_true_capital,\
+            limit_true_earnings,limit_std_error_capital,limit_std_error_earnings,\
+            limit_margin_capital,limit_margin_earnings,limit_multiplier_capital,\
+            limit_multiplier_earnings
+            10,1,11,unbounded,1,,,,,,,,,'=grows,,,,,,,,,,,,,,,,,,,,,,,,,
+            100,1,12,optimal,2,-49.5,9.0,2.0,2.0,0.5,0.5,101.0,3.0,,-66.0,-30.0,-47.0,-46.0,49.5,\
+            47.0,46.0,4.5,1.25,4.25,,,3.75,90.0,1.0,99.0,1.5,101.0,2.0,4.0,0.25,10.0,,0.5,0.0
             """);
     assertHolds(
         json(files.get("study.json")),

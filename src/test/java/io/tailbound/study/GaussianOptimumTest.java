@@ -52,7 +52,9 @@ class GaussianOptimumTest {
   @Test
   void theBoundedCaseIsExact() {
     Truth truth =
-        GaussianOptimum.of(model, Models.paperStudy("gaussian-bounded").problem()).orElseThrow();
+        GaussianOptimum.of(
+                model, Models.paperStudy("gaussian-bounded").problem().resolve(model.lines()))
+            .orElseThrow();
     assertThat(exposures(truth))
         .containsExactly(new double[] {10, 9.893554, 15, 8.058878, 6}, within(1e-6));
     assertThat(truth.value()).isCloseTo(-48.952432, within(1e-6));

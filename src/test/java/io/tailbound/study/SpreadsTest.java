@@ -3,6 +3,7 @@ package io.tailbound.study;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tailbound.result.Interval;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -11,12 +12,14 @@ import org.junit.jupiter.api.Test;
 
 class SpreadsTest {
   private static List<Spreads.RunFigure> estimates(double stdError, double... values) {
-    return Arrays.stream(values).mapToObj(value -> new Spreads.RunFigure(value, stdError)).toList();
+    return Arrays.stream(values)
+        .mapToObj(value -> new Spreads.RunFigure(value, Interval.around(value, stdError)))
+        .toList();
   }
 
   private static SizeFigures size(long rows, double sd) {
     Spread spread = Spreads.of(estimates(1, -sd, 0, sd), null, rows);
-    return new SizeFigures(rows, 3, 0, spread, List.of(), List.of());
+    return new SizeFigures(rows, 3, 0, spread, List.of(), List.of(), null, null, null);
   }
 
   @Test
@@ -37,9 +40,18 @@ class SpreadsTest {
   void coverageCountsOnlyRunsWithAnInterval() {
     Spread spread =
         Spreads.of(
-            List.of(new Spreads.RunFigure(1, 1.0), new Spreads.RunFigure(9, null)), 0.0, 100);
+            List.of(new Spreads.RunFigure(1, new Interval(-1, 3)), new Spreads.RunFigure(9, null)),
+            0.0,
+            100);
     assertThat(spread.intervals()).isEqualTo(1);
     assertThat(spread.coverage()).isEqualTo(1);
+  }
+
+  @Test
+  void coverageTakesTheIntervalAsItIsGivenThoughItMissesTheValue() {
+    List<Spreads.RunFigure> runs = List.of(new Spreads.RunFigure(1, new Interval(2, 5)));
+    assertThat(Spreads.of(runs, 4.9, 100).coverage()).isEqualTo(1);
+    assertThat(Spreads.of(runs, 1.0, 100).coverage()).isZero();
   }
 
   @Test
@@ -52,7 +64,7 @@ class SpreadsTest {
 
   @Test
   void theSlopeSkipsSizesWithNoSpread() {
-    SizeFigures failed = new SizeFigures(10, 3, 3, null, List.of(), List.of());
+    SizeFigures failed = new SizeFigures(10, 3, 3, null, List.of(), List.of(), null, null, null);
     Function<SizeFigures, Spread> objective = size -> Objects.requireNonNull(size.objective());
     assertThat(Spreads.slope(List.of(failed, size(100, 8), size(400, 4), size(900, 0)), objective))
         .isCloseTo(-0.5, within(1e-12));

@@ -121,6 +121,35 @@ class StudiesTest {
     assertThat(files.get("report.html")).contains(failed + " of 24 runs found no optimum");
   }
 
+  /** A unit earns 1.5 with its premium, and its true CVaR is 2 * 1.7549833 - 1.5. */
+  @Test
+  void aGaussianModelGivesEachRunsTrueGain() {
+    Study study =
+        Study.read(
+            """
+            {"model": {"lines": {"a": {"law": "normal", "sd": 2, "expected_result": 1}}},
+             "problem": {"lines": {"a": {"premium": 0.5, "current": 1}},
+                         "limits": [{"name": "c", "alpha": 0.9, "max": 6}]},
+             "sizes": [500], "runs": 17}
+            """,
+            Models.FILES,
+            List.of());
+
+    for (Replication run : run(study).replications()) {
+      double[] losses =
+          Arrays.stream(Models.draw(study.model(), 500, run.seed())[0])
+              .map(x -> -x - 0.5)
+              .toArray();
+      double unitCvar = Models.cvar(losses, 0.9);
+      double multiplier = -Arrays.stream(losses).average().orElseThrow() / unitCvar;
+      double added = 6 / unitCvar - 1;
+      double hidden = added * (2 * 1.7549833 - 1.5 - unitCvar);
+      assertThat(run.check().gain().truth()).isCloseTo(1.5 * added, within(1e-6));
+      assertThat(run.check().riskAdjustedGain().truth())
+          .isCloseTo(1.5 * added - multiplier * hidden, within(1e-5));
+    }
+  }
+
   @Test
   void aStudyInWhichEveryRunFailsStillHasItsFiles() {
     StudyResult study =

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailbound.input.InputException;
+import io.tailbound.simulation.Model;
 import io.tailbound.simulation.Models;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,7 +31,7 @@ class StudyFileTest {
       truth_rows=-1                  | truth_rows
       size=[10]                      | sizes
       model=absent.yaml              | absent.yaml
-      problem.scenarios.path=x.csv   | draws its scenarios from the model
+      problem.scenarios.path=x.csv   | from the model or from this table, not both
       problem.bounds.step=0.1        | whole numbers
       problem.limits.capital.measure=var | on the VaR
       problem.lines.x6.max=1         | x6
@@ -69,8 +70,10 @@ class StudyFileTest {
     assertThat(studies)
         .hasSizeGreaterThan(10)
         .allSatisfy(
-            file ->
-                assertThat(Study.read(file.toString(), Models.FILES, List.of()).model().lines())
-                    .hasSize(5));
+            file -> {
+              Model model = Study.read(file.toString(), Models.FILES, List.of()).model();
+              assertThat(model == null ? 0 : model.lines().size())
+                  .isEqualTo(file.endsWith("cat-study.yaml") ? 0 : 5);
+            });
   }
 }
