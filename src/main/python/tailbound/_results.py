@@ -211,9 +211,33 @@ class Frontier(_Answer):
     def exposures(self) -> pd.DataFrame:
         """One row for each value of the limit, and one column for each line."""
         points = self.document["points"]
+        maxes = pd.Index([point["max"] for point in points], dtype=float, name="max")
+        return self._exposures(points, maxes)
+
+    @property
+    def matches(self) -> pd.DataFrame:
+        """The two mixes that match the book in force, with the columns of `points`.
+
+        `same_capital` has the most result for its capital, and `same_result` the least capital for
+        its result. There are no rows without a book in force.
+        """
+        matches = self._matches.items()
+        return _table(({"name": name, **self._figures(point)} for name, point in matches), "name")
+
+    @property
+    def match_exposures(self) -> pd.DataFrame:
+        """One row for each of the `matches`, and one column for each line."""
+        return self._exposures(self._matches.values(), pd.Index(list(self._matches), name="name"))
+
+    @property
+    def _matches(self) -> dict[str, Any]:
+        names = ("same_capital", "same_result")
+        return {name: self.document[name] for name in names if self.document.get(name)}
+
+    def _exposures(self, points: Iterable[Mapping[str, Any]], index: pd.Index[Any]) -> pd.DataFrame:
         return pd.DataFrame(
             [{line["name"]: line["exposure"] for line in point["lines"]} for point in points],
-            index=pd.Index([point["max"] for point in points], dtype=float, name="max"),
+            index=index,
             columns=[line["name"] for line in self.document["problem"]["lines"]],
             dtype=float,
         )

@@ -56,6 +56,18 @@ def test_evaluate_and_frontier_run_locally():
 
     assert (measured.capital, measured.breaches) == (same(50), ["capital"])
     assert list(frontier.points["expected_result"]) == same([0.8, 1.6])
+    assert frontier.matches.empty
+    assert frontier.match_exposures.empty
+
+
+def test_a_frontier_matches_the_book_in_force():
+    # In force, b earns 1.5 on a capital of 30. One unit of a earns 0.8 on 10, up to two units.
+    lines = {"a": {"current": 0}, "b": {"current": 1}}
+    frontier = tailbound.frontier(small_table(), points=2, lines=lines, **SMALL)
+
+    assert frontier.matches["capital"].to_dict() == same({"same_capital": 30, "same_result": 18.75})
+    assert list(frontier.matches["expected_result"]) == same([2.1, 1.5])
+    assert list(frontier.match_exposures.loc["same_capital"]) == same([2, 1 / 3])
     assert SparkContext._active_spark_context is None
 
 

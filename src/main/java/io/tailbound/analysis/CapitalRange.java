@@ -4,6 +4,7 @@ import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.Wording;
 import io.tailbound.solver.ExactEvaluation;
+import io.tailbound.solver.ScanClient;
 import io.tailbound.solver.Search;
 import io.tailbound.solver.Solver;
 import java.math.BigDecimal;
@@ -26,15 +27,22 @@ final class CapitalRange {
   /**
    * The limits of a frontier's points. An end that is not given is found: for a limit on the VaR,
    * as the VaR of the mix that would end the range of the CVaR.
+   *
+   * @param riders clients that share the scans, if any are run
    */
   static double[] limits(
-      Solver solver, boolean onVar, @Nullable Double from, @Nullable Double to, int points) {
+      Solver solver,
+      boolean onVar,
+      @Nullable Double from,
+      @Nullable Double to,
+      int points,
+      List<? extends ScanClient> riders) {
     CanonicalProblem free = solver.problem().withMax(solver.problem().capital(), NONE);
     CanonicalProblem anyMix = free.feasibility();
     Search least =
         solver.search(anyMix.with(free.capital(), anyMix.cost(free.capital()).withPrice(1)));
     Search most = solver.search(free);
-    List<Search> wanted = new ArrayList<>();
+    List<ScanClient> wanted = new ArrayList<>();
     if (from == null) {
       wanted.add(least);
     }
@@ -42,6 +50,7 @@ final class CapitalRange {
       wanted.add(most);
     }
     if (!wanted.isEmpty()) {
+      wanted.addAll(riders);
       solver.run(wanted, MOST_SCANS);
     }
     double low = from != null ? from : capital(least, onVar);

@@ -14,11 +14,12 @@ import org.jspecify.annotations.Nullable;
 final class FrontierPoints {
   private final Solver solver;
   private final List<Frontier.Point> points = new ArrayList<>();
+  private final List<Frontier.Point> matches = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final FinishedSearch top;
 
-  /** There is a problem for each point, by rising limit. */
-  FrontierPoints(Solver solver, List<ResolvedProblem> posed, RuleSearches searches) {
+  /** There is a problem for each of so many points, by rising limit, and then for each match. */
+  FrontierPoints(Solver solver, List<ResolvedProblem> posed, int count, RuleSearches searches) {
     this.solver = solver;
     boolean noReturn = false;
     FinishedSearch answer;
@@ -27,21 +28,29 @@ final class FrontierPoints {
       answer = searches.next();
       MixFigures figures = MixFigures.of(problem, answer);
       // One point speaks for all: the middle one, or else the first after it that has a mix.
-      boolean speaks =
-          points.size() <= posed.size() / 2 || points.stream().allMatch(p -> p.mix() == null);
+      boolean speaks = points.size() <= count / 2 || points.stream().allMatch(p -> p.mix() == null);
       if (figures != null && speaks) {
         warnings.clear();
         warnings.addAll(figures.warnings());
       }
-      Mix mix = figures == null ? null : figures.mix();
-      points.add(new Frontier.Point(problem.capitalLimit().max(), answer.status(), mix));
+      points.add(point(problem, answer, figures));
       noReturn |= answer.verdict() == Verdict.NO_RETURN;
-    } while (points.size() < posed.size());
+    } while (points.size() < count);
     top = answer;
+    for (ResolvedProblem problem : posed.subList(count, posed.size())) {
+      FinishedSearch match = searches.next();
+      matches.add(point(problem, match, MixFigures.of(problem, match)));
+    }
     if (noReturn) {
       warnings.add(
           "A point also counts as infeasible where no allowed mix earns more than its costs. Some here are such.");
     }
+  }
+
+  private static Frontier.Point point(
+      ResolvedProblem problem, FinishedSearch answer, @Nullable MixFigures figures) {
+    Mix mix = figures == null ? null : figures.mix();
+    return new Frontier.Point(problem.capitalLimit().max(), answer.status(), mix);
   }
 
   private long count(Status status) {
@@ -77,6 +86,8 @@ final class FrontierPoints {
         solver.seconds(),
         List.copyOf(points),
         inForce,
+        matches.isEmpty() ? null : matches.get(0),
+        matches.isEmpty() ? null : matches.get(1),
         List.copyOf(warnings),
         problem,
         null);

@@ -92,6 +92,13 @@ public record ResolvedProblem(
         .anyMatch(limit -> limit.measure() == RiskMeasure.VAR && Double.isFinite(limit.max()));
   }
 
+  /** The same rules and costs, under another kind of objective and floor on the result. */
+  public ResolvedProblem seeking(ObjectiveKind kind, double minResult) {
+    Objective other = new Objective(kind, objective.limit(), minResult, objective.costOfCapital());
+    return new ResolvedProblem(
+        values, lines, hasCurrent, limits, constraints, turnover, other, solver, labels);
+  }
+
   public ResolvedProblem withLimit(int position, Limit limit) {
     List<Limit> changed = new ArrayList<>(limits);
     changed.set(position, limit);

@@ -64,6 +64,18 @@ final class Comparison {
     return Math.abs(after - before) <= NO_CHANGE * Math.abs(before) ? 0 : after - before;
   }
 
+  /** Such as "rises by 1.2 m (8.5%)". */
+  static String moved(double after, double before) {
+    double change = difference(after, before);
+    if (change == 0) {
+      return "stays the same";
+    }
+    String share = before > 0 ? Digits.percent(Math.abs(change) / before) : "";
+    return (change > 0 ? "rises by " : "falls by ")
+        + Digits.brief(Math.abs(change))
+        + LimitWords.inBrackets(share);
+  }
+
   private static String moves(Mix mix, Mix current, ResolvedProblem problem) {
     List<Double> changes =
         LineRow.of(mix, current, problem).stream()

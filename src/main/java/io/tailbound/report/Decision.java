@@ -146,7 +146,8 @@ final class Decision {
       return "";
     }
     String result =
-        moved(mix.expectedResult() - mix.costs(), current.expectedResult() - current.costs());
+        Comparison.moved(
+            mix.expectedResult() - mix.costs(), current.expectedResult() - current.costs());
     String before = Digits.percent(current.returnOnCapital());
     String after = Digits.percent(mix.returnOnCapital());
     boolean seeksReturn =
@@ -158,20 +159,8 @@ final class Decision {
                 FreshWords.material(mix) == null ? "The" : "On this table, the",
                 problem.hasCosts() ? " after costs" : "",
                 result,
-                moved(mix.capital(), current.capital())),
+                Comparison.moved(mix.capital(), current.capital())),
         RuleRow.broken(current, problem).isEmpty() ? "" : Comparison.standing(current, problem));
-  }
-
-  /** Such as "rises by 1.2 m (8.5%)". */
-  private static String moved(double after, double before) {
-    double change = Comparison.difference(after, before);
-    if (change == 0) {
-      return "stays the same";
-    }
-    String share = before > 0 ? Digits.percent(Math.abs(change) / before) : "";
-    return (change > 0 ? "rises by " : "falls by ")
-        + Digits.brief(Math.abs(change))
-        + LimitWords.inBrackets(share);
   }
 
   private static String binding(Mix mix, ResolvedProblem problem) {

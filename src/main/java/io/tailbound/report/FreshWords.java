@@ -3,11 +3,13 @@ package io.tailbound.report;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.report.Block.Fact;
 import io.tailbound.result.FreshFigures;
+import io.tailbound.result.Frontier;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What a mix will give on fresh scenarios, in words. */
@@ -39,8 +41,34 @@ final class FreshWords {
         confidence(limits));
   }
 
+  /** The same for the point of a frontier whose capital the table flatters most. */
+  static String of(Frontier frontier) {
+    return frontier.points().stream()
+        .map(Frontier.Point::mix)
+        .filter(mix -> material(mix) != null)
+        .map(Objects::requireNonNull)
+        .max(Comparator.comparingDouble(mix -> fresh(mix).capital() - mix.capital()))
+        .map(mix -> ofPoint(mix, frontier.scenarios()))
+        .orElse("");
+  }
+
+  private static FreshFigures fresh(Mix mix) {
+    return Objects.requireNonNull(mix.fresh());
+  }
+
+  private static String ofPoint(Mix mix, long scenarios) {
+    FreshFigures fresh = fresh(mix);
+    return "On fresh scenarios, expect the point that earns %s on a capital of %s to earn %s on %s. %s"
+        .formatted(
+            Digits.brief(mix.expectedResult()),
+            Digits.brief(mix.capital()),
+            Digits.brief(fresh.expectedResult()),
+            Digits.brief(fresh.capital()),
+            moreScenarios(fresh, scenarios));
+  }
+
   /** Why the table flatters the mix, and how large a table would not. */
-  static String moreScenarios(FreshFigures fresh, long scenarios) {
+  private static String moreScenarios(FreshFigures fresh, long scenarios) {
     Long needed = fresh.scenariosForSmallOptimism();
     return "A mix that is fitted to "
         + Digits.count(scenarios, "scenario")

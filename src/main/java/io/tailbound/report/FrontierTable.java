@@ -2,6 +2,7 @@ package io.tailbound.report;
 
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.RiskMeasure;
+import io.tailbound.result.FreshFigures;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Frontier.Point;
 import io.tailbound.result.Mix;
@@ -25,6 +26,8 @@ final class FrontierTable {
     String priced =
         "The price is the " + Phrases.worthUnit(problem) + " from one more unit of it. ";
     boolean unproven = frontier.points().stream().anyMatch(p -> p.status() == Status.FEASIBLE);
+    boolean flattered =
+        frontier.points().stream().anyMatch(p -> FreshWords.material(p.mix()) != null);
     return Section.of(
         "Best mix"
             + (unproven ? " found" : "")
@@ -38,6 +41,11 @@ final class FrontierTable {
                 Point::max)
             .number("Capital", ofMix(Mix::capital), Point::max)
             .number("Expected result", ofMix(Mix::expectedResult))
+            .number("Fresh capital", onFresh(flattered, FreshFigures::capital), Point::max)
+            .number(
+                "Fresh result",
+                onFresh(flattered, FreshFigures::expectedResult),
+                ofMix(Mix::expectedResult))
             .number("Costs", ofMix(mix -> problem.hasCosts() ? mix.costs() : null))
             .percent("Return", ofMix(Mix::returnOnCapital))
             .figure("Price", point -> Phrases.worthDigits(price.apply(point), problem))
@@ -54,9 +62,15 @@ final class FrontierTable {
             "Capital is the "
                 + LimitWords.capital(problem)
                 + ". "
+                + (flattered ? "Fresh figures are what to expect on fresh scenarios. " : "")
                 + (hasPrices(frontier) ? priced : "")
                 + (unproven ? "A feasible point meets every rule, but is not proven best. " : "")
                 + "frontier.csv has the mix at each point."));
+  }
+
+  private static Function<Point, @Nullable Double> onFresh(
+      boolean shown, Function<FreshFigures, Double> figure) {
+    return shown ? ofMix(MixParts.ofFresh(figure)) : point -> null;
   }
 
   static boolean hasPrices(Frontier frontier) {

@@ -6,6 +6,7 @@ import io.tailbound.result.Gain;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** Answers whether a change from the book in force is a real gain, or the luck of the table. */
 final class GainWords {
@@ -17,21 +18,22 @@ final class GainWords {
   static String of(Result result) {
     Mix mix = result.mix();
     Mix current = Comparison.inForce(result);
-    return mix == null || current == null ? "" : of(mix, current, result.problem());
+    return mix == null || current == null ? "" : of(mix, current, result.problem(), rule -> true);
   }
 
-  static String of(Mix mix, Mix current, ResolvedProblem problem) {
+  /** The book in force is held only to the rules that apply. */
+  static String of(Mix mix, Mix current, ResolvedProblem problem, Predicate<RuleRow> applies) {
     Gain gain = mix.gain();
     if (gain == null || new Changes(mix, current, problem).count() == 0) {
       return "";
     }
-    return Phrases.sentences(verdict(gain, mix, current, problem), size(gain, problem));
+    List<RuleRow> broken = RuleRow.broken(mix, problem);
+    String fault = broken.isEmpty() ? faultInForce(mix, current, problem, applies) : "";
+    return Phrases.sentences(verdict(gain, broken, fault), size(gain, problem));
   }
 
   /** The comparison is fair only between two mixes that both meet the rules. */
-  private static String verdict(Gain gain, Mix mix, Mix current, ResolvedProblem problem) {
-    List<RuleRow> broken = RuleRow.broken(mix, problem);
-    String fault = broken.isEmpty() ? faultInForce(mix, current, problem) : "";
+  private static String verdict(Gain gain, List<RuleRow> broken, String fault) {
     return switch (gain.finding()) {
       case BETTER ->
           broken.isEmpty() ? "Yes." : "Yes, but this mix breaks " + RuleRow.describe(broken) + ".";
@@ -46,8 +48,9 @@ final class GainWords {
   }
 
   /** Why the book in force is not allowed; empty if it is. */
-  private static String faultInForce(Mix mix, Mix current, ResolvedProblem problem) {
-    List<RuleRow> broken = RuleRow.broken(current, problem);
+  private static String faultInForce(
+      Mix mix, Mix current, ResolvedProblem problem, Predicate<RuleRow> applies) {
+    List<RuleRow> broken = RuleRow.broken(current, problem).stream().filter(applies).toList();
     if (!broken.isEmpty()) {
       return "the book in force breaks " + RuleRow.describe(broken);
     }

@@ -26,7 +26,9 @@ final class ResultJson {
     Json answer =
         new Json()
             .put("limit", problem.capitalLimit().name())
-            .put("points", frontier.points().stream().map(p -> point(p, frontier)).toList());
+            .put("points", frontier.points().stream().map(p -> point(p, frontier)).toList())
+            .put("same_capital", match(frontier.sameCapital(), frontier))
+            .put("same_result", match(frontier.sameResult(), frontier));
     return file(RunFacts.of(frontier), runId, answer, frontier.current());
   }
 
@@ -50,6 +52,10 @@ final class ResultJson {
             new Json()
                 .put("tailbound", source == null ? null : source.tailboundVersion())
                 .put("spark", source == null ? null : source.sparkVersion()));
+  }
+
+  private static @Nullable Json match(Frontier.@Nullable Point point, Frontier frontier) {
+    return point == null ? null : point(point, frontier);
   }
 
   private static Json point(Frontier.Point point, Frontier frontier) {

@@ -31,9 +31,15 @@ public final class Summary {
 
   /** The text ends with a line break. */
   public static String of(Frontier frontier) {
+    String headline = FrontierMatches.headline(frontier);
     return Terminal.of(
-        opening(RunFacts.of(frontier), ""),
+        opening(RunFacts.of(frontier), FreshWords.of(frontier)),
         List.of(
+            frontier.current() == null
+                ? Section.NONE
+                : Section.of(
+                    headline.isEmpty() ? "Against the book in force" : headline,
+                    Block.facts(FrontierMatches.facts(frontier))),
             FrontierTable.points(frontier),
             FrontierTable.inForce(frontier.current(), frontier.problem())));
   }

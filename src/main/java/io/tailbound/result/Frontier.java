@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  * @param status optimal if some point is and none was stopped; else the reason
  * @param points by rising limit; empty when no range could be found
  * @param current the book in force; null when none is given
+ * @param sameCapital the most expected result after costs, with the capital limit at the figure of
+ *     the book in force. Its objective is that of max-result. It is null when current is
+ * @param sameResult the least capital plus costs, with at least the expected result of the book in
+ *     force. Its objective is that of min-cvar, and its max is infinite. It is null when current is
  */
 public record Frontier(
     Status status,
@@ -21,6 +25,8 @@ public record Frontier(
     double seconds,
     List<Point> points,
     @Nullable Mix current,
+    @Nullable Point sameCapital,
+    @Nullable Point sameResult,
     List<String> warnings,
     ResolvedProblem problem,
     @Nullable Provenance provenance)
@@ -39,6 +45,8 @@ public record Frontier(
         totalSeconds,
         points,
         current,
+        sameCapital,
+        sameResult,
         Stream.concat(source.warnings().stream(), warnings.stream()).toList(),
         problem,
         source);

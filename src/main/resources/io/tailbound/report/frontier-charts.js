@@ -1,13 +1,18 @@
 // The charts of a frontier. All have the capital along the bottom.
 
 const LINE_COLOURS = ["#17497a", "#d9822b", "#2e8b6b", "#a23b5a", "#6aa6d6", "#7a5ea8", "#c2a83e", "#7b5140"];
+const MATCH = "#2e8b6b";
 const OTHERS = "#b9c2cb";
 
-function pointTooltip(point) {
-  return tooltip(point.max === undefined ? "In force" : "Max " + plain(point.max), [
+function pointTooltip(point, intervalOf) {
+  const interval = intervalOf && point.interval ? point.interval.map((end) => plain(end)).join(" to ") : "";
+  return tooltip(point.name ?? "Max " + plain(point.max), [
     ["Capital", plain(point.capital)],
     ["Expected result", plain(point.expected_result)],
-    ["95% interval", point.interval ? point.interval.map((end) => plain(end)).join(" to ") : ""],
+    ["Expected utility", plain(point.utility ?? null)],
+    ["95% interval of the " + intervalOf?.replace("_", " "), interval],
+    ["Fresh capital", point.fresh ? plain(point.fresh[0]) : ""],
+    ["Fresh result", point.fresh ? plain(point.fresh[1]) : ""],
     ["Return on capital", percent(point.return_on_capital)],
     ["Price of capital", plain(point.price ?? null)],
     ["Proof", point.proven === false ? "none" : ""],
@@ -43,16 +48,47 @@ function errorBand(points) {
   };
 }
 
-kinds.frontier = (body, { points, current, max }) => {
+/** Intervals of the capital, each as a level bar through its point. */
+function errorBars(points) {
+  const ends = (point) => point.interval.map((end) => [end, point.expected_result]);
+  return {
+    type: "line",
+    silent: true,
+    z: 1,
+    symbol: "none",
+    lineStyle: { color: BAND, width: 14 },
+    data: points.filter((point) => point.interval).flatMap((point) => [...ends(point), [null, null]]),
+  };
+}
+
+/** Mixes that are not points of the curve, each with its name beside it. */
+function namedMixes(mixes, symbol, itemStyle, colour) {
+  return {
+    type: "scatter",
+    symbol,
+    symbolSize: 12,
+    z: 4,
+    itemStyle: { ...itemStyle, opacity: 1 },
+    label: { show: true, color: colour, formatter: ({ dataIndex }) => mixes[dataIndex].name },
+    data: mixes.map((mix) => ({ value: [mix.capital, mix.expected_result], label: { position: mix.side ?? "bottom" } })),
+  };
+}
+
+kinds.frontier = (body, { points, interval_of, current, matches, max }) => {
+  const banded = interval_of === "utility" ? [] : points;
+  const fresh = points.filter((point) => point.fresh);
+  const inForce = current ? [current] : [];
   legend(body, [
     points.some((point) => point.proven) && ["dot", ACCENT, "Proven optimal"],
     points.some((point) => !point.proven) && ["dot", PALE, "Not proven best"],
-    points.some((point) => point.interval) && ["", BAND, "95% interval"],
+    banded.some((point) => point.interval) && ["", BAND, "95% interval"],
+    fresh.length > 0 && ["dot", BAD, "On fresh scenarios"],
     current && ["ring", IN_FORCE, "In force"],
   ]);
+  const described = [points, inForce, matches];
   draw(body, 380, {
     grid: FRAME,
-    tooltip: { formatter: ({ seriesIndex, dataIndex }) => pointTooltip(seriesIndex ? current : points[dataIndex]) },
+    tooltip: { formatter: ({ seriesIndex, dataIndex }) => pointTooltip(described[seriesIndex][dataIndex], interval_of) },
     xAxis: valueAxis("Capital", { scale: true }),
     yAxis: valueAxis("Expected result", { scale: true, nameGap: 66 }),
     series: [
@@ -60,15 +96,30 @@ kinds.frontier = (body, { points, current, max }) => {
         ...alongFrontier(points, "expected_result"),
         markLine: guides([max !== null && guide({ xAxis: max }, MUTED, "Limit " + brief(max), "end")]),
       },
+      namedMixes(inForce, "circle", { color: "#fff", borderColor: IN_FORCE, borderWidth: 2 }, IN_FORCE),
+      namedMixes(matches, "diamond", { color: MATCH }, MATCH),
+      interval_of === "capital" ? errorBars(banded) : errorBand(banded),
       {
-        type: "scatter",
-        symbolSize: 12,
-        itemStyle: { color: "#fff", borderColor: IN_FORCE, borderWidth: 2, opacity: 1 },
-        label: { show: true, position: "bottom", color: IN_FORCE, formatter: () => "In force" },
-        data: current ? [[current.capital, current.expected_result]] : [],
+        type: "line",
+        silent: true,
+        symbol: "circle",
+        symbolSize: 4,
+        itemStyle: { color: BAD },
+        lineStyle: { width: 1.5, type: "dashed" },
+        data: fresh.map((point) => point.fresh),
       },
-      errorBand(points),
     ],
+  });
+};
+
+kinds.utility = (body, { points }) => {
+  legend(body, [points.some((point) => point.interval) && ["", BAND, "95% interval"]]);
+  draw(body, 300, {
+    grid: FRAME,
+    tooltip: { formatter: ({ dataIndex }) => pointTooltip(points[dataIndex], "utility") },
+    xAxis: valueAxis("Capital", { scale: true }),
+    yAxis: valueAxis("Expected utility", { scale: true, nameGap: 66 }),
+    series: [alongFrontier(points, "utility"), errorBand(points)],
   });
 };
 

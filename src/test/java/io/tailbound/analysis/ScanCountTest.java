@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.result.Frontier;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,6 +43,27 @@ class ScanCountTest {
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     assertThat(result.mix().limits().get(0).binding()).isTrue();
     assertThat(result.scans()).isLessThanOrEqualTo(mostScans);
+  }
+
+  @Test
+  void theMatchesOfTheBookInForceShareAFrontiersScans() {
+    Tables.Data data = Tables.draw(Tables.Kind.GAUSSIAN, ROWS / 4, 5, new Random(1));
+    String text = "bounds: {max: 3}\nlimits: [{alpha: 0.99, max: 10}]\n";
+    String inForce =
+        Tables.names(5).stream()
+            .map(line -> line + ": {current: 1}")
+            .collect(Collectors.joining(", ", "lines: {", "}"));
+    List<Frontier> frontiers =
+        Stream.of(text, text + inForce)
+            .map(yaml -> Problem.parse(yaml).resolve(Tables.names(5)))
+            .map(
+                problem ->
+                    FrontierAnalysis.trace(problem, data.table(8), null, null, 4, Progress.NONE))
+            .toList();
+
+    assertThat(frontiers.get(1).sameCapital().status()).isEqualTo(Status.OPTIMAL);
+    assertThat(frontiers.get(1).sameResult().status()).isEqualTo(Status.OPTIMAL);
+    assertThat(frontiers.get(1).scans()).isLessThanOrEqualTo(frontiers.get(0).scans());
   }
 
   @Test

@@ -113,7 +113,10 @@ record Examples(List<String> names, double money, Objective objective) {
     return result(Status.STOPPED, withMix ? inForce() : null, List.of(), List.of());
   }
 
-  /** One infeasible point, then the optimum at a half, three quarters and all of its size. */
+  /**
+   * One infeasible point, then the optimum at a half, three quarters and all of its size. The
+   * matches of the book in force are 1.6 and 1.5 times its size.
+   */
   Frontier frontier() {
     List<Frontier.Point> points = new ArrayList<>();
     points.add(new Frontier.Point(money, Status.INFEASIBLE, null));
@@ -128,6 +131,8 @@ record Examples(List<String> names, double money, Objective objective) {
         2.5,
         points,
         inForce(),
+        new Frontier.Point(inForce().capital(), Status.OPTIMAL, optimum(1.6)),
+        new Frontier.Point(Double.POSITIVE_INFINITY, Status.FEASIBLE, optimum(1.5)),
         List.of(),
         problem(),
         SOURCE);

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.Gson;
+import io.tailbound.problem.ExponentialUtility;
+import io.tailbound.problem.MaxUtility;
+import io.tailbound.problem.Objective;
 import io.tailbound.result.Status;
 import java.io.InputStream;
 import java.net.URLDecoder;
@@ -104,7 +107,17 @@ class ReportBrowserIT {
     Seen seen = visit("frontier", ResultFiles.of(AWKWARD.frontier(), "run"));
 
     assertThat(seen.drawn()).containsExactly("frontier", "price", "allocation", "paths");
-    assertThat(seen.tooltips()).contains("Max 338", "In force", "Capital 169");
+    assertThat(seen.tooltips()).contains("Max 338", "In force", "Same capital", "Capital 169");
+  }
+
+  @Test
+  void drawsTheErrorOfAUtilityOnItsOwnChart() throws Exception {
+    Objective utility =
+        new Objective(
+            new MaxUtility(new ExponentialUtility(1)), 0, Double.NEGATIVE_INFINITY, List.of());
+    Seen seen = visit("utility", ResultFiles.of(Examples.PLAIN.with(utility).frontier(), "run"));
+
+    assertThat(seen.drawn()).containsExactly("frontier", "utility", "price", "allocation", "paths");
   }
 
   @Test

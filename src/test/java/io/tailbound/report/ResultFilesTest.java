@@ -12,8 +12,6 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import io.tailbound.input.InputException;
 import io.tailbound.input.LocalFiles;
 import io.tailbound.problem.Exposures;
-import io.tailbound.problem.MaxRorac;
-import io.tailbound.problem.Objective;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
@@ -206,21 +204,6 @@ class ResultFilesTest {
         {"run_id": "run-1", "limit": "capital", "points": [
           {"max": 1, "status": "infeasible", "lines": []}, {"capital": 11}, {}, {"capital": 22}]}
         """);
-  }
-
-  /** The last point earns 5.5, with a standard error of 0.055. */
-  @Test
-  void aFrontiersChartHasABandOnlyWhereTheErrorIsInUnitsOfResult() {
-    String band = "\"interval\":[5.392201980850297,5.607798019149703]";
-    Objective rorac = new Objective(new MaxRorac(), 0, Double.NEGATIVE_INFINITY, List.of());
-
-    assertThat(ResultFiles.of(PLAIN.frontier(), "run-1").get("report.html").contains(band))
-        .isTrue();
-    assertThat(
-            ResultFiles.of(PLAIN.with(rorac).frontier(), "run-1")
-                .get("report.html")
-                .contains("\"interval\":["))
-        .isFalse();
   }
 
   @Test

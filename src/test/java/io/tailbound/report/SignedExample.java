@@ -54,7 +54,18 @@ final class SignedExample {
     List<Frontier.Point> points =
         List.of(new Frontier.Point(500, Status.FEASIBLE, result(Status.FEASIBLE, null).mix()));
     return new Frontier(
-        Status.FEASIBLE, "Ended.", 10_000, 9, 1, points, null, List.of(), PROBLEM, null);
+        Status.FEASIBLE,
+        "Ended.",
+        10_000,
+        9,
+        1,
+        points,
+        null,
+        null,
+        null,
+        List.of(),
+        PROBLEM,
+        null);
   }
 
   private static Result of(Status status, Mix mix) {
