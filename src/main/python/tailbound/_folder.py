@@ -18,6 +18,7 @@ from tailbound._settings import Location
 _FORMAT_VERSION = 1
 _RUN = "run.json"
 _WORKBOOK = "result.xlsx"
+_SWAP = ".tailbound-swap"
 _FILES = {
     "result.json": ("lines.csv", "report.html"),
     "frontier.json": ("frontier.csv", "report.html"),
@@ -70,7 +71,8 @@ def write_folder(folder: Location, files: Mapping[str, str], attached: Attachmen
 
 def read_folder(location: Location) -> tuple[dict[str, str], Attachments, list[str]]:
     """The files of a result or a frontier, what else is there of the same run, and warnings."""
-    main = _main_file(_local(location))
+    path = _local(location)
+    main, beside = found = _result_files(path)
     text, document = _read_json(main)
     if not {"format_version", "run_id"} <= document.keys() or document.keys().isdisjoint(
         ["lines", "points"]
@@ -82,13 +84,14 @@ def read_folder(location: Location) -> tuple[dict[str, str], Attachments, list[s
     files = {name: text}
     if main.name != name:  # The files beside a renamed copy may be of any run.
         return files, Attachments(), []
-    beside = (main.with_name(other) for other in _FILES[name])
-    files |= {file.name: _read(file) for file in beside if file.is_file()}
-    book = main.with_name(_WORKBOOK)
-    workbook = _read_bytes(book) if name == "result.json" and book.is_file() else None
-    if not main.with_name(_RUN).is_file():
+    files |= {other: _read(beside[other]) for other in _FILES[name] if other in beside}
+    book = beside.get(_WORKBOOK) if name == "result.json" else None
+    workbook = _read_bytes(book) if book else None
+    if _result_files(path) != found or _read(main) != text:
+        raise InputError(f"A run replaced {path} while it was being read. Load it again.")
+    if _RUN not in beside:
         return files, Attachments(None, workbook), []
-    record, run = _read_json(main.with_name(_RUN))
+    record, run = _read_json(beside[_RUN])
     if run.get("run_id") == document["run_id"]:
         return files, Attachments(record, workbook), []
     stale = f"{main} is not from the latest run in its folder, which said: {run.get('message')}"
@@ -102,14 +105,28 @@ def _local(location: Location) -> Path:
     return Path(text).expanduser().absolute()
 
 
-def _main_file(path: Path) -> Path:
-    if path.is_file():
-        return path
-    for name in _FILES:
-        if (path / name).is_file():
-            return path / name
+def _result_files(path: Path) -> tuple[Path, dict[str, Path]]:
+    """The main file of a result, and the other files of its run by name."""
+    folder, mains = (path, list(_FILES)) if path.is_dir() else (path.parent, [path.name])
+    names = {*mains, _RUN, _WORKBOOK}.union(*_FILES.values())
+    for places in ({name: folder / name for name in names}, _set_aside(folder)):
+        present = {name: file for name, file in places.items() if file.is_file()}
+        for name in mains:
+            if name in present:
+                return present[name], present
     lacks = f"has no {' or '.join(_FILES)}" if path.exists() else "does not exist"
     raise InputError(f"{path} {lacks}. Give the folder of save() or --out.")
+
+
+def _set_aside(folder: Path) -> dict[str, Path]:
+    """Where the earlier files are while a run replaces them, or after it was killed doing so."""
+    try:
+        names = (folder / _SWAP / "leaving").read_text("utf-8", "replace").splitlines()
+    except OSError:
+        return {}
+    moved = {name: folder / _SWAP / "earlier" / name for name in names}
+    places = {name: file if file.exists() else folder / name for name, file in moved.items()}
+    return places | {_RUN: folder / _RUN}
 
 
 def _read_json(file: Path) -> tuple[str, dict[str, Any]]:

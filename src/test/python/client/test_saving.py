@@ -9,6 +9,7 @@ import pytest
 
 import tailbound
 from platform_support import QUICK_JVM, ROOT, SMALL, SMALL_MIX, same, small_table
+from tailbound import _folder
 from tailbound._java import java_command
 
 RELEASED = ROOT / "src/test/resources/release/outputs"
@@ -24,6 +25,11 @@ def quick():
 @pytest.fixture(scope="module")
 def result(quick):
     return tailbound.solve(small_table().rename(columns={"a": "tempête"}), engine="local", **SMALL)
+
+
+@pytest.fixture(scope="module")
+def saved(result, tmp_path_factory):
+    return result.save(tmp_path_factory.mktemp("saved"))
 
 
 def contents_of(folder):
@@ -110,6 +116,41 @@ def test_a_result_that_a_later_run_failed_to_replace_is_warned_of(tmp_path):
 
     with pytest.warns(tailbound.TailboundWarning, match="not from the latest run.*No such table"):
         tailbound.load(tmp_path)
+
+
+@pytest.mark.parametrize("renames", range(1, 8))
+def test_a_run_killed_between_its_renames_leaves_the_earlier_result_to_load(
+    renames, saved, result, tmp_path
+):
+    out = shutil.copytree(saved, tmp_path / "out")
+    names = ["result.json", "lines.csv", "report.html", "result.xlsx"]
+    (out / ".tailbound-swap/earlier").mkdir(parents=True)
+    (out / ".tailbound-swap/leaving").write_text("\n".join(names))
+    (out / "run.json").write_text('{"run_id": "killed", "message": "Running."}')
+    for name in names[:renames]:
+        (out / name).rename(out / ".tailbound-swap/earlier" / name)
+    for name in names[1 : max(1, renames - 3)]:
+        (out / name).write_text("of the killed run")
+
+    for path in (out, out / "result.json"):
+        with pytest.warns(tailbound.TailboundWarning, match="not from the latest run"):
+            loaded = tailbound.load(path)
+        assert loaded.files == result.files
+        assert loaded._attached.workbook == (saved / "result.xlsx").read_bytes()
+
+
+def test_a_result_that_is_replaced_while_it_loads_is_refused(saved, tmp_path, monkeypatch):
+    out = shutil.copytree(saved, tmp_path / "out")
+    read = _folder._read_bytes
+
+    def read_as_a_run_ends(file):
+        if file.name == "lines.csv":
+            shutil.copytree(RELEASED / "solve", out, dirs_exist_ok=True)
+        return read(file)
+
+    monkeypatch.setattr(_folder, "_read_bytes", read_as_a_run_ends)
+    with pytest.raises(tailbound.InputError, match="while it was being read"):
+        tailbound.load(out)
 
 
 @pytest.mark.parametrize(

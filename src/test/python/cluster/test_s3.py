@@ -202,10 +202,16 @@ def test_a_killed_run_never_leaves_files_of_two_runs(s3, app):
     between = kill_at("PUT /book/killed/result.json")
     assert sorted(between) == ["lines.csv", "report.html", "result.xlsx"]
     assert not set(between.values()) & set(earlier.values())
+    assert b".tailbound-swap/earlier" in s3.files("killed")["INCOMPLETE-WRITE.txt"]
+
+    mix = ["--exposures", "s3a://book/killed/result.json", "--out", "s3a://book/measured"]
+    s3.run(app, 0, "evaluate", "s3a://book/small/problem.yaml", *mix)
+    assert json.loads(s3.files("measured")["result.json"])["capital"] == same(30)
 
     # The next run puts the earlier result back, even if it has none of its own.
     s3.run(app, 2, *solve_small("killed", "--set", "bounds.nonsense=1"))
     assert result_files() == earlier
+    assert sorted(s3.files("killed")) == [*RESULT_FILES, "run.json"]
 
 
 @pytest.mark.parametrize(
@@ -225,6 +231,7 @@ def test_the_driver_makes_no_request_in_turn_for_each_file(layout, path, s3, app
     # The first request is of the thread that runs the command.
     driver = requests[0]["thread"]
     in_turn = [each for each in requests if each["thread"] == driver and table in each["line"]]
+    print(f"{files} files: {len(requests)} requests, {len(in_turn)} for the table in turn")
     assert driver is not None
     assert len(in_turn) < 25 + files / 100
     result = json.loads(s3.files("counted")["result.json"])

@@ -3,6 +3,7 @@ package io.tailbound.source;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import io.tailbound.storage.FileEntry;
+import io.tailbound.storage.ParquetFolder;
 import io.tailbound.storage.Storage;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -49,6 +50,7 @@ final class TableListing {
               .toList();
     }
     folders.forEach(this::requireNoJobUnderWay);
+    folders.forEach(TableListing::requireNoSwapUnderWay);
   }
 
   static boolean isHidden(FileEntry entry) {
@@ -131,6 +133,15 @@ final class TableListing {
       throw new InputException(
           "%s: it holds %s, so a job is still writing it or has failed. Wait, or write it again."
               .formatted(Credentials.hide(location), work.get()));
+    }
+  }
+
+  /** The marker is no Parquet, but a glob such as part-* would never open it. */
+  private static void requireNoSwapUnderWay(String location, Folder folder) {
+    if (folder.entries().stream().anyMatch(e -> e.name().equals(ParquetFolder.INCOMPLETE))) {
+      throw new InputException(
+          "%s: it holds %s, so tailbound is still writing it or was killed. Wait, or write it again."
+              .formatted(Credentials.hide(location), ParquetFolder.INCOMPLETE));
     }
   }
 

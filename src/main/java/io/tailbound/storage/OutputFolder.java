@@ -18,9 +18,14 @@ import java.util.Map;
  * keeps there.
  */
 public final class OutputFolder {
-  /** Scripts take these as the sign of a whole result, so they leave first and arrive last. */
+  /**
+   * Scripts take these as the sign of a whole result. So they arrive last, in this order, and leave
+   * first.
+   */
   private static final List<String> MAIN_FILES =
-      List.of("result.json", "frontier.json", "frontier.csv", "study.json");
+      List.of("frontier.csv", "frontier.json", "result.json", "study.json");
+
+  private static final Comparator<String> ARRIVAL = Comparator.comparing(MAIN_FILES::indexOf);
 
   /** For each file that we write, a word near its start that a user's file of that name lacks. */
   private static final Map<String, String> SIGNATURES =
@@ -62,6 +67,11 @@ public final class OutputFolder {
     return new OutputFolder(files, location);
   }
 
+  /** Whether some command writes a file of this name. */
+  static boolean isResultFile(String name) {
+    return SIGNATURES.containsKey(name);
+  }
+
   /** Refuses the folder if writing files of these names would replace a user's own file. */
   public void checkReplaceable(Collection<String> names) {
     files.writing(location, store -> earlier(store, names));
@@ -76,7 +86,7 @@ public final class OutputFolder {
   public synchronized void publish(Map<String, String> contents, Map<String, byte[]> binaries) {
     List<String> names = new ArrayList<>(contents.keySet());
     names.addAll(binaries.keySet());
-    names.sort(Comparator.comparing(MAIN_FILES::contains));
+    names.sort(ARRIVAL);
     files.writing(
         location,
         store -> {
@@ -88,7 +98,7 @@ public final class OutputFolder {
               staging.write(file.getKey(), file.getValue().getBytes(UTF_8));
             }
             new Swap(store, location)
-                .replace(() -> earlier(store, names), staging.location(), names);
+                .replaceResult(() -> earlier(store, names), staging.location(), names);
           }
         });
   }
@@ -121,7 +131,7 @@ public final class OutputFolder {
         earlier.add(entry.name());
       }
     }
-    earlier.sort(Comparator.comparing(name -> !MAIN_FILES.contains(name)));
+    earlier.sort(ARRIVAL.reversed());
     return earlier;
   }
 

@@ -10,6 +10,9 @@ import java.util.regex.Pattern;
 
 /** A folder that receives a table as Parquet, so that no reader can see half of it. */
 public final class ParquetFolder {
+  /** The name of the file that lies among a table's parts until all of them are in place. */
+  public static final String INCOMPLETE = Swap.INCOMPLETE;
+
   /** The files that belong to a table: its parts, their checksums, and Spark's markers and ours. */
   private static final Pattern OF_A_TABLE =
       Pattern.compile(
@@ -100,7 +103,7 @@ public final class ParquetFolder {
       }
       boolean partition = entry.folder() && name.contains("=");
       boolean replaced = partition || names.contains(name) || OF_A_TABLE.matcher(name).matches();
-      if (replaced && !name.equals(Swap.INCOMPLETE)) {
+      if (replaced && !name.equals(INCOMPLETE)) {
         // _SUCCESS is removed first, so that it never stands beside an incomplete table.
         earlier.add(name.equals("_SUCCESS") ? 0 : earlier.size(), name);
       }
@@ -113,7 +116,7 @@ public final class ParquetFolder {
     return store.list(folder).stream()
         .map(FileEntry::name)
         .filter(name -> !name.startsWith(".") && !name.startsWith("_"))
-        .filter(name -> !name.equals("run.json") && !name.equals(Swap.INCOMPLETE))
+        .filter(name -> !name.equals("run.json") && !name.equals(INCOMPLETE))
         .sorted()
         .toList();
   }

@@ -90,17 +90,30 @@ public final class Storage implements FileAccess {
   @Override
   public byte[] read(String location, int maxBytes) {
     String found = locate(location);
+    Optional<FileEntry> inPlace = find(found);
     FileEntry entry =
-        find(found).orElseThrow(() -> refusal(location, "does not exist. Check the path."));
+        inPlace
+            .or(() -> setAside(found))
+            .orElseThrow(() -> refusal(location, "does not exist. Check the path."));
+    String source = inPlace.isPresent() ? found : entry.location();
     if (entry.folder()) {
       throw refusal(location, "is a folder. Name a file in it.");
     }
-    byte[] bytes = entry.bytes() > maxBytes ? null : head(found, maxBytes + 1L);
+    byte[] bytes = entry.bytes() > maxBytes ? null : head(source, maxBytes + 1L);
     if (bytes == null || bytes.length > maxBytes) {
       throw refusal(
           location, "is longer than the limit of " + maxBytes + " bytes. Check that it is meant.");
     }
     return bytes;
+  }
+
+  /** A result's file that a run has moved aside, and has not replaced yet or was killed before. */
+  private Optional<FileEntry> setAside(String location) {
+    int name = location.lastIndexOf('/') + 1;
+    String folder = location.substring(0, name);
+    return OutputFolder.isResultFile(location.substring(name))
+        ? reading(folder, store -> new Swap(store, folder).findAside(location.substring(name)))
+        : Optional.empty();
   }
 
   @Override

@@ -108,6 +108,16 @@ class CommittedDataTest {
   }
 
   @Test
+  void aTableWhosePartsWereBeingSwappedIsRefusedEvenByAGlobThatMissesTheMarker() {
+    write(table.resolve("k=1/part-0.csv"), "a\n1\n");
+    write(table.resolve("INCOMPLETE-WRITE.parquet"), "Write it again.");
+
+    for (String glob : List.of("", "/k=*", "/*/part-*")) {
+      refused(() -> Opened.at(table + glob), "INCOMPLETE-WRITE.parquet", "was killed");
+    }
+  }
+
+  @Test
   void aStreamsOutputIsReadByItsLog(@TempDir Path work) throws Exception {
     write(work.resolve("in/1.csv"), "1\n");
     // The writer's own option(...) does not link in both Sparks, which run these same classes.

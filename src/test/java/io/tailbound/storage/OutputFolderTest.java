@@ -8,8 +8,10 @@ import io.tailbound.input.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -34,6 +36,36 @@ class OutputFolderTest {
     assertThat(names(folder))
         .containsExactly("frontier.csv", "notes.txt", "report.html", "run.json", "runs.csv");
     assertThat(folder.resolve("report.html")).hasContent("new");
+  }
+
+  @Test
+  void aFrontiersJsonLeavesFirstAndArrivesLastSoItNeverStandsWithoutTheRest() {
+    Map<String, String> frontier =
+        Map.of("frontier.json", "{}", "frontier.csv", "max", "report.html", "<p>");
+    Configuration settings = new Configuration();
+    settings.set("fs.flaky.impl", FlakyFileSystem.class.getName());
+    OutputFolder out =
+        OutputFolder.open(Storage.ofDriver(() -> settings, () -> ""), "flaky:" + folder);
+    out.publish(frontier);
+    List<String> renamed = new ArrayList<>();
+
+    FlakyFileSystem.fail(
+        0, 0, (operation, name) -> operation.equals("rename") && renamed.add(name));
+    try {
+      out.publish(frontier);
+    } finally {
+      FlakyFileSystem.fail(0, 0, (operation, name) -> false);
+    }
+
+    assertThat(renamed)
+        .filteredOn(frontier::containsKey)
+        .containsExactly(
+            "frontier.json",
+            "frontier.csv",
+            "report.html",
+            "report.html",
+            "frontier.csv",
+            "frontier.json");
   }
 
   @Test
