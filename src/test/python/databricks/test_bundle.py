@@ -32,16 +32,37 @@ def test_the_target_meets_the_rules_of_its_mode(name):
     target = BUNDLE["targets"][name]
     workspace = BUNDLE["workspace"] | target.get("workspace", {})
     presets = BUNDLE.get("presets", {}) | target.get("presets", {})
-    names_the_user = re.compile(r"^~/|\$\{workspace\.current_user\.(short_name|userName)\}").search
+    names_the_user = re.compile(r"\$\{workspace\.current_user\.(short_name|userName)\}").search
 
     assert target["mode"] in ("development", "production")
     if target["mode"] == "production":
         assert target["workspace"]["root_path"]
     else:
+        if workspace.get("root_path", "").startswith("~/"):  # Only here does ~ mean the user.
+            del workspace["root_path"]
         personal = [value for key, value in workspace.items() if key.endswith("_path")]
         personal += [value for key, value in presets.items() if key == "name_prefix"]
         assert [value for value in personal if not names_the_user(value)] == []
         assert presets.get("trigger_pause_status") != "UNPAUSED"
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_each_task_has_compute_and_the_parameters_that_it_names(name):
+    job = JOBS[name]
+    environments = [each["environment_key"] for each in job.get("environments", [])]
+
+    for task in job["tasks"]:
+        assert ("new_cluster" in task) != (task.get("environment_key") in environments)
+        named = re.findall(r"\{\{job\.parameters\.(\w+)\}\}", json.dumps(task))
+        assert set(named) == {parameter["name"] for parameter in job["parameters"]}
+
+
+def test_each_reference_is_to_a_declared_variable_or_to_what_the_command_line_sets():
+    given = {"bundle.target", "workspace.artifact_path", "workspace.current_user.short_name"}
+
+    references = set(re.findall(r"\$\{([^}]*)\}", json.dumps(BUNDLE)))
+
+    assert references - given == {f"var.{name}" for name in BUNDLE["variables"]}
 
 
 def test_the_jar_task_solves_on_local_spark(tmp_path):
