@@ -19,6 +19,9 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- Spark generates code for each query. Optimising it all would cost more than it saves. -->
+    <test.compiler>-XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=20000
+      -XX:Tier4CompileThreshold=600000 -XX:Tier4BackEdgeThreshold=1500000</test.compiler>
     <!-- The jar is compiled against the oldest Spark it supports, so that it links on all of them. -->
     <spark.version>3.5.10</spark.version>
     <scala.binary>2.12</scala.binary>
@@ -300,10 +303,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <!-- Spark generates code for each query. Optimising it all would cost more than it saves. -->
-          <argLine>@conf/jvm.options -Xmx3g -XX:+UseParallelGC -XX:Tier4InvocationThreshold=100000
-            -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=600000
-            -XX:Tier4BackEdgeThreshold=1500000</argLine>
+          <argLine>@conf/jvm.options -Xmx3g -XX:+UseParallelGC ${test.compiler}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -529,6 +529,7 @@
                 </path>
               </annotationProcessorPaths>
               <compilerArgs combine.children="append">
+                <arg>-J-XX:TieredStopAtLevel=1</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>

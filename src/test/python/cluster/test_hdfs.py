@@ -8,6 +8,8 @@ from processes import Process, free_port, hadoop_classpath, local_json, write_ha
 
 from platform_support import QUICK_JVM
 
+pytestmark = pytest.mark.platforms
+
 SECRET = "hush-hush"
 
 

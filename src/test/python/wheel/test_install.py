@@ -103,6 +103,7 @@ def test_a_missing_java_is_one_message(programs, wheel):
     assert "InputError: Java was not found" in library.stderr
 
 
+@pytest.mark.platforms
 @pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="not a clone")
 def test_the_git_url_builds_the_jar_and_solves(tmp_path):
     commit = run("git", "rev-parse", "HEAD", cwd=ROOT).strip()
