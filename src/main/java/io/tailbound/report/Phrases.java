@@ -117,7 +117,7 @@ final class Phrases {
 
   /** A rough count, such as "about 690,000". */
   static String about(long count) {
-    return "about " + Digits.whole(Decimals.rounded(count, 2).doubleValue());
+    return "about " + Digits.whole(Decimals.rounded((double) count, 2).doubleValue());
   }
 
   /** Joins those that are not empty. */
