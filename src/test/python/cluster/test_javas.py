@@ -1,4 +1,4 @@
-"""The README's first command in a fresh copy of the project, built and run by each current JDK."""
+"""The README's two commands in a fresh copy of the project, under each current JDK."""
 
 import json
 import os
@@ -60,6 +60,27 @@ def test_the_launcher_builds_and_solves_and_refuses_only_what_needs_spark(major,
     else:
         assert on_spark.returncode == 2
         assert "cannot run on Java 25. Use Java 17 or 21" in on_spark.stderr
+
+
+def test_on_jdk_25_the_checks_take_an_earlier_jdk_or_say_which_to_install(tmp_path):
+    earlier = find_jdk(21)
+    check = shutil.copytree(ROOT / "jobs", tmp_path / "jobs") / "check"
+    # The copy sees none of this machine's JDKs, and its Maven only says which one it was given.
+    check.write_text(check.read_text().replace("/usr/lib/jvm", str(tmp_path / "none")))
+    (tmp_path / "mvn").write_text('#!/bin/sh\necho "Maven: $JAVA_HOME $(command -v java)"\n')
+    (tmp_path / "mvn").chmod(0o755)
+    settings = {"JAVA_HOME": str(find_jdk(25)), "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+
+    def run_with(homes):
+        environment = os.environ | settings | {"TAILBOUND_JDKS": homes}
+        return subprocess.run([check, "lint-java"], env=environment, capture_output=True, text=True)
+
+    refused, helped = run_with(""), run_with(f"{find_jdk(25)}:{earlier}")
+
+    assert (refused.returncode, refused.stdout) == (2, "")
+    assert "cannot run on Java 25. Install JDK 17 or 21" in refused.stderr
+    assert helped.returncode == 0, helped.stderr
+    assert f"Maven: {earlier} {earlier}/bin/java" in helped.stdout
 
 
 @pytest.mark.parametrize("major", [21, 25])
