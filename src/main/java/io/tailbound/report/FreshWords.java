@@ -41,13 +41,17 @@ final class FreshWords {
         confidence(limits));
   }
 
-  /** The same for the point of a frontier whose capital the table flatters most. */
+  /** The same for the point of a frontier that the table flatters most. */
   static String of(Frontier frontier) {
     return frontier.points().stream()
         .map(Frontier.Point::mix)
         .filter(mix -> material(mix) != null)
         .map(Objects::requireNonNull)
-        .max(Comparator.comparingDouble(mix -> fresh(mix).capital() - mix.capital()))
+        .max(
+            Comparator.comparingLong(
+                mix ->
+                    Objects.requireNonNullElse(
+                        fresh(mix).scenariosForSmallOptimism(), Long.MAX_VALUE)))
         .map(mix -> ofPoint(mix, frontier.scenarios()))
         .orElse("");
   }
@@ -113,17 +117,16 @@ final class FreshWords {
         .filter(limit -> !Digits.present(limit.freshUsed()))
         .limit(NAMED_LIMITS)
         .forEach(limit -> clauses.add(amount(limit, problem)));
-    clauses.add(
-        "to earn "
-            + against(Digits.brief(fresh.expectedResult()), Digits.brief(mix.expectedResult()))
-            + (problem.hasCosts() ? " before costs" : ""));
     return "On fresh scenarios, expect this mix "
-        + Phrases.list(clauses)
+        + (clauses.isEmpty() ? "" : String.join(", ", clauses) + ", and ")
+        + "to earn "
+        + against(Digits.brief(fresh.expectedResult()), Digits.brief(mix.expectedResult()))
+        + (problem.hasCosts() ? " before costs" : "")
         + ownAim(mix, fresh, problem)
         + ".";
   }
 
-  /** The objective, where it is neither the result nor the capital. */
+  /** The objective, where the sentence has not given it already. */
   private static String ownAim(Mix mix, FreshFigures fresh, ResolvedProblem problem) {
     Double value = mix.objective().value();
     if (value == null || !Digits.present(fresh.objective())) {
@@ -132,6 +135,13 @@ final class FreshWords {
     if (problem.objective().kind().dividesByCapital()) {
       return ", for a return on capital of "
           + against(Digits.percent(-fresh.objective()), Digits.percent(-value));
+    }
+    if (problem.objective().kind().capitalWeight() > 0) {
+      LimitRow capital = LimitRow.of(mix, problem).get(problem.objective().limit());
+      return isNamedAsCapital(capital, problem)
+          ? ""
+          : " on a capital of "
+              + against(Digits.brief(fresh.capital()), Digits.brief(mix.capital()));
     }
     return problem.objective().utility() == null
         ? ""
@@ -144,9 +154,15 @@ final class FreshWords {
   /** For a limit that has no max above 0 to take a share of. */
   private static String amount(LimitRow limit, ResolvedProblem problem) {
     String figures = against(Digits.brief(limit.fresh()), Digits.brief(limit.figures().value()));
-    return limit.position() == problem.objective().limit() && !limit.measuresVar()
+    return isNamedAsCapital(limit, problem)
         ? "to need a capital of " + figures
         : "to reach " + figures + " under " + name(limit);
+  }
+
+  private static boolean isNamedAsCapital(LimitRow limit, ResolvedProblem problem) {
+    return limit.position() == problem.objective().limit()
+        && !limit.measuresVar()
+        && !Digits.present(limit.freshUsed());
   }
 
   private static String against(String fresh, String onTable) {

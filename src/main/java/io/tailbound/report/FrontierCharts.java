@@ -109,11 +109,10 @@ final class FrontierCharts {
     Mix sameResult = FrontierMatches.mixOf(frontier.sameResult());
     if (sameCapital != null) {
       String name = FrontierMatches.sameCapitalLabel(problem);
-      matches.add(position(sameCapital).put("name", name).put("side", "top"));
+      matches.add(position(sameCapital).put("name", name).put("side", "left"));
     }
     if (sameResult != null) {
-      matches.add(
-          position(sameResult).put("name", FrontierMatches.SAME_RESULT).put("side", "left"));
+      matches.add(position(sameResult).put("name", FrontierMatches.SAME_RESULT).put("side", "top"));
     }
     return matches;
   }

@@ -45,7 +45,7 @@ final class FrontierPage {
         headline.isEmpty() ? range() : headline,
         List.of(frontier.message(), FreshWords.of(frontier)),
         FrontierMatches.facts(frontier),
-        solved.isEmpty() ? List.of() : keyFigures(),
+        keyFigures(),
         sections);
   }
 
@@ -60,31 +60,33 @@ final class FrontierPage {
     return "A capital of " + capital + " gives an expected result of " + result;
   }
 
-  private List<KeyFigure> keyFigures() {
+  private List<KeyFigure> ofRange() {
     List<KeyFigure> figures = new ArrayList<>();
-    Mix current = frontier.current();
-    if (current == null) {
-      figures.add(keyFigure("Least capital", mix(solved.get(0))));
-    } else {
-      figures.add(keyFigure("Capital in force", current));
-      Mix sameCapital = FrontierMatches.mixOf(frontier.sameCapital());
-      if (sameCapital != null) {
-        String label = "Result for the " + FrontierMatches.capped(problem) + " in force";
-        String inForce = Digits.brief(current.expectedResult()) + " in force";
-        figures.add(new KeyFigure(label, Digits.brief(sameCapital.expectedResult()), inForce));
-      }
-      Mix sameResult = FrontierMatches.mixOf(frontier.sameResult());
-      if (sameResult != null) {
-        figures.add(keyFigure("Capital for the result in force", sameResult));
-      }
-    }
+    figures.add(keyFigure("Least capital", mix(solved.get(0))));
     solved.stream()
         .map(FrontierPage::mix)
         .filter(mix -> Digits.present(mix.returnOnCapital()))
         .max(Comparator.comparingDouble(mix -> Objects.requireNonNull(mix.returnOnCapital())))
         .ifPresent(mix -> figures.add(keyFigure("Capital with the best return", mix)));
+    figures.add(keyFigure("Most capital", mix(solved.get(solved.size() - 1))));
+    return figures;
+  }
+
+  private List<KeyFigure> keyFigures() {
+    Mix current = frontier.current();
     if (current == null) {
-      figures.add(keyFigure("Most capital", mix(solved.get(solved.size() - 1))));
+      return solved.isEmpty() ? List.of() : ofRange();
+    }
+    List<KeyFigure> figures = new ArrayList<>(List.of(keyFigure("Capital in force", current)));
+    Mix sameCapital = FrontierMatches.mixOf(frontier.sameCapital());
+    if (sameCapital != null) {
+      String label = "Result for the " + FrontierMatches.capped(problem) + " in force";
+      String inForce = Digits.brief(current.expectedResult()) + " in force";
+      figures.add(new KeyFigure(label, Digits.brief(sameCapital.expectedResult()), inForce));
+    }
+    Mix sameResult = FrontierMatches.mixOf(frontier.sameResult());
+    if (sameResult != null) {
+      figures.add(keyFigure("Capital for the result in force", sameResult));
     }
     return figures;
   }

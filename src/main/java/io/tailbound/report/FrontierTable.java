@@ -62,8 +62,8 @@ final class FrontierTable {
             "Capital is the "
                 + LimitWords.capital(problem)
                 + ". "
-                + (flattered ? "Fresh figures are what to expect on fresh scenarios. " : "")
                 + (hasPrices(frontier) ? priced : "")
+                + (flattered ? "Fresh figures are what to expect on fresh scenarios. " : "")
                 + (unproven ? "A feasible point meets every rule, but is not proven best. " : "")
                 + "frontier.csv has the mix at each point."));
   }

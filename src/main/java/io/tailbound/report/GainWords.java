@@ -5,6 +5,7 @@ import io.tailbound.result.Estimate;
 import io.tailbound.result.Gain;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
+import io.tailbound.result.Status;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -14,14 +15,25 @@ final class GainWords {
 
   private GainWords() {}
 
-  /** Empty where there is no estimate, or nothing changes. */
+  /** Empty where nothing changes. */
   static String of(Result result) {
     Mix mix = result.mix();
     Mix current = Comparison.inForce(result);
-    return mix == null || current == null ? "" : of(mix, current, result.problem(), rule -> true);
+    if (mix == null || current == null) {
+      return "";
+    }
+    if (mix.gain() == null) {
+      return new Changes(mix, current, result.problem()).count() == 0
+          ? ""
+          : "Not known: no estimate for fresh scenarios can be trusted. Evaluate this mix on other scenarios.";
+    }
+    String answer = of(mix, current, result.problem(), rule -> true);
+    return answer.isEmpty() || result.status() != Status.EVALUATED
+        ? answer
+        : answer + " That assumes that the mix was not fitted to these scenarios.";
   }
 
-  /** The book in force is held only to the rules that apply. */
+  /** Empty with no estimate too. The book in force is held only to the rules that apply. */
   static String of(Mix mix, Mix current, ResolvedProblem problem, Predicate<RuleRow> applies) {
     Gain gain = mix.gain();
     if (gain == null || new Changes(mix, current, problem).count() == 0) {

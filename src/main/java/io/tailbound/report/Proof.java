@@ -133,7 +133,7 @@ final class Proof {
                 isOfFixedMix(result) && result.status() != Status.EVALUATED
                     ? "This is the error of this mix as it stands. The best mix on other scenarios may differ by more."
                     : "",
-                FreshWords.material(mix) == null
+                isCentred(objective)
                     ? ""
                     : "The interval allows for the optimism, so it is not centred on the table's figure.")),
         Block.aside(
@@ -143,18 +143,35 @@ final class Proof {
   }
 
   /**
-   * One sentence on the sampling error, or none if there is no error bar. It goes at the top of a
-   * report, so that "proven optimal" is not read as "certain".
+   * One sentence on the sampling error. It goes at the top of a report, so that "proven optimal" is
+   * not read as "certain".
    */
   static String inBrief(Result result, Mix mix) {
     Interval interval = figureInterval(mix.objective(), result.problem());
+    if (interval == null) {
+      return "The scenarios are a sample, and no error bar can be given for the "
+          + Phrases.goal(result.problem())
+          + ".";
+    }
+    boolean tightened = mix.limits().stream().anyMatch(limit -> limit.margin() != null);
+    String allowed = tightened ? " within the tightened limits" : " within the limits";
+    return "The scenarios are a sample: under the model, %s is %s%s (95%% interval)."
+        .formatted(
+            isOfFixedMix(result)
+                ? "this mix's " + estimated(result)
+                : "the " + estimated(result) + allowed,
+            Phrases.briefRange(interval),
+            unit(result.problem()));
+  }
+
+  /** Whether the interval's middle is the value, to within a hundredth of its width. */
+  private static boolean isCentred(ObjectiveFigures objective) {
+    Interval interval = objective.interval();
+    Double value = objective.value();
     return interval == null
-        ? ""
-        : "The scenarios are a sample: under the model, %s is %s%s (95%% interval)."
-            .formatted(
-                (isOfFixedMix(result) ? "this mix's " : "the ") + estimated(result),
-                Phrases.briefRange(interval),
-                unit(result.problem()));
+        || value == null
+        || Math.abs((interval.low() + interval.high()) / 2 - value)
+            <= (interval.high() - interval.low()) / 100;
   }
 
   /** What the interval is of, such as "best expected result". */

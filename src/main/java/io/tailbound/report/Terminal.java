@@ -3,6 +3,7 @@ package io.tailbound.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Lays sections out as plain text. All that it adds is ASCII, which any log can hold. */
 final class Terminal {
@@ -11,6 +12,9 @@ final class Terminal {
 
   /** A longer name gets a row of its own. It is not cut, since two names might then look alike. */
   private static final int NAME_WIDTH = 32;
+
+  /** A row may end at any space but that between an amount and its unit. */
+  private static final Pattern BREAK = Pattern.compile("(?<!\\d) | (?!(m|bn)\\b)");
 
   private static final String INDENT = "  ";
   private static final String GUTTER = "  ";
@@ -54,7 +58,7 @@ final class Terminal {
     if (paragraph.isEmpty()) {
       return;
     }
-    String[] words = Phrases.visible(paragraph).split(" ", -1);
+    String[] words = BREAK.split(Phrases.visible(paragraph), -1);
     String row = firstIndent + words[0];
     for (int i = 1; i < words.length; i++) {
       if (width(row) + 1 + width(words[i]) > PARAGRAPH_WIDTH) {

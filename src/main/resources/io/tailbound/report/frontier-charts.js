@@ -90,7 +90,7 @@ kinds.frontier = (body, { points, interval_of, current, matches, max }) => {
     grid: FRAME,
     tooltip: { formatter: ({ seriesIndex, dataIndex }) => pointTooltip(described[seriesIndex][dataIndex], interval_of) },
     xAxis: valueAxis("Capital", { scale: true }),
-    yAxis: valueAxis("Expected result", { scale: true, nameGap: 66 }),
+    yAxis: valueAxis("Expected result", { scale: true, nameGap: 66, boundaryGap: ["8%", "2%"] }),
     series: [
       {
         ...alongFrontier(points, "expected_result"),

@@ -33,7 +33,7 @@ class FreshResultTest {
   void aMaterialOptimismOpensTheSummaryAndTheReport() {
     Result result = solved(PLAIN, FLATTERED, null);
     String sentences =
-        "On fresh scenarios, expect this mix to use 112.0% of the limit 'capital' and to earn 5.2"
+        "On fresh scenarios, expect this mix to use 112.0% of the limit 'capital', and to earn 5.2"
             + " (not 5.5). A mix that is fitted to 100,000 scenarios looks better on them than it"
             + " is; about 1,200,000 would bring that optimism under 1%.";
 
@@ -58,7 +58,7 @@ class FreshResultTest {
     assertThat(FreshWords.of(with(signed, Examples.estimated(signed.mix(), fresh, null), null)))
         .startsWith(
             "On fresh scenarios, expect this mix to use 109.0% of the limit 'florida' and 84.0% of"
-                + " the limit 'capital' and to earn 99.")
+                + " the limit 'capital', and to earn 99.")
         .endsWith("To keep within 'florida', give it a confidence, such as 0.95.");
   }
 
@@ -72,6 +72,8 @@ class FreshResultTest {
     assertThat(
             FreshWords.of(solved(aiming(new MaxUtility(new ExponentialUtility(1))), fresh, null)))
         .contains("for an expected utility of 0.2 (not 5.5).");
+    assertThat(FreshWords.of(solved(aiming(new MinCvar()), FLATTERED, null)))
+        .contains("to earn 5.2 (not 5.5) on a capital of 24.64 (not 22).");
   }
 
   /** The interval is 1 less and plus 1.96 times 0.25. */
@@ -104,6 +106,14 @@ class FreshResultTest {
     assertThat(GainWords.of(with(result, result.mix(), PLAIN.optimum(0.99))))
         .contains("within the margin that the confidence sets on 'capital'");
     assertThat(GainWords.of(with(result, result.mix(), PLAIN.optimum(1)))).isEmpty();
+  }
+
+  @Test
+  void aGivenMixsGainSaysWhatItAssumes() {
+    Mix given = Examples.estimated(PLAIN.optimum(1), null, CLEAR);
+
+    assertThat(GainWords.of(PLAIN.result(Status.EVALUATED, given, List.of(), List.of())))
+        .endsWith("That assumes that the mix was not fitted to these scenarios.");
   }
 
   @Test

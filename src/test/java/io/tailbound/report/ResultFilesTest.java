@@ -241,7 +241,8 @@ class ResultFilesTest {
   void aReportLeadsWithTheDecision() {
     assertThat(file(PLAIN.optimal(), "report.html"))
         .contains("<h1>The best mix earns an expected 5.5 on a capital of 22</h1>")
-        .contains("the best expected result is 5.392 to 5.608 (95% interval).");
+        .contains(
+            "the best expected result within the tightened limits is 5.392 to 5.608 (95% interval).");
     assertThat(file(PLAIN.evaluated(), "report.html"))
         .contains("of 37.5, but breaks the limit 'capital' and the bounds of 1 line</h1>");
     assertThat(file(PLAIN.infeasible(), "report.html")).contains("<h1>No mix meets");

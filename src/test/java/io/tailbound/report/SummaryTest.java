@@ -111,6 +111,12 @@ class SummaryTest {
   }
 
   @Test
+  void anAmountStaysOnOneRowWithItsUnit() {
+    assertThat(Terminal.of(List.of("x".repeat(96) + " 12 m more"), List.of()))
+        .endsWith("x\n12 m more\n");
+  }
+
+  @Test
   void noNameCanControlTheTerminal() {
     Examples awkward = Examples.of(Examples.AWKWARD_NAMES);
 
