@@ -33,11 +33,12 @@ final class InForceMatches {
 
   /**
    * A match as a variant of the user's problem. It cannot be posed afresh, because a scan knows
-   * criteria by position, and a utility adds some.
+   * criteria by position, and a utility adds a limit against ruin.
    */
   static CanonicalProblem variant(CanonicalProblem original, ResolvedProblem match) {
     CanonicalProblem own = CanonicalProblem.of(match);
     return original
+        .withoutUtility()
         .feasibility()
         .reporting()
         .with(original.capital(), own.cost(own.capital()))

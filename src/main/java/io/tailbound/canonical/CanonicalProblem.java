@@ -198,6 +198,13 @@ public final class CanonicalProblem {
     return new CanonicalProblem(criteria, bounds, capital, perCapital, true);
   }
 
+  /** The utility is the last criterion, so the others keep their positions without it. */
+  public CanonicalProblem withoutUtility() {
+    List<Criterion> rest =
+        criteria.stream().filter(c -> !(c.figure() instanceof MeanUtilityLoss)).toList();
+    return new CanonicalProblem(rest, bounds, capital, perCapital, reported);
+  }
+
   /** Asks only for a mix that is allowed. */
   public CanonicalProblem feasibility() {
     List<Criterion> free = criteria.stream().map(c -> c.with(c.cost().sidesOnly())).toList();

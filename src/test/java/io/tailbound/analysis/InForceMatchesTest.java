@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The frontier's two mixes at the capital and at the result of the book in force. */
@@ -104,11 +105,23 @@ class InForceMatchesTest {
 
   /** With given ends the matches follow the points, and otherwise they share their scans. */
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void onATableThatIsScannedTheyAreTheSimplexsOptima(boolean endsGiven) {
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "false | {kind: max-result}",
+        "true | {kind: max-rorac}",
+        "false | {kind: max-utility, utility: {kind: exponential, risk_aversion: 0.001}}",
+        "true | {kind: max-utility, utility: {kind: power, risk_aversion: 2, wealth: 50000}}"
+      })
+  void onATableThatIsScannedTheyAreTheSimplexsOptima(boolean endsGiven, String objective) {
     ResolvedProblem problem =
         Variants.withSolver(
-            Problem.parse(LIMIT + "bounds: {max: 1}\n" + inForce(0.5, 0.2, 0.7, 0.4, 0.1))
+            Problem.parse(
+                    LIMIT
+                        + "bounds: {max: 1}\n"
+                        + inForce(0.5, 0.2, 0.7, 0.4, 0.1)
+                        + "objective: "
+                        + objective)
                 .resolve(Tables.names(5)),
             new SolverSettings(1e-8, 50, null, 1, 200));
     Frontier frontier =
