@@ -14,6 +14,7 @@ import io.tailbound.result.Status;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What leads a frontier: more result for the capital in force, and less capital for its result. */
@@ -73,9 +74,10 @@ final class FrontierMatches {
             + String.join(", or ", clauses);
   }
 
+  /** Whether the table flatters a match, or may do so for all that is known. */
   private boolean isFlattered() {
-    return FreshWords.material(mixOf(frontier.sameCapital())) != null
-        || FreshWords.material(mixOf(frontier.sameResult())) != null;
+    return Stream.of(mixOf(frontier.sameCapital()), mixOf(frontier.sameResult()))
+        .anyMatch(mix -> mix != null && (mix.fresh() == null || mix.fresh().material()));
   }
 
   private double change(@Nullable Mix mix, ToDoubleFunction<Mix> figure) {
@@ -143,9 +145,10 @@ final class FrontierMatches {
         point.status() == Status.OPTIMAL
             ? ""
             : "That mix is the best found, and is not proven best.",
+        mix.fresh() == null ? "No estimate of it for fresh scenarios can be trusted." : "",
         fresh == null
             ? ""
-            : "On fresh scenarios, expect it to earn %s on a capital of %s."
+            : "On fresh scenarios, expect that mix to earn %s on a capital of %s."
                 .formatted(Digits.brief(fresh.expectedResult()), Digits.brief(fresh.capital())),
         gain.isEmpty() ? "" : GainWords.QUESTION + "? " + gain);
   }

@@ -32,10 +32,13 @@ final class ResultPage {
       sections.add(everyLine(LineRow.of(mix, current, problem), problem));
     }
     int broken = mix == null ? 0 : RuleRow.broken(mix, problem).size();
+    boolean flattered = FreshWords.material(mix) != null;
+    Page.Tone tone = flattered ? Page.Tone.CAUTION : Page.Tone.of(result.status());
     return new Page(
         result.status() == Status.EVALUATED ? "Evaluation of a mix" : "Portfolio optimisation",
-        verdict(result.status(), broken, problem),
-        broken > 0 ? Page.Tone.BAD : Page.Tone.of(result.status()),
+        verdict(result.status(), broken, problem)
+            + (flattered && result.status() == Status.OPTIMAL ? " on this table" : ""),
+        broken > 0 ? Page.Tone.BAD : tone,
         Decision.headline(result),
         List.of(mix == null ? result.message() : FreshWords.of(result)),
         mix == null ? List.of() : Decision.answers(result, mix, result.message()),

@@ -38,6 +38,7 @@ class FreshResultTest {
             + " is; about 1,200,000 would bring that optimism under 1%.";
 
     assertThat(ResultPage.of(result, "run").lead()).containsExactly(sentences);
+    assertThat(ResultPage.of(result, "run").verdict()).isEqualTo("Proven optimal on this table");
     assertThat(words(result)).contains("Ended. " + sentences + " Mix", "100.0% 112.0% binds");
   }
 

@@ -36,13 +36,13 @@ class FrontierPageTest {
 
     assertThat(page.headline())
         .isEqualTo(
-            "The book could earn 1.3 more on the same capital, or earn the same on 4.5 less capital");
+            "On this table, the book could earn 1.3 more on the same capital, or earn the same on 4.5 less capital");
     assertThat(page.decision())
         .extracting(Fact::value)
         .containsExactly(
-            "With a capital of at most 37.5 at 95% confidence, the expected result rises by 1.3 (17.3%), to 8.8.",
-            "With an expected result of at least 7.5, the capital falls by 4.5 (12.0%), to 33. That mix is the best found, and is not proven best.");
-    assertThat(Summary.of(PLAIN)).contains(page.headline());
+            "With a capital of at most 37.5 at 95% confidence, the expected result rises by 1.3 (17.3%), to 8.8. No estimate of it for fresh scenarios can be trusted.",
+            "With an expected result of at least 7.5, the capital falls by 4.5 (12.0%), to 33. That mix is the best found, and is not proven best. No estimate of it for fresh scenarios can be trusted.");
+    assertThat(Summary.of(PLAIN)).containsIgnoringWhitespaces(page.headline());
   }
 
   @Test
@@ -72,7 +72,7 @@ class FrontierPageTest {
     assertThat(page.lead().get(1))
         .contains("the point that earns 5.5 on a capital of 22 to earn 5.2 on 24.64", "900,000");
     assertThat(page.decision().get(0).value())
-        .contains("expect it to earn 5.2 on a capital of 24.64")
+        .contains("expect that mix to earn 5.2 on a capital of 24.64")
         .contains("paid because the book in force breaks the bounds of 1 line.");
     assertThat(Summary.of(with(List.of(point), point, point))).contains("Fresh capital", "24.640");
   }
