@@ -131,7 +131,7 @@ def require_fit_to_publish(solved: dict[str, Any], held: dict[str, Any], toleran
     if breaches:
         raise AirflowFailException(
             f"On the held-out scenarios, {'; '.join(breaches)}: over by more than {tolerance:.1%}."
-            " Solve on more scenarios, or give a CVaR limit a confidence."
+            " Solve on more scenarios, or give the limit a confidence."
         )
 
 

@@ -39,9 +39,9 @@ public final class Analysis {
     }
     Explanation explanation = Explanation.of(problem, solver, answer);
     MixFigures figures = MixFigures.of(problem, answer);
-    Mix mix = figures == null ? null : figures.mixWithEvents(solver);
+    MixFigures before = figures(problem, current);
+    Mix mix = figures == null ? null : figures.inFull(solver, before);
     List<String> warnings = figures == null ? List.of() : figures.warnings();
-    Mix currentMix = mix(problem, current);
     return new Result(
         answer.status(),
         explanation.message(),
@@ -49,7 +49,7 @@ public final class Analysis {
         solver.scans(),
         solver.seconds(),
         mix,
-        currentMix,
+        before == null ? null : before.mix(),
         explanation.conflict(),
         explanation.reliefs(),
         warnings,
@@ -71,15 +71,14 @@ public final class Analysis {
     Evaluator evaluator =
         new Evaluator(
             solver.problem(), exposures == null ? solver.problem().current() : exposures.clone());
-    Mix current = null;
+    MixFigures before = null;
     if (exposures == null) {
       solver.run(List.of(evaluator));
     } else {
-      current = mix(problem, run(solver, problem, List.of(evaluator)));
+      before = figures(problem, run(solver, problem, List.of(evaluator)));
     }
-    ExactEvaluation evaluation = evaluator.evaluation();
-    MixFigures figures = evaluation == null ? null : MixFigures.of(problem, evaluation);
-    Mix mix = figures == null ? null : figures.mixWithEvents(solver);
+    MixFigures figures = figures(problem, evaluator);
+    Mix mix = figures == null ? null : figures.inFull(solver, before);
     List<String> warnings = new ArrayList<>(figures == null ? List.of() : figures.warnings());
     if (mix != null && mix.objective().value() == null) {
       warnings.add(whyUndefined(solver.problem()));
@@ -93,7 +92,7 @@ public final class Analysis {
         solver.scans(),
         solver.seconds(),
         mix,
-        current,
+        before == null ? null : before.mix(),
         List.of(),
         List.of(),
         warnings,
@@ -113,8 +112,13 @@ public final class Analysis {
   }
 
   static @Nullable Mix mix(ResolvedProblem problem, Evaluator evaluator) {
+    MixFigures figures = figures(problem, evaluator);
+    return figures == null ? null : figures.mix();
+  }
+
+  private static @Nullable MixFigures figures(ResolvedProblem problem, Evaluator evaluator) {
     ExactEvaluation evaluation = evaluator.evaluation();
-    return evaluation == null ? null : MixFigures.of(problem, evaluation).mix();
+    return evaluation == null ? null : MixFigures.of(problem, evaluation);
   }
 
   private static String whyUndefined(CanonicalProblem canonical) {

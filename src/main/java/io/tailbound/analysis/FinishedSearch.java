@@ -3,6 +3,7 @@ package io.tailbound.analysis;
 import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.certificate.Verdict;
+import io.tailbound.inference.FreshEstimate;
 import io.tailbound.inference.SamplingError;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Limit;
@@ -12,6 +13,7 @@ import io.tailbound.solver.Prices;
 import io.tailbound.solver.Search;
 import io.tailbound.solver.Solver;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -24,12 +26,14 @@ import org.jspecify.annotations.Nullable;
  * @param margins one for each limit
  * @param underRules what came of the whole numbers and VaR limits; null if there are none, or if
  *     the problem has no answer even without them
+ * @param estimate of the best mix on fresh scenarios; null where none has been made
  */
 record FinishedSearch(
-    Search search, Search untightened, double[] margins, RuleSearch.@Nullable Outcome underRules) {
-  /** Margins and mix depend on each other. They are settled when a margin moves by this share. */
-  private static final double SETTLED = 0.03;
-
+    Search search,
+    Search untightened,
+    double[] margins,
+    RuleSearch.@Nullable Outcome underRules,
+    @Nullable FreshEstimate estimate) {
   private static final int MAX_ROUNDS = 6;
 
   /** A limit set exactly at the least CVaR has no finite price. */
@@ -39,7 +43,7 @@ record FinishedSearch(
   private static final int FREE_ROUNDS = 2;
 
   private FinishedSearch(Search search, Search untightened, double[] margins) {
-    this(search, untightened, margins, null);
+    this(search, untightened, margins, null, null);
   }
 
   /** Solves again, with margins, those searches that found an optimum. They share their scans. */
@@ -53,7 +57,8 @@ record FinishedSearch(
       List<Search> next = new ArrayList<>();
       List<Search> earlier = new ArrayList<>();
       for (int a = 0; a < answers.size(); a++) {
-        FinishedSearch answer = answers.get(a);
+        FinishedSearch answer = answers.get(a).estimated(solver, limits);
+        answers.set(a, answer);
         double[] margins = answer.isOptimal() ? answer.nextMargins(limits, round) : answer.margins;
         if (answer.isOptimal() && (round == 0 || !answer.isSettledAt(margins))) {
           answers.set(a, answer.tightenedBy(solver, margins));
@@ -69,6 +74,18 @@ record FinishedSearch(
                 ? answer.fromSafest(solver, limits)
                 : answer);
     return answers;
+  }
+
+  /** The same answer, with an estimate if it is the optimum of a convex problem. */
+  FinishedSearch estimated(Solver solver, List<Limit> limits) {
+    ExactEvaluation best = best();
+    if (estimate != null || best == null || !isOptimal()) {
+      return this;
+    }
+    FreshEstimate made =
+        FreshEstimate.ofOptimum(
+            new SamplingError(best, prices()), limits, solver.resolved().solver().seed());
+    return new FinishedSearch(search, untightened, margins, underRules, made);
   }
 
   private FinishedSearch tightenedBy(Solver solver, double[] next) {
@@ -91,7 +108,8 @@ record FinishedSearch(
         solver.resume(List.of(safest), List.of(untightened));
         ExactEvaluation best = safest.best();
         if (best != null) {
-          double needed = new SamplingError(best, null).margin(tail, confidence);
+          double needed =
+              FreshEstimate.ofGiven(new SamplingError(best, null), limits).margin(tail, confidence);
           double room = anyMix.cost(tail).max() - best.figures()[tail];
           next[tail] =
               needed > room ? needed : Math.min(margins[tail], room - LEEWAY * (room - needed));
@@ -105,17 +123,13 @@ record FinishedSearch(
 
   private double[] nextMargins(List<Limit> limits, int round) {
     ExactEvaluation best = Objects.requireNonNull(search.best());
-    SamplingError sampling = new SamplingError(best, search.prices());
     double[] next = new double[limits.size()];
     for (int tail = 0; tail < next.length; tail++) {
       Double confidence = limits.get(tail).confidence();
       double max = untightened.problem().cost(tail).max();
       if (confidence != null && Double.isFinite(max)) {
-        double margin = sampling.margin(tail, confidence);
-        double cvar = best.figures()[tail];
-        // A tighter limit shrinks the book, and its error with it.
-        boolean scales = cvar > 0 && max > 0 && (cvar + margin > max || best.binds(tail));
-        next[tail] = scales ? margin * max / (cvar + margin) : margin;
+        next[tail] =
+            Margins.next(Objects.requireNonNull(estimate), tail, confidence, max, best.binds(tail));
         next[tail] = round < FREE_ROUNDS ? next[tail] : Math.max(next[tail], margins[tail]);
       }
     }
@@ -124,12 +138,10 @@ record FinishedSearch(
 
   private boolean isSettledAt(double[] next) {
     return IntStream.range(0, next.length)
-        .allMatch(tail -> Math.abs(next[tail] - margins[tail]) <= SETTLED * next[tail]);
-  }
-
-  /** Whether the room under a limit is less than its margin, by more than settling allows. */
-  static boolean fallsShort(double room, double margin) {
-    return margin > 0 && room < (1 - 2 * SETTLED) * margin;
+        .allMatch(
+            tail ->
+                Margins.isSettled(
+                    Objects.requireNonNull(estimate), tail, margins[tail], next[tail]));
   }
 
   boolean isOptimal() {
@@ -158,7 +170,7 @@ record FinishedSearch(
   }
 
   boolean isTightened() {
-    return search != untightened;
+    return search != untightened || Arrays.stream(margins).anyMatch(margin -> margin > 0);
   }
 
   /** The rise in the objective, shared among the limits by price times margin; NaN if not known. */

@@ -7,6 +7,7 @@ import io.tailbound.canonical.Count;
 import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.canonical.WeightedSum;
 import io.tailbound.certificate.Verdict;
+import io.tailbound.inference.FreshEstimate;
 import io.tailbound.inference.SamplingError;
 import io.tailbound.inference.Warnings;
 import io.tailbound.problem.CapitalCost;
@@ -16,10 +17,9 @@ import io.tailbound.problem.Line;
 import io.tailbound.problem.LossBasis;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.RiskMeasure;
-import io.tailbound.problem.Utility;
 import io.tailbound.result.ConstraintFigures;
 import io.tailbound.result.DrivingEvent;
-import io.tailbound.result.Interval;
+import io.tailbound.result.Gain;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Mix;
@@ -37,25 +37,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns an evaluated mix into the figures that a user reads. */
 final class MixFigures {
-  /**
-   * A marginal utility below this share of that at a result of 0 takes four digits from the gap.
-   */
-  private static final double FLAT = 1e-4;
-
-  /** A CVaR this many times its VaR limit is worth a warning. A normal law's is about 1.15. */
-  private static final double LONG_TAIL = 1.5;
-
   /** A search stops short of a limit, by a step or a scenario. Within this share, it binds. */
   private static final double NEARLY = 0.01;
-
-  /** A limit with no more room than this share has shaped a search's mix. */
-  private static final double NEAR = 0.1;
 
   private final ResolvedProblem problem;
   private final ExactEvaluation evaluation;
   private final CanonicalProblem canonical;
   private final @Nullable FinishedSearch answer;
   private final @Nullable Prices prices;
+  private final FreshEstimate estimate;
   private final SamplingError sampling;
 
   private MixFigures(
@@ -65,7 +55,12 @@ final class MixFigures {
     this.answer = answer;
     canonical = evaluation.problem();
     prices = answer == null ? null : answer.prices();
-    sampling = new SamplingError(evaluation, prices);
+    FreshEstimate made = answer == null ? null : answer.estimate();
+    estimate =
+        made != null
+            ? made
+            : FreshEstimate.ofGiven(new SamplingError(evaluation, prices), problem.limits());
+    sampling = estimate.sampling();
   }
 
   /** Of a mix that was given. */
@@ -81,15 +76,30 @@ final class MixFigures {
   }
 
   Mix mix() {
-    return mix(List.of());
+    return mix(List.of(), null);
   }
 
-  /** With the events that drive each limit, which take one more scan if some limit needs events. */
-  Mix mixWithEvents(Solver solver) {
-    return mix(problem.needsEvents() ? DrivingEvents.of(solver, evaluation) : List.of());
+  /**
+   * With the gain over a book in force, and the events that drive each limit. Those take one more
+   * scan if some limit needs events.
+   */
+  Mix inFull(Solver solver, @Nullable MixFigures inForce) {
+    return mix(
+        problem.needsEvents() ? DrivingEvents.of(solver, evaluation) : List.of(),
+        inForce == null ? null : gain(inForce));
   }
 
-  private Mix mix(List<List<DrivingEvent>> events) {
+  private @Nullable Gain gain(MixFigures inForce) {
+    boolean known = answer == null || estimate.isTrusted();
+    if (!known || sampling.objectiveError() == null || inForce.sampling.objectiveError() == null) {
+      return null;
+    }
+    // Whole numbers have no multipliers, so those of the fractional optimum stand in.
+    Prices priced = answer == null || problem.hasVarLimit() ? null : answer.search().prices();
+    return estimate.gain(inForce.evaluation, priced == null ? null : priced.sideMultipliers());
+  }
+
+  private Mix mix(List<List<DrivingEvent>> events, @Nullable Gain gain) {
     double result = evaluation.figures()[canonical.expectedResult()];
     double capital = evaluation.capital();
     double costs =
@@ -117,8 +127,8 @@ final class MixFigures {
         changes(),
         tellsEventsApart() ? sampling.wholeBookExceedance(true) : List.of(),
         tellsEventsApart() ? sampling.wholeBookExceedance(false) : List.of(),
-        null,
-        null);
+        estimate.isTrusted() ? estimate.figures() : null,
+        gain);
   }
 
   /** Only a limit on occurrences makes sure of it. Otherwise a year's events may all be one. */
@@ -153,61 +163,17 @@ final class MixFigures {
     if (prices != null && evaluation.isEmptyBook()) {
       return List.of(Warnings.emptyBook(problem, evaluation.model().statistics().mean()));
     }
-    List<String> warnings = new ArrayList<>(sampling.warnings());
-    if (prices != null && isUtilityFlat()) {
-      warnings.add(Warnings.FLAT_UTILITY);
-    }
-    for (int tail = 0; tail < problem.limits().size(); tail++) {
-      Limit limit = problem.limits().get(tail);
-      Double confidence = limit.confidence();
-      if (answer != null && limit.measure() == RiskMeasure.VAR && hidesTail(tail)) {
-        warnings.add(Warnings.hiddenTail(limit.name(), evaluation.figures()[tail] / limit.max()));
-      }
-      if (isSearched() && isNear(tail)) {
-        sampling.searchedTailWarning(tail).ifPresent(warnings::add);
-      }
-      if (confidence == null || !Double.isFinite(limit.max())) {
-        continue;
-      }
-      double room = limit.max() - evaluation.figures()[tail];
-      if (sampling.cvarError(tail) == null) {
-        warnings.add(Warnings.doubtfulMargin(limit.name()));
-      } else if (!evaluation.breaches(tail)
-          && FinishedSearch.fallsShort(room, sampling.margin(tail, confidence))) {
-        warnings.add(Warnings.confidenceMissed(limit.name(), confidence));
-      }
-    }
-    return warnings;
+    return new MixWarnings(problem, evaluation, estimate, isFitted(), prices != null).all();
+  }
+
+  /** Whether the mix was chosen for this table. That of a stopped search may not have been. */
+  private boolean isFitted() {
+    return answer != null && answer.estimate() != null;
   }
 
   /** Whether the mix comes from a search under whole numbers or VaR limits. */
   private boolean isSearched() {
     return answer != null && answer.underRules() != null;
-  }
-
-  /** The figure that a limit's max caps. */
-  private double capped(int tail) {
-    return problem.limits().get(tail).measure() == RiskMeasure.VAR
-        ? evaluation.valueAtRisk(tail)
-        : evaluation.figures()[tail];
-  }
-
-  private boolean isNear(int tail) {
-    double figure = capped(tail);
-    return problem.limits().get(tail).max() - figure <= NEAR * Math.abs(figure);
-  }
-
-  private boolean hidesTail(int tail) {
-    double max = problem.limits().get(tail).max();
-    return max > 0 && evaluation.figures()[tail] > LONG_TAIL * max;
-  }
-
-  /** The gap is in units of utility. Where that is flat, a small gap is a large sum of money. */
-  private boolean isUtilityFlat() {
-    Utility utility = canonical.utility();
-    return utility.ruin() < 0
-        && evaluation.model().utility().meanSteepness(evaluation.exposures())
-            < FLAT * -utility.slope(0);
   }
 
   private static @Nullable Double finite(double value) {
@@ -216,7 +182,7 @@ final class MixFigures {
 
   private ObjectiveFigures objective() {
     double value = evaluation.value();
-    Double error = sampling.objectiveError();
+    Double error = estimate.isOverfitted() ? null : sampling.objectiveError();
     RuleSearch.Outcome underRules = answer == null ? null : answer.underRules();
     return new ObjectiveFigures(
         finite(value),
@@ -225,7 +191,7 @@ final class MixFigures {
         error,
         error == null ? null : sampling.scenariosForOnePercent(error),
         underRules == null ? null : finite(underRules.fractionalValue()),
-        Interval.around(finite(value), error));
+        error == null ? null : estimate.interval(error));
   }
 
   private List<LineFigures> lines() {
@@ -330,9 +296,10 @@ final class MixFigures {
     if (!onVar && !searched) {
       return evaluation.binds(tail);
     }
-    double max = onVar ? limit.max() : canonical.cost(tail).max();
+    double margin = answer == null ? 0 : answer.margins()[tail];
+    double max = onVar ? limit.max() - margin : canonical.cost(tail).max();
     double least = Math.max(searched ? NEARLY * Math.abs(max) : 0, evaluation.tolerance(tail, max));
-    return Double.isFinite(max) && !breaches(tail) && max - capped(tail) <= least;
+    return Double.isFinite(max) && !breaches(tail) && max - estimate.capped(tail) <= least;
   }
 
   private @Nullable Double sideMultiplier(int criterion, double sign) {

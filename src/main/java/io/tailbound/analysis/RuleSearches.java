@@ -3,6 +3,9 @@ package io.tailbound.analysis;
 import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.certificate.Verdict;
+import io.tailbound.inference.FreshEstimate;
+import io.tailbound.inference.SamplingError;
+import io.tailbound.problem.Limit;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.Search;
@@ -18,7 +21,11 @@ import org.jspecify.annotations.Nullable;
  * convex. That is done one at a time, since each may hold a scan of its own.
  */
 final class RuleSearches {
+  /** A VaR limit's confidence takes a search, then its resamples, and then another search. */
+  private static final int STAGES_WITH_MARGIN = 3;
+
   private final Solver solver;
+  private final List<Limit> limits;
   private final List<FinishedSearch> convex;
   private final List<NonconvexRules> rules;
   private final List<Search> stricter = new ArrayList<>();
@@ -34,23 +41,29 @@ final class RuleSearches {
       @Nullable ExactEvaluation inForce) {
     this.solver = solver;
     this.inForce = inForce;
-    convex = FinishedSearch.withConfidence(solver, posed.get(0).limits(), searches);
+    limits = posed.get(0).limits();
+    convex = FinishedSearch.withConfidence(solver, limits, searches);
     rules = posed.stream().map(NonconvexRules::of).toList();
     List<Search> toRun = new ArrayList<>();
     for (int k = 0; k < convex.size(); k++) {
-      Search search = convex.get(k).search();
-      if (rules.get(k).hasVarLimit() && mayHaveMix(search)) {
-        search = solver.search(rules.get(k).withCvarLimits(search.problem()));
-        toRun.add(search);
+      stricter.add(stricter(solver, rules.get(k), convex.get(k).search()));
+      if (stricter.get(k) != convex.get(k).search()) {
+        toRun.add(stricter.get(k));
       }
-      stricter.add(search);
     }
     if (!toRun.isEmpty()) {
       solver.run(toRun);
     }
   }
 
-  private static boolean mayHaveMix(Search search) {
+  /** A search, yet to be run, with CVaR limits for the VaR limits; the same one if none is due. */
+  static Search stricter(Solver solver, NonconvexRules rules, Search convex) {
+    return rules.hasVarLimit() && mayHaveMix(convex)
+        ? solver.search(rules.withCvarLimits(convex.problem()))
+        : convex;
+  }
+
+  static boolean mayHaveMix(Search search) {
     return search.hasEvidence()
         && search.verdict() != Verdict.INFEASIBLE
         && search.verdict() != Verdict.NO_RETURN;
@@ -63,18 +76,76 @@ final class RuleSearches {
     Search start = stricter.get(done).hasEvidence() ? stricter.get(done) : answer.search();
     int left = convex.size() - done++;
     if (own.isEmpty() || !mayHaveMix(answer.search())) {
-      return answer;
+      return answer.estimated(solver, limits);
     }
     // A ray within the CVaR limits is within the VaR limits too.
     if (start.verdict() == Verdict.UNBOUNDED
         && !own.hasWholeNumbers()
         && !start.problem().perCapital()) {
-      return new FinishedSearch(start, start, answer.margins(), null);
+      return new FinishedSearch(start, start, answer.margins(), null, null);
     }
+    boolean needsMargin = own.varLimits().anyMatch(tail -> limits.get(tail).confidence() != null);
+    RuleSearch search = search(answer, own, start, needsMargin ? STAGES_WITH_MARGIN * left : left);
+    RuleSearch.Outcome outcome = run(search);
+    FreshEstimate estimate = last == null ? null : estimate(last, own, search.work());
+    FinishedSearch found =
+        new FinishedSearch(
+            answer.search(), answer.untightened(), answer.margins(), outcome, estimate);
+    return needsMargin && estimate != null ? withVarMargins(found, estimate, own, left) : found;
+  }
+
+  private RuleSearch search(
+      FinishedSearch answer, NonconvexRules under, Search start, int sharers) {
+    return new RuleSearch(solver, under, answer.search(), start, sharers, Double.POSITIVE_INFINITY);
+  }
+
+  private RuleSearch.Outcome run(RuleSearch search) {
     RuleSearch.Outcome outcome =
-        new RuleSearch(solver, own, answer.search(), start, left)
-            .run(Stream.of(inForce, last).filter(Objects::nonNull).toList());
+        search.run(Stream.of(inForce, last).filter(Objects::nonNull).toList());
     last = outcome.best();
-    return new FinishedSearch(answer.search(), answer.untightened(), answer.margins(), outcome);
+    return outcome;
+  }
+
+  /**
+   * Steps and minimum lines only round a mix, so it has the optimism of the convex problem. A count
+   * or a VaR limit changes how it is fitted.
+   */
+  private FreshEstimate estimate(ExactEvaluation mix, NonconvexRules under, double work) {
+    SamplingError sampling = new SamplingError(mix, null);
+    long seed = solver.resolved().solver().seed();
+    return under.hasVarLimit() || !under.counts().isEmpty()
+        ? FreshEstimate.ofSearch(
+            sampling, limits, new ResampledSearch(solver, mix, under, work), seed)
+        : FreshEstimate.ofOptimum(sampling, limits, seed);
+  }
+
+  /**
+   * Searches once more, with a margin under each VaR limit that has a confidence. The new mix keeps
+   * the first one's optimism, scaled to its size, since resampling costs as much as a search.
+   */
+  private FinishedSearch withVarMargins(
+      FinishedSearch found, FreshEstimate estimate, NonconvexRules posed, int sharers) {
+    double[] margins = found.margins().clone();
+    NonconvexRules tightened = posed;
+    boolean fits = true;
+    for (int tail : posed.varLimits().toArray()) {
+      Double confidence = limits.get(tail).confidence();
+      double max = posed.varMaxes()[tail];
+      if (confidence != null) {
+        margins[tail] = Margins.next(estimate, tail, confidence, max, false);
+        tightened = tightened.withVarMax(tail, max - margins[tail]);
+        fits &= estimate.capped(tail) <= max - margins[tail];
+      }
+    }
+    if (fits) {
+      return new FinishedSearch(
+          found.search(), found.untightened(), margins, found.underRules(), estimate);
+    }
+    Search start = stricter(solver, tightened, found.search());
+    solver.run(List.of(start));
+    RuleSearch.Outcome outcome =
+        run(search(found, tightened, start.hasEvidence() ? start : found.search(), sharers));
+    FreshEstimate carried = last == null ? null : estimate.carriedTo(new SamplingError(last, null));
+    return new FinishedSearch(found.search(), found.untightened(), margins, outcome, carried);
   }
 }

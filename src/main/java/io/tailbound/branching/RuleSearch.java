@@ -66,9 +66,15 @@ public final class RuleSearch {
    * @param stricter that with CVaR limits in place of the VaR limits; the same if there are none
    * @param sharers how many searches, with this one, must share the time and the scans that are
    *     left
+   * @param mostWork for all stages together
    */
   public RuleSearch(
-      Solver solver, NonconvexRules rules, Search convex, Search stricter, int sharers) {
+      Solver solver,
+      NonconvexRules rules,
+      Search convex,
+      Search stricter,
+      int sharers,
+      double mostWork) {
     this.rules = rules;
     this.convex = convex;
     this.stricter = stricter;
@@ -78,7 +84,7 @@ public final class RuleSearch {
     double left =
         limit == null ? Double.POSITIVE_INFINITY : limit.toMillis() / 1e3 - solver.seconds();
     double deadline = solver.seconds() + left / sharers;
-    effort = new Effort(() -> solver.isOutOfTime() || solver.seconds() > deadline);
+    effort = new Effort(() -> solver.isOutOfTime() || solver.seconds() > deadline).upTo(mostWork);
     int scans = Math.max(1, (settings.maxScans() - solver.scans()) / sharers);
     findings = new Findings(solver, rules, convex, stricter, solver.scans() + scans);
   }
@@ -105,6 +111,11 @@ public final class RuleSearch {
         best.gap(),
         compares ? finite(findings.fractional().value()) : Double.NaN,
         List.of());
+  }
+
+  /** The work that it has done. */
+  public double work() {
+    return effort.spent();
   }
 
   private static double finite(double value) {

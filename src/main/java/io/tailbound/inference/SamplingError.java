@@ -1,6 +1,8 @@
 package io.tailbound.inference;
 
 import io.tailbound.canonical.CanonicalProblem;
+import io.tailbound.linalg.Kernels;
+import io.tailbound.problem.Limit;
 import io.tailbound.result.Interval;
 import io.tailbound.result.Mix;
 import io.tailbound.scan.Anchor;
@@ -12,10 +14,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,7 +89,7 @@ public final class SamplingError {
   }
 
   /** How the objective of a fixed mix moves with each criterion's figure. */
-  private static double[] slopes(ExactEvaluation evaluation) {
+  static double[] slopes(ExactEvaluation evaluation) {
     CanonicalProblem problem = evaluation.problem();
     double[] slopes = new double[problem.criteria().size()];
     Arrays.setAll(
@@ -101,6 +101,32 @@ public final class SamplingError {
     return slopes;
   }
 
+  ExactEvaluation evaluation() {
+    return evaluation;
+  }
+
+  /** For each criterion, the rise in the objective per unit of its figure. */
+  double[] multipliers() {
+    return multipliers;
+  }
+
+  boolean isOptimum() {
+    return optimum;
+  }
+
+  int freeLines() {
+    return freeLines;
+  }
+
+  /** The scenarios in the thinnest tail whose factor is not 0; all of them if there is none. */
+  double thinnestTail(double[] factors) {
+    return limits()
+        .filter(tail -> factors[tail] != 0)
+        .mapToDouble(tail -> tailScenarios[tail])
+        .min()
+        .orElse(scenarios);
+  }
+
   private IntStream limits() {
     return IntStream.range(0, problem.tails().size()).filter(tail -> !problem.isWealth(tail));
   }
@@ -108,7 +134,18 @@ public final class SamplingError {
   private boolean isHeavy(int term, double[] values, double sign) {
     double[] centred = terms.centred(values);
     Arrays.setAll(centred, row -> sign * centred[row]);
-    return HeavyTail.looksInfinite(terms, centred, scenarios, dependence(only(term)));
+    double dependence = dependence(only(term));
+    if (!HeavyTail.looksInfinite(terms, centred, scenarios, dependence)) {
+      return false;
+    }
+    // A utility can make a heavy tail of a capped loss.
+    return term == Moments.UTILITY_LOSS
+        || !HeavyTail.isCapped(
+            terms.rows(),
+            centred,
+            evaluation.exposures(),
+            evaluation.model().statistics().mean(),
+            dependence);
   }
 
   /** The loss under a limit, by return period. */
@@ -139,6 +176,11 @@ public final class SamplingError {
     return ratio > 1 && Double.isFinite(ratio) ? ratio : 1;
   }
 
+  /** The same for the objective. */
+  double dependence() {
+    return dependence(coefficients(multipliers));
+  }
+
   private boolean hasPeriods() {
     Moments moments = evaluation.model().sums().moments();
     return moments != null && moments.hasPeriods();
@@ -150,15 +192,31 @@ public final class SamplingError {
     return coefficients;
   }
 
-  private double error(double[] coefficients) {
+  private double errorOfTerms(double[] coefficients) {
     return Math.sqrt(terms.variance(coefficients) * calibration(coefficients));
   }
 
-  private double[] lagrangian() {
+  /** The standard error of the sum of the criteria's figures, each times its factor. */
+  double error(double[] factors) {
+    return errorOfTerms(coefficients(factors));
+  }
+
+  /** The same for such a sum less another mix's, on the same scenarios. */
+  double errorOfDifference(double[] factors, ExactEvaluation other, double[] otherFactors) {
+    double[] thresholds = Arrays.copyOf(other.thresholds(), problem.tails().size());
+    double[] others =
+        new ScenarioTerms(problem, evaluation.model(), other.exposures(), thresholds)
+            .combined(coefficients(otherFactors));
+    double[] differences = terms.combined(coefficients(factors));
+    Kernels.addScaled(-1, others, differences, others.length);
+    return Math.sqrt(terms.varianceOfMean(differences) * dependence(coefficients(factors)));
+  }
+
+  private double[] coefficients(double[] factors) {
     double[] coefficients = new double[terms.count()];
-    coefficients[Moments.RESULT] = multipliers[problem.expectedResult()];
+    coefficients[Moments.RESULT] = factors[problem.expectedResult()];
     coefficients[Moments.UTILITY_LOSS] = 1;
-    limits().forEach(tail -> coefficients[Moments.FIRST_TAIL + tail] = multipliers[tail]);
+    limits().forEach(tail -> coefficients[Moments.FIRST_TAIL + tail] = factors[tail]);
     return coefficients;
   }
 
@@ -166,12 +224,12 @@ public final class SamplingError {
     return multipliers[tail] != 0;
   }
 
-  private boolean isTooThin(int tail) {
+  boolean isTooThin(int tail) {
     return tailScenarios[tail] < leastTail(tail) * (1 - 1e-9);
   }
 
   private double leastTail(int tail) {
-    return Math.max(LEAST_TAIL, isPriced(tail) ? 2 * freeLines : 0);
+    return Math.max(LEAST_TAIL, isPriced(tail) ? freeLines : 0);
   }
 
   private boolean isThin(int tail) {
@@ -193,7 +251,7 @@ public final class SamplingError {
   }
 
   private boolean hasHeavyObjective() {
-    double[] coefficients = lagrangian();
+    double[] coefficients = coefficients(multipliers);
     return IntStream.range(0, heavy.length)
         .anyMatch(term -> heavy[term] && coefficients[term] != 0);
   }
@@ -205,7 +263,7 @@ public final class SamplingError {
             || hasHeavyObjective()
             || restsOnWorstScenario()
             || limits().anyMatch(tail -> isPriced(tail) && isTooThin(tail));
-    return meaningless ? null : finite(error(lagrangian()));
+    return meaningless ? null : finite(error(multipliers));
   }
 
   /** Never so few that the objective would have no error bar. Null for an objective of 0. */
@@ -223,8 +281,51 @@ public final class SamplingError {
     return isTooThin(tail) || heavy[Moments.FIRST_TAIL + tail] ? null : finite(rawCvarError(tail));
   }
 
-  private double rawCvarError(int tail) {
-    return error(only(Moments.FIRST_TAIL + tail));
+  double rawCvarError(int tail) {
+    return errorOfTerms(only(Moments.FIRST_TAIL + tail));
+  }
+
+  /** The skewness of a CVaR's sampling error. */
+  double skewness(int tail) {
+    int term = Moments.FIRST_TAIL + tail;
+    return terms.skewness(term) * Math.sqrt(dependence(only(term)));
+  }
+
+  /**
+   * The standard error of a VaR: that of the logarithm of its tail's weight, times the slope of the
+   * loss in that logarithm. The slope is taken over a wide window, since a search piles scenarios
+   * up at the VaR and leaves a gap above it.
+   */
+  double varError(int tail) {
+    double share = 1 - problem.tails().get(tail).alpha();
+    double rise =
+        terms.lossExceededBy(tail, share / 2) - terms.lossExceededBy(tail, Math.min(1, 2 * share));
+    return rise / Math.log(4) * Math.sqrt((1 - share) / tailScenarios[tail]);
+  }
+
+  /**
+   * The Lagrangian's curvature in each line alone, were the law elliptical. A CVaR is then a
+   * multiple of the book's standard deviation, and so its curvature is about its depth times the
+   * line's variance over the book's. At its optimum, a utility's is about that of its mean result.
+   */
+  double[] curvatures(double[] factors) {
+    double size = limits().mapToDouble(tail -> factors[tail] * depth(tail)).sum();
+    double[] results = terms.term(Moments.RESULT);
+    if (problem.utilityLoss().isPresent()) {
+      double steepness = evaluation.model().utility().meanSteepness(evaluation.exposures());
+      size += steepness * Math.abs(terms.mean(results));
+    }
+    double variance = terms.mean(Arrays.stream(terms.centred(results)).map(x -> x * x).toArray());
+    double factor = variance > 0 && size > 0 ? size / variance : 0;
+    return Arrays.stream(evaluation.model().statistics().deviation())
+        .map(sd -> factor * sd * sd)
+        .toArray();
+  }
+
+  /** How far a limit's CVaR lies above its mean loss. */
+  double depth(int tail) {
+    double cvar = evaluation.figures()[tail] - evaluation.meanTakenOff(tail);
+    return cvar - terms.mean(terms.losses(tail));
   }
 
   private static @Nullable Double finite(double value) {
@@ -241,7 +342,7 @@ public final class SamplingError {
       return errors;
     }
     // The overview keeps no periods, so the exposures borrow the objective's allowance for them.
-    double dependence = dependence(lagrangian());
+    double dependence = dependence();
     boolean[] fixed = sandwich().fixedLines();
     for (int line = 0; line < problem.lines(); line++) {
       if (Sandwich.isFree(evaluation, multipliers, line) && !fixed[line]) {
@@ -270,54 +371,53 @@ public final class SamplingError {
     return sandwich;
   }
 
-  /** How far under a limit the sample CVaR must be for the true one to be under it too. */
-  public double margin(int tail, double confidence) {
-    double normal = NormalDistribution.of(0, 1).inverseCumulativeProbability(confidence);
-    // Cornish-Fisher: a sample that misses the worst losses understates its own error as well.
-    int term = Moments.FIRST_TAIL + tail;
-    double skewness = terms.skewness(term) * Math.sqrt(dependence(only(term)));
-    double quantile = normal + skewness * (2 * normal * normal + 1) / 6;
-    double optimism = optimism(tail);
-    // The optimism varies from table to table too, as a chi-square on the fitted lines does.
-    double spread =
-        Math.hypot(rawCvarError(tail), optimism * Math.sqrt(2.0 / Math.max(1, freeLines)));
-    return Math.max(0, quantile * spread + optimism);
+  /** Whether some limit with a max has too few scenarios in its tail to be resampled. */
+  boolean hasTooThinLimit(List<Limit> posed) {
+    return limits().anyMatch(tail -> Double.isFinite(posed.get(tail).max()) && isTooThin(tail));
   }
 
-  private double optimism(int tail) {
-    if (!optimum || !isPriced(tail)) {
-      return 0;
-    }
-    // For a normal law, each fitted line flatters the CVaR by one tail scenario's mean excess.
-    ExactFigure found = evaluation.part(tail);
-    double normal =
-        freeLines
-            * (found.value() - evaluation.meanTakenOff(tail) - found.valueAtRisk())
-            / tailScenarios[tail];
-    if (isTooThin(tail)
-        || freeLines > MOST_FREE_LINES
-        || restsOnEvents()
-        || !sandwich().isUnique()) {
-      return normal;
-    }
-    double estimate = sandwich().optimism(tail) * dependence(only(Moments.FIRST_TAIL + tail));
-    return Math.min(estimate, MOST_OPTIMISM * normal);
+  /** The sandwich knows the slopes of no limit on events, whether it has a price or not. */
+  boolean hasSandwichOptimism() {
+    return optimum
+        && freeLines <= MOST_FREE_LINES
+        && limits().noneMatch(tail -> problem.tails().get(tail).usesEvents())
+        && sandwich().isUnique();
   }
 
-  /**
-   * Warns if a search has fitted too many lines to a limit's tail. It has no prices, so {@link
-   * #warnings} takes its mix as a given one.
-   */
-  public Optional<String> searchedTailWarning(int tail) {
-    double[] unpriced = new double[multipliers.length];
-    unpriced[problem.turnover()] = 1;
-    long fitted =
-        Arrays.stream(problem.tails().get(tail).lines())
-            .filter(line -> Sandwich.isFree(evaluation, unpriced, line))
-            .count();
-    return tailScenarios[tail] < AMPLE_TAIL_PER_LINE * fitted
-        ? Optional.of(Warnings.fittedTail(problem.criteria().get(tail).name(), fitted))
-        : Optional.empty();
+  /** The sandwich's estimate, were the scenarios independent. */
+  Optimism sandwichOptimism() {
+    double[] figures = sandwich().optimism();
+    double factor = 1;
+    for (int tail : limits().filter(this::isPriced).toArray()) {
+      // For a normal law, each fitted line flatters the CVaR by one tail scenario's mean excess.
+      ExactFigure found = evaluation.part(tail);
+      double excess = found.value() - evaluation.meanTakenOff(tail) - found.valueAtRisk();
+      double most = MOST_OPTIMISM * freeLines * excess / tailScenarios[tail] / dependence();
+      factor = figures[tail] > most ? Math.min(factor, most / figures[tail]) : factor;
+    }
+    return Optimism.of(figures).times(factor);
+  }
+
+  /** The lines with an error bar whose own losses have so heavy a tail that it is too narrow. */
+  public int[] heavyLines() {
+    List<@Nullable Double> errors = exposureErrors();
+    int[] lines = Kernels.where(problem.lines(), line -> errors.get(line) != null);
+    if (lines.length == 0) {
+      return lines;
+    }
+    double[] signs = new double[lines.length];
+    Arrays.setAll(signs, k -> -Math.signum(evaluation.exposures()[lines[k]]));
+    double[][] losses =
+        terms
+            .rows()
+            .columns(
+                IntStream.range(0, terms.rows().size()).toArray(),
+                lines,
+                Kernels.gather(evaluation.model().statistics().mean(), lines),
+                signs);
+    return Kernels.gather(
+        lines,
+        Kernels.where(lines.length, k -> HeavyTail.slowsConvergence(terms, losses[k], scenarios)));
   }
 
   private List<String> names(IntPredicate wanted) {

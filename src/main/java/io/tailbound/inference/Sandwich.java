@@ -3,6 +3,7 @@ package io.tailbound.inference;
 import io.tailbound.ascent.Hessian;
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.canonical.ClosedFormFigure;
+import io.tailbound.canonical.MeanUtilityLoss;
 import io.tailbound.linalg.Algebra;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Utility;
@@ -39,7 +40,7 @@ final class Sandwich {
   private final double[] penalties;
   private final double[][] gradients;
 
-  /** For each priced tail, how much of each row is in it. */
+  /** For each tail that has slopes, how much of each row is in it. */
   private final double[][] inTails;
 
   private final double[] variances;
@@ -65,9 +66,9 @@ final class Sandwich {
     inTails = new double[problem.tails().size()][];
     Arrays.setAll(
         inTails,
-        t -> isPriced(t) ? terms.inTail(t, problem.tails().get(t).alpha()) : new double[0]);
+        t -> hasSlopes(t) ? terms.inTail(t, problem.tails().get(t).alpha()) : new double[0]);
     variances = new double[variables];
-    optimism = new double[problem.tails().size()];
+    optimism = new double[multipliers.length];
     double[][] inverse = invert();
     unique = inverse.length == free.length;
     if (unique && free.length > 0) {
@@ -95,6 +96,10 @@ final class Sandwich {
 
   private boolean isPriced(int tail) {
     return multipliers[tail] > 0 && !problem.isWealth(tail);
+  }
+
+  private boolean hasSlopes(int tail) {
+    return !problem.isWealth(tail) && !problem.tails().get(tail).usesEvents();
   }
 
   /** False if some change of the free exposures leaves everything as it is. */
@@ -127,9 +132,12 @@ final class Sandwich {
     return variances[line] / (units[line] * units[line]);
   }
 
-  /** By how much the optimum's true CVaR exceeds its sample CVaR, on average. */
-  double optimism(int tail) {
-    return Math.max(0, optimism[tail]);
+  /**
+   * By how much each of the optimum's true figures exceeds its figure on the table, on average.
+   * That is the covariance of the scenarios' moves with their parts in the figure's slopes.
+   */
+  double[] optimism() {
+    return optimism.clone();
   }
 
   /** A criterion's gradient, with thresholds at their optimum. */
@@ -213,12 +221,42 @@ final class Sandwich {
       double[] weighted = new double[rows];
       Arrays.setAll(weighted, row -> terms.squaredShare(row) * move[row]);
       variances[free[k]] = Kernels.dot(weighted, move);
-      for (int tail = 0; tail < optimism.length; tail++) {
-        if (isPriced(tail)) {
-          optimism[tail] += Kernels.dot(weighted, tailSlope(tail, free[k], values[k]));
-        }
+      addOptimism(free[k], values[k], weighted);
+    }
+  }
+
+  private void addOptimism(int variable, double[] values, double[] moves) {
+    for (int tail = 0; tail < inTails.length; tail++) {
+      optimism[tail] += hasSlopes(tail) ? Kernels.dot(moves, tailSlope(tail, variable, values)) : 0;
+    }
+    if (variable < problem.lines()) {
+      optimism[problem.expectedResult()] += Kernels.dot(moves, values);
+      for (int c : problem.positionsOf(MeanUtilityLoss.class).toArray()) {
+        double[] slopes =
+            Arrays.stream(terms.term(Moments.RESULT))
+                .map(evaluation.model().utility().utility()::slope)
+                .toArray();
+        Kernels.multiply(values, slopes, slopes.length);
+        optimism[c] += Kernels.dot(moves, slopes);
       }
     }
+  }
+
+  /**
+   * A tail with no price has no threshold among the variables. Its VaR moves with a line by that
+   * line's mean result at the VaR. For an elliptical law, that is the mean in the tail, scaled as
+   * the VaR is to the CVaR, with all three taken about their means.
+   */
+  private double resultAtVar(int tail, double[] values, double mean) {
+    double[] losses = terms.losses(tail);
+    double meanLoss = terms.mean(losses);
+    double inTail = 0;
+    double depth = 0;
+    for (int row = 0; row < losses.length; row++) {
+      inTail += terms.share(row) * inTails[tail][row] * (values[row] - mean);
+      depth += terms.share(row) * inTails[tail][row] * (losses[row] - meanLoss);
+    }
+    return depth > 0 ? inTail * (evaluation.part(tail).valueAtRisk() - meanLoss) / depth : 0;
   }
 
   /**
@@ -264,9 +302,10 @@ final class Sandwich {
     }
     double mean =
         threshold ? 0 : evaluation.model().statistics().mean()[variable] / units[variable];
+    double atVar = isPriced(tail) ? 0 : resultAtVar(tail, values, mean);
     for (int row = 0; row < slope.length; row++) {
       double value = threshold ? 1 : values[row] - mean;
-      double inTail = -inTails[tail][row] * value / (1 - spec.alpha());
+      double inTail = -inTails[tail][row] * (value - atVar) / (1 - spec.alpha());
       slope[row] = spec.aboveMean() && !threshold ? inTail + value : inTail;
     }
     return slope;

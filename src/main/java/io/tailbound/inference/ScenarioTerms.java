@@ -2,6 +2,7 @@ package io.tailbound.inference;
 
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.linalg.Kernels;
+import io.tailbound.linalg.Quickselect;
 import io.tailbound.scan.Moments;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSpec;
@@ -139,9 +140,18 @@ final class ScenarioTerms {
     return squares > 0 ? shares / squares : effectiveScenarios;
   }
 
+  /** The loss under a limit that this share of the table exceeds. */
+  double lossExceededBy(int tail, double share) {
+    return Quickselect.withWeightAbove(losses[tail], rows.importanceWeights(), share * weight);
+  }
+
+  double mean(double[] values) {
+    return Kernels.dot(values, rows.importanceWeights()) / weight;
+  }
+
   /** Each row's value less the weighted mean. */
   double[] centred(double[] values) {
-    double mean = Kernels.dot(values, rows.importanceWeights()) / weight;
+    double mean = mean(values);
     double[] centred = new double[values.length];
     Arrays.setAll(centred, row -> values[row] - mean);
     return centred;
@@ -149,13 +159,22 @@ final class ScenarioTerms {
 
   /** The variance of the weighted mean of a combination of the terms, were the rows independent. */
   double variance(double[] coefficients) {
+    return varianceOfMean(combined(coefficients));
+  }
+
+  /** Each row's sum of its terms, times these coefficients. */
+  double[] combined(double[] coefficients) {
     double[] combined = new double[rows.size()];
     for (int term = Moments.RESULT; term < terms.length; term++) {
       if (coefficients[term] != 0) {
         Kernels.addScaled(coefficients[term], terms[term], combined, combined.length);
       }
     }
-    double[] centred = centred(combined);
+    return combined;
+  }
+
+  double varianceOfMean(double[] values) {
+    double[] centred = centred(values);
     double variance = 0;
     for (int row = 0; row < centred.length; row++) {
       variance += squaredShare(row) * centred[row] * centred[row];

@@ -16,6 +16,18 @@ public final class Warnings {
       "The mix is held back by its single worst scenario, which takes all the wealth. "
           + "A fresh scenario could be worse, so there are no error bars.";
 
+  static final String OVERFITTED =
+      "The mix is fitted so closely to the few scenarios in a tail that it will do far worse on fresh ones, "
+          + "and no estimate of how much can be trusted. Simulate more scenarios, or lower alpha.";
+
+  static final String NO_BARS_TO_RESAMPLE =
+      "The search fitted the mix to this table, so it will look better here than on fresh scenarios. "
+          + "Without error bars there is no estimate of how much. Check it on those with evaluate.";
+
+  static final String NOT_RESAMPLED =
+      "The mix will look better here than on fresh scenarios. There is no estimate of how much, as the time "
+          + "ran out or most resamples allowed no mix. Check it on fresh scenarios with evaluate.";
+
   public static final String FLAT_UTILITY =
       "The utility is nearly flat at this mix's results, so a mix that earns far more may have the same "
           + "objective to the tolerance. Lower objective.utility.risk_aversion.";
@@ -64,13 +76,11 @@ public final class Warnings {
         + ", or lower alpha.";
   }
 
-  static String fittedTail(String limit, long lines) {
-    return "The search fitted "
-        + lines
-        + (lines == 1 ? " line" : " lines")
-        + " to the few scenarios in the tail of limit '"
-        + limit
-        + "', so the mix will look better here than on fresh scenarios. Check it on those with evaluate.";
+  public static String heavyLines(List<String> lines) {
+    return (lines.size() == 1 ? "The error bar of line " : "The error bars of lines ")
+        + Wording.names(lines)
+        + (lines.size() == 1 ? " is" : " are")
+        + " too narrow: with so heavy a tail, a 95% interval holds the best exposure only about 85 times in 100.";
   }
 
   static String heavyTail(List<String> limits) {

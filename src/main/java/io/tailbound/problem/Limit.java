@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param max infinity for a limit that is measured but not enforced
  * @param lines the positions of the lines it covers, ascending and never empty
  * @param aboveMean whether the mean loss is taken off the loss
- * @param confidence the probability with which the true CVaR must be under max, if one is asked
+ * @param confidence the probability with which the true VaR or CVaR must be under max, if one is
+ *     asked
  * @param events the rows of the table that count; null for all
  */
 public record Limit(

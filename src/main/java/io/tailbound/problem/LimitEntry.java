@@ -60,11 +60,6 @@ record LimitEntry(
           .error(
               "does not go with basis: occurrence, which is on the loss of one event. Remove one.");
     }
-    if (limit.confidence != null && limit.measure == RiskMeasure.VAR) {
-      throw node.get("confidence")
-          .error(
-              "does not go with measure: var, as only a CVaR has an error bar. Remove one, or lower max for a margin.");
-    }
     return limit;
   }
 

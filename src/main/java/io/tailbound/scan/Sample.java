@@ -105,6 +105,11 @@ public final class Sample {
         .toArray();
   }
 
+  /** The rows as a limit counts them, in the columns of its lines. It must have all lines. */
+  public Sample under(TailSpec spec) {
+    return spec.usesEvents() ? EventSample.ofTable(spec, this) : select(spec.lines());
+  }
+
   public int width() {
     return matrix.width();
   }
@@ -202,6 +207,12 @@ public final class Sample {
     return columns.length == width()
         ? this
         : new Sample(matrix.select(columns), weights, importanceWeights, above, cutoff);
+  }
+
+  /** A whole table of the rows that have some weight among these. */
+  public Sample resampled(double[] newWeights) {
+    int[] kept = Kernels.where(size(), row -> newWeights[row] > 0);
+    return subset(kept).asTable(Kernels.gather(newWeights, kept));
   }
 
   /** Takes the rows as a whole table with these weights. */

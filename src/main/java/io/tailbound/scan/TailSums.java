@@ -40,7 +40,7 @@ public record TailSums(
   /** The sums of a table that is all in memory, which are exact for every mix. */
   static TailSums ofTable(TailSpec spec, Sample table, ColumnStatistics statistics) {
     return spec.usesEvents()
-        ? ofEvents(spec, EventSample.ofTable(spec, table), statistics)
+        ? ofEvents(spec, table.under(spec), statistics)
         : ofRows(spec, table, statistics, Double.POSITIVE_INFINITY);
   }
 

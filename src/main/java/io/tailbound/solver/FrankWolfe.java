@@ -34,6 +34,20 @@ record FrankWolfe(double[] average, double[] rounded, double[] margins) {
     return mix;
   }
 
+  /** The share of the way that a step goes. Steps are numbered from 0. */
+  static double share(int step) {
+    return 2.0 / (step + 2);
+  }
+
+  /** Takes each figure's tangent at a step's mix into the mean of its tangents so far. */
+  static void addTangents(
+      Map<Integer, Function<double[], Tangent>> figures, double[] mix, int step, Tangent[] means) {
+    figures.forEach(
+        (c, figure) ->
+            means[c] =
+                step == 0 ? figure.apply(mix) : means[c].towards(figure.apply(mix), share(step)));
+  }
+
   static FrankWolfe run(
       CanonicalProblem problem,
       ModelEvaluation start,
@@ -49,13 +63,8 @@ record FrankWolfe(double[] average, double[] rounded, double[] margins) {
         ModelEvaluation here = step == 0 ? start : start.at(problem, mix);
         here.parts().forEach((c, part) -> figures.put(c, part.tangents()));
       }
-      double share = 2.0 / (step + 2);
-      for (var figure : figures.entrySet()) {
-        int c = figure.getKey();
-        Tangent tangent = figure.getValue().apply(mix);
-        means[c] = step == 0 ? tangent : means[c].towards(tangent, share);
-      }
-      mix = region.clamp(Kernels.between(mix, program.solve(means, mix, 1), share));
+      addTangents(figures, mix, step, means);
+      mix = region.clamp(Kernels.between(mix, program.solve(means, mix, 1), share(step)));
     }
     double[] rounded = program.solve(means, mix, LAST_SWEEPS);
     LinePrices prices =

@@ -95,6 +95,12 @@ final class Scanner {
         read);
   }
 
+  /** A scanner of the same problem, for which these rows are the whole table. */
+  Scanner over(Sample rows) {
+    return new Scanner(
+        table, problem, budget, seed, new PilotScan.Pilot(rows, rows.size(), 1, true));
+  }
+
   SampleBudget budget() {
     return budget;
   }

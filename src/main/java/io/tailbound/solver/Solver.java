@@ -5,6 +5,7 @@ import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.SolverSettings;
 import io.tailbound.scan.ColumnStatistics;
 import io.tailbound.scan.ResultTable;
+import io.tailbound.scan.Sample;
 import io.tailbound.table.Scan;
 import io.tailbound.table.ScenarioTable;
 import java.io.Serializable;
@@ -34,17 +35,34 @@ public final class Solver {
   private final SolverSettings settings;
   private final Watcher watcher;
   private final ResolvedProblem resolved;
-  private final Thread caller = Thread.currentThread();
-  private final long started = System.nanoTime();
+  private final Thread caller;
+  private final long started;
   private @Nullable Scanner scanner;
   private int scans;
 
   public Solver(ResolvedProblem resolved, ScenarioTable table, Watcher watcher) {
+    this(resolved, table, watcher, Thread.currentThread(), System.nanoTime());
+  }
+
+  private Solver(
+      ResolvedProblem resolved, ScenarioTable table, Watcher watcher, Thread caller, long started) {
+    this.caller = caller;
+    this.started = started;
     this.table = table;
     this.resolved = resolved;
     this.watcher = watcher;
     problem = CanonicalProblem.of(resolved);
     settings = resolved.solver();
+  }
+
+  /**
+   * A silent solver for the same problem, for which these rows are the whole table. It runs no
+   * scan, and shares this one's time limit.
+   */
+  public Solver over(Sample rows) {
+    Solver other = new Solver(resolved, table, new Watcher() {}, caller, started);
+    other.scanner = scanner().over(rows);
+    return other;
   }
 
   /** The problem as it was posed. */

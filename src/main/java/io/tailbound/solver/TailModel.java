@@ -127,6 +127,11 @@ public final class TailModel implements FigureModel {
     return new TailTangents(cvar, set.asModel(), sums, statistics);
   }
 
+  /** The CVaR's slope in every line at a mix, from all of the model's rows. */
+  double[] slopesAt(double[] mix) {
+    return slopes(estimate, estimate.inTail(estimate.quantile(Kernels.gather(mix, lines))));
+  }
+
   /** The CVaR's slope in every line, with these weights of the model's rows in the tail. */
   private double[] slopes(TailRows model, double[] inTail) {
     double[] mean = Kernels.gather(sums.mean(), lines);

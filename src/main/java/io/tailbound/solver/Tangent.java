@@ -9,6 +9,10 @@ record Tangent(double constant, double[] slopes) {
     return new Tangent(value - Kernels.dot(slopes, mix), slopes);
   }
 
+  double at(double[] mix) {
+    return constant + Kernels.dot(slopes, mix);
+  }
+
   /** The function that lies this share of the way to another. */
   Tangent towards(Tangent other, double share) {
     return new Tangent(

@@ -4,6 +4,7 @@ import io.tailbound.ascent.BoundedCost;
 import io.tailbound.ascent.Box;
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.scan.ColumnStatistics;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -57,6 +58,12 @@ final class TangentProblem {
       double share = book > 0 ? Math.max(1e-9, unit * statistics.magnitude(line) / book) : 1;
       reach[line] = unit * unit / (PULL * share * scaling.objective());
     }
+  }
+
+  /** Pulls each line towards the centre with at least this curvature. */
+  TangentProblem curvedBy(double[] curvatures) {
+    Arrays.setAll(reach, line -> Math.min(reach[line], 1 / curvatures[line]));
+    return this;
   }
 
   double[] multipliers() {

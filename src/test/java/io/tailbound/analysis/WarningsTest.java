@@ -89,6 +89,29 @@ class WarningsTest {
   }
 
   @Test
+  void aLargeLayerIsNoInfiniteVariance() {
+    // One year in 500 exhausts a layer that is far larger than the usual losses.
+    Result result =
+        solve(LIMITED, draw(1, 10_000, u -> 0.5 - (u < 0.002 ? 30 : u < 0.03 ? 0.02 / u : 0)));
+
+    assertThat(result.warnings()).noneMatch(warning -> warning.contains("looks infinite"));
+    assertThat(result.mix().objective().interval()).isNotNull();
+  }
+
+  @Test
+  void aHeavyLineIsNamedThoughTheBookIsLight() {
+    double[][] columns = draw(3, 20_000, Replicates.NORMAL::inverseCumulativeProbability);
+    Arrays.setAll(columns[0], row -> 1 + 4 * columns[0][row]);
+    Arrays.setAll(columns[1], row -> 1 + 4 * columns[1][row]);
+    Arrays.setAll(columns[2], row -> 4.8 - Math.exp(1.7 * columns[2][row]));
+
+    assertThat(solve(LIMITED, columns).warnings())
+        .singleElement()
+        .asString()
+        .startsWith("The error bar of line 'line2' is too narrow");
+  }
+
+  @Test
   void aConfidenceIsNotAssuredWithoutAnErrorBar() {
     String yaml = "limits: [{name: capital, alpha: 0.99, max: 100, confidence: 0.95}]";
 

@@ -55,7 +55,6 @@ class BadProblemTest {
           {alpha: 0.9, basis: occurence}|Did you mean 'occurrence'?
           {alpha: 0.9, measure: mean}|unknown value 'mean'
           {alpha: 0.9, basis: occurrence, above_mean: true}|above_mean: does not go with basis: occurrence
-          {alpha: 0.9, measure: var, max: 1, confidence: 0.9}|confidence: does not go with measure: var
           {alpha: 0.9, events: {peril: wind}}|such as {where: {peril: wind}}
           {alpha: 0.9, events: {where: {}}}|has no condition
           {alpha: 0.9, events: {where: {peril: []}}}|lists no value
