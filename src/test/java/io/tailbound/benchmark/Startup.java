@@ -8,7 +8,7 @@ import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The README's example from the shell on each engine, against a plain Spark sum of its table. */
+/** conf/example.yaml from the shell on each engine, against a plain Spark sum of its table. */
 final class Startup {
   private Startup() {}
 
