@@ -115,6 +115,10 @@ final class FrontierMatches {
                 terms,
                 problem.hasCosts() ? " after costs" : "",
                 movedTo(afterCosts(mix), afterCosts(current))),
+        // A max on the VaR leaves the capital free to grow.
+        problem.capitalLimit().measure() == RiskMeasure.VAR
+            ? "The capital " + movedTo(mix.capital(), current.capital()) + "."
+            : "",
         qualifications(point, mix, problem.seeking(new MaxResult(), Double.NEGATIVE_INFINITY)));
   }
 

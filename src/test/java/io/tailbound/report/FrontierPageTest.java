@@ -1,5 +1,9 @@
 package io.tailbound.report;
 
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.RiskMeasure;
+import io.tailbound.problem.LossBasis;
+import io.tailbound.problem.Limit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -77,6 +81,16 @@ class FrontierPageTest {
     assertThat(Summary.of(with(List.of(point), point, point))).contains("Fresh capital", "24.640");
   }
 
+  @Test
+  void aMatchAtTheSameVarSaysWhatBecomesOfTheCapital() {
+    Limit onVar = new Limit("capital", 0.995, 22, List.of(0, 1, 2, 3), false, null, LossBasis.AGGREGATE, RiskMeasure.VAR, null);
+    Frontier frontier = with(PLAIN.points(), PLAIN.sameCapital(), null, PLAIN.problem().withLimit(0, onVar));
+    Fact match = FrontierMatches.facts(frontier).get(0);
+
+    assertThat(match.label()).isEqualTo("Same VaR");
+    assertThat(match.value()).contains("The capital falls by 2.3 (6.1%), to 35.2.");
+  }
+
   /** The last point's objective is -5.5 with a standard error of 0.055, on a capital of 22. */
   static Stream<Arguments> bands() {
     return Stream.of(
@@ -100,6 +114,10 @@ class FrontierPageTest {
   }
 
   private static Frontier with(List<Point> points, Point sameCapital, Point sameResult) {
+    return with(points, sameCapital, sameResult, PLAIN.problem());
+  }
+
+  private static Frontier with(List<Point> points, Point sameCapital, Point sameResult, ResolvedProblem problem) {
     return new Frontier(
         Status.OPTIMAL,
         "Solved.",
@@ -111,7 +129,7 @@ class FrontierPageTest {
         sameCapital,
         sameResult,
         List.of(),
-        PLAIN.problem(),
+        problem,
         null);
   }
 }
