@@ -63,7 +63,7 @@ public final class FrontierAnalysis {
       solver.run(late);
     }
     RuleSearches answers = new RuleSearches(solver, posed, searches, current.evaluation());
-    return new FrontierPoints(solver, posed, limits.length, answers)
+    return new FrontierPoints(solver, posed, limits.length, answers, current.evaluation())
         .frontier(problem, Analysis.mix(problem, current));
   }
 

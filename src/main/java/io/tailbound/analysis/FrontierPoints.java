@@ -5,6 +5,7 @@ import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Status;
+import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.Solver;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +20,12 @@ final class FrontierPoints {
   private final FinishedSearch top;
 
   /** There is a problem for each of so many points, by rising limit, and then for each match. */
-  FrontierPoints(Solver solver, List<ResolvedProblem> posed, int count, RuleSearches searches) {
+  FrontierPoints(
+      Solver solver,
+      List<ResolvedProblem> posed,
+      int count,
+      RuleSearches searches,
+      @Nullable ExactEvaluation inForce) {
     this.solver = solver;
     boolean noReturn = false;
     FinishedSearch answer;
@@ -33,13 +39,13 @@ final class FrontierPoints {
         warnings.clear();
         warnings.addAll(figures.warnings());
       }
-      points.add(point(problem, answer, figures));
+      points.add(point(problem, answer, figures, inForce));
       noReturn |= answer.verdict() == Verdict.NO_RETURN;
     } while (points.size() < count);
     top = answer;
     for (ResolvedProblem problem : posed.subList(count, posed.size())) {
       FinishedSearch match = searches.next();
-      matches.add(point(problem, match, MixFigures.of(problem, match)));
+      matches.add(point(problem, match, MixFigures.of(problem, match), inForce));
     }
     if (noReturn) {
       warnings.add(
@@ -48,8 +54,14 @@ final class FrontierPoints {
   }
 
   private static Frontier.Point point(
-      ResolvedProblem problem, FinishedSearch answer, @Nullable MixFigures figures) {
-    Mix mix = figures == null ? null : figures.mix();
+      ResolvedProblem problem,
+      FinishedSearch answer,
+      @Nullable MixFigures figures,
+      @Nullable ExactEvaluation inForce) {
+    Mix mix = null;
+    if (figures != null) {
+      mix = inForce == null ? figures.mix() : figures.against(inForce);
+    }
     return new Frontier.Point(problem.capitalLimit().max(), answer.status(), mix);
   }
 

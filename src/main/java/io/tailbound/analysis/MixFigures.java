@@ -79,6 +79,12 @@ final class MixFigures {
     return mix(List.of(), null);
   }
 
+  /** With the gain over the book in force, which was evaluated for a variant of this problem. */
+  Mix against(ExactEvaluation inForce) {
+    ExactEvaluation own = inForce.under(canonical);
+    return mix(List.of(), own == null ? null : gain(of(problem, own)));
+  }
+
   /**
    * With the gain over a book in force, and the events that drive each limit. Those take one more
    * scan if some limit needs events.

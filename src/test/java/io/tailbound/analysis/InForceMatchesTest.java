@@ -103,6 +103,24 @@ class InForceMatchesTest {
     assertThat(onPair(LIMIT + "bounds: {max: 2}").sameCapital()).isNull();
   }
 
+  /** Each gain is that on the table, less an optimism that so many scenarios make small. */
+  @Test
+  void eachHasItsGainInItsOwnUnit() {
+    Tables.Data data = Tables.draw(Tables.Kind.GAUSSIAN, 20_000, 3, new Random(1));
+    ResolvedProblem problem =
+        Problem.parse(LIMIT + "bounds: {max: 3}\nobjective: {kind: max-rorac}\n" + inForce(1, 0, 0))
+            .resolve(Tables.names(3));
+    Frontier frontier = FrontierAnalysis.trace(problem, data.table(1), 1.0, 2.0, 2, Progress.NONE);
+
+    Mix most = frontier.sameCapital().mix();
+    Mix least = frontier.sameResult().mix();
+    assertThat(most.gain().objective().value())
+        .isCloseTo(
+            most.expectedResult() - frontier.current().expectedResult(), withinPercentage(5));
+    assertThat(least.gain().objective().value())
+        .isCloseTo(frontier.current().capital() - least.capital(), withinPercentage(5));
+  }
+
   /** With given ends the matches follow the points, and otherwise they share their scans. */
   @ParameterizedTest
   @CsvSource(

@@ -1,21 +1,21 @@
 package io.tailbound.report;
 
-import io.tailbound.problem.ResolvedProblem;
-import io.tailbound.problem.RiskMeasure;
-import io.tailbound.problem.LossBasis;
-import io.tailbound.problem.Limit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.tailbound.problem.ExponentialUtility;
+import io.tailbound.problem.Limit;
+import io.tailbound.problem.LossBasis;
 import io.tailbound.problem.MaxResult;
 import io.tailbound.problem.MaxRorac;
 import io.tailbound.problem.MaxUtility;
 import io.tailbound.problem.MinCvar;
 import io.tailbound.problem.Objective;
 import io.tailbound.problem.ObjectiveKind;
+import io.tailbound.problem.ResolvedProblem;
+import io.tailbound.problem.RiskMeasure;
 import io.tailbound.report.Block.Fact;
 import io.tailbound.result.Estimate;
 import io.tailbound.result.FreshFigures;
@@ -83,8 +83,19 @@ class FrontierPageTest {
 
   @Test
   void aMatchAtTheSameVarSaysWhatBecomesOfTheCapital() {
-    Limit onVar = new Limit("capital", 0.995, 22, List.of(0, 1, 2, 3), false, null, LossBasis.AGGREGATE, RiskMeasure.VAR, null);
-    Frontier frontier = with(PLAIN.points(), PLAIN.sameCapital(), null, PLAIN.problem().withLimit(0, onVar));
+    Limit onVar =
+        new Limit(
+            "capital",
+            0.995,
+            22,
+            List.of(0, 1, 2, 3),
+            false,
+            null,
+            LossBasis.AGGREGATE,
+            RiskMeasure.VAR,
+            null);
+    Frontier frontier =
+        with(PLAIN.points(), PLAIN.sameCapital(), null, PLAIN.problem().withLimit(0, onVar));
     Fact match = FrontierMatches.facts(frontier).get(0);
 
     assertThat(match.label()).isEqualTo("Same VaR");
@@ -117,7 +128,8 @@ class FrontierPageTest {
     return with(points, sameCapital, sameResult, PLAIN.problem());
   }
 
-  private static Frontier with(List<Point> points, Point sameCapital, Point sameResult, ResolvedProblem problem) {
+  private static Frontier with(
+      List<Point> points, Point sameCapital, Point sameResult, ResolvedProblem problem) {
     return new Frontier(
         Status.OPTIMAL,
         "Solved.",
