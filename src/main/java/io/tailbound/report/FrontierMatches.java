@@ -63,7 +63,10 @@ final class FrontierMatches {
     double less = -change(mixOf(frontier.sameResult()), Mix::capital);
     List<String> clauses = new ArrayList<>();
     if (more > 0) {
-      clauses.add("earn %s more on the same %s".formatted(Digits.brief(more), capped(problem)));
+      clauses.add(
+          "earn %s more%s on the same %s"
+              .formatted(
+                  Digits.brief(more), problem.hasCosts() ? " after costs" : "", capped(problem)));
     }
     if (less > 0) {
       clauses.add("earn the same on %s less capital".formatted(Digits.brief(less)));
@@ -152,8 +155,11 @@ final class FrontierMatches {
         mix.fresh() == null ? "No estimate of it for fresh scenarios can be trusted." : "",
         fresh == null
             ? ""
-            : "On fresh scenarios, expect that mix to earn %s on a capital of %s."
-                .formatted(Digits.brief(fresh.expectedResult()), Digits.brief(fresh.capital())),
+            : "On fresh scenarios, expect that mix to earn %s%s on a capital of %s."
+                .formatted(
+                    Digits.brief(fresh.expectedResult()),
+                    problem.hasCosts() ? " before costs" : "",
+                    Digits.brief(fresh.capital())),
         gain.isEmpty() ? "" : GainWords.QUESTION + "? " + gain);
   }
 

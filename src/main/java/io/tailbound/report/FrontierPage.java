@@ -81,7 +81,10 @@ final class FrontierPage {
     Mix sameCapital = FrontierMatches.mixOf(frontier.sameCapital());
     if (sameCapital != null) {
       String label = "Result for the " + FrontierMatches.capped(problem) + " in force";
-      String inForce = Digits.brief(current.expectedResult()) + " in force";
+      String inForce =
+          Digits.brief(current.expectedResult())
+              + " in force"
+              + (problem.hasCosts() ? ", both before costs" : "");
       figures.add(new KeyFigure(label, Digits.brief(sameCapital.expectedResult()), inForce));
     }
     Mix sameResult = FrontierMatches.mixOf(frontier.sameResult());
