@@ -132,7 +132,7 @@ def parse() -> argparse.Namespace:
         formatter_class=argparse.ArgumentDefaultsHelpFormatter,
     )
     add = parser.add_argument
-    add("--seed", type=count, default=17, help="of the books, and of the draws from them")
+    add("--seed", type=count, default=18, help="of the books, and of the draws from them")
     add("--years", type=count, default=1_000_000, help="in each book's population")
     add("--runs", type=count, default=400, help="at each size")
     add("--contracts", type=count, nargs="+", default=[50, 500, 5000], help="one book for each")

@@ -7,6 +7,7 @@ import io.tailbound.inference.FreshEstimate;
 import io.tailbound.inference.SamplingError;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.problem.Limit;
+import io.tailbound.problem.RiskMeasure;
 import io.tailbound.result.Status;
 import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.Prices;
@@ -52,7 +53,9 @@ record FinishedSearch(
     List<FinishedSearch> answers = new ArrayList<>();
     searches.forEach(
         search -> answers.add(new FinishedSearch(search, search, new double[limits.size()])));
-    boolean asked = limits.stream().anyMatch(limit -> limit.confidence() != null);
+    boolean asked =
+        limits.stream()
+            .anyMatch(limit -> limit.confidence() != null && limit.measure() == RiskMeasure.CVAR);
     for (int round = 0; asked && round < MAX_ROUNDS; round++) {
       List<Search> next = new ArrayList<>();
       List<Search> earlier = new ArrayList<>();
@@ -88,7 +91,12 @@ record FinishedSearch(
     return new FinishedSearch(search, untightened, margins, underRules, made);
   }
 
-  private FinishedSearch tightenedBy(Solver solver, double[] next) {
+  FinishedSearch withOutcome(RuleSearch.Outcome outcome, @Nullable FreshEstimate ofItsMix) {
+    return new FinishedSearch(search, untightened, margins, outcome, ofItsMix);
+  }
+
+  /** Its search is yet to be run. */
+  FinishedSearch tightenedBy(Solver solver, double[] next) {
     CanonicalProblem canonical = untightened.problem();
     for (int tail = 0; tail < next.length; tail++) {
       canonical = canonical.withMax(tail, canonical.cost(tail).max() - next[tail]);

@@ -8,7 +8,9 @@ import io.tailbound.result.Status;
 import io.tailbound.solver.ExactEvaluation;
 import io.tailbound.solver.Solver;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Collects a frontier's points, and says how they ended. */
@@ -17,6 +19,10 @@ final class FrontierPoints {
   private final List<Frontier.Point> points = new ArrayList<>();
   private final List<Frontier.Point> matches = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+
+  /** What any point warns of its figures on fresh scenarios. */
+  private final Set<String> doubts = new LinkedHashSet<>();
+
   private final FinishedSearch top;
 
   /** There is a problem for each of so many points, by rising limit, and then for each match. */
@@ -47,13 +53,15 @@ final class FrontierPoints {
       FinishedSearch match = searches.next();
       matches.add(point(problem, match, MixFigures.of(problem, match), inForce));
     }
+    warnings.forEach(doubts::remove);
+    doubts.forEach(doubt -> warnings.add("At some points: " + doubt));
     if (noReturn) {
       warnings.add(
           "A point also counts as infeasible where no allowed mix earns more than its costs. Some here are such.");
     }
   }
 
-  private static Frontier.Point point(
+  private Frontier.Point point(
       ResolvedProblem problem,
       FinishedSearch answer,
       @Nullable MixFigures figures,
@@ -61,6 +69,7 @@ final class FrontierPoints {
     Mix mix = null;
     if (figures != null) {
       mix = inForce == null ? figures.mix() : figures.against(inForce);
+      doubts.addAll(figures.mixWarnings().ofFreshScenarios());
     }
     return new Frontier.Point(problem.capitalLimit().max(), answer.status(), mix);
   }

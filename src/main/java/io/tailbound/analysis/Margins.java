@@ -10,6 +10,9 @@ final class Margins {
   /** Two estimates by resampling differ by chance alone, by up to so many standard errors. */
   private static final double CHANCE = 3;
 
+  /** However noisy its estimate, a mix may lack no more than this share of its margin unwarned. */
+  private static final double MOST_FORGIVEN = 1 / 3.0;
+
   private Margins() {}
 
   /** The margin that the mix will need once its limit has been tightened. */
@@ -29,7 +32,8 @@ final class Margins {
   /** Whether the room under a limit is less than its margin, by more than settling allows. */
   static boolean fallsShort(FreshEstimate estimate, int tail, double confidence, double room) {
     double margin = estimate.margin(tail, confidence);
-    return margin > 0 && room < margin - 2 * leeway(estimate, tail, margin);
+    return margin > 0
+        && room < margin - Math.min(2 * leeway(estimate, tail, margin), MOST_FORGIVEN * margin);
   }
 
   private static double leeway(FreshEstimate estimate, int tail, double margin) {

@@ -33,6 +33,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an evaluated mix into the figures that a user reads. */
@@ -169,7 +170,18 @@ final class MixFigures {
     if (prices != null && evaluation.isEmptyBook()) {
       return List.of(Warnings.emptyBook(problem, evaluation.model().statistics().mean()));
     }
-    return new MixWarnings(problem, evaluation, estimate, isFitted(), prices != null).all();
+    List<String> warnings = mixWarnings().all();
+    boolean stoppedFitting =
+        answer != null
+            && !isFitted()
+            && !Arrays.equals(evaluation.exposures(), canonical.current());
+    return stoppedFitting
+        ? Stream.concat(warnings.stream(), Stream.of(Warnings.NOT_RESAMPLED)).toList()
+        : warnings;
+  }
+
+  MixWarnings mixWarnings() {
+    return new MixWarnings(problem, evaluation, estimate, isFitted(), prices != null);
   }
 
   /** Whether the mix was chosen for this table. That of a stopped search may not have been. */
@@ -188,7 +200,9 @@ final class MixFigures {
 
   private ObjectiveFigures objective() {
     double value = evaluation.value();
-    Double error = estimate.isOverfitted() ? null : sampling.objectiveError();
+    // An interval that left out an unknown optimism would mislead.
+    boolean biased = isFitted() && estimate.warning().isPresent();
+    Double error = biased ? null : sampling.objectiveError();
     RuleSearch.Outcome underRules = answer == null ? null : answer.underRules();
     return new ObjectiveFigures(
         finite(value),

@@ -34,9 +34,6 @@ record MixWarnings(
 
   List<String> all() {
     List<String> warnings = new ArrayList<>(estimate.sampling().warnings());
-    if (fitted) {
-      estimate.warning().ifPresent(warnings::add);
-    }
     int[] heavy = estimate.sampling().heavyLines();
     if (heavy.length > 0) {
       warnings.add(
@@ -48,6 +45,18 @@ record MixWarnings(
     }
     for (int tail = 0; tail < problem.limits().size(); tail++) {
       hiddenTail(tail).ifPresent(warnings::add);
+    }
+    warnings.addAll(ofFreshScenarios());
+    return warnings;
+  }
+
+  /** That the optimism is unknown, or a confidence not met. */
+  List<String> ofFreshScenarios() {
+    List<String> warnings = new ArrayList<>();
+    if (fitted) {
+      estimate.warning().ifPresent(warnings::add);
+    }
+    for (int tail = 0; tail < problem.limits().size(); tail++) {
       unmetConfidence(tail).ifPresent(warnings::add);
     }
     return warnings;

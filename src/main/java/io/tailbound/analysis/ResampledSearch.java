@@ -1,5 +1,6 @@
 package io.tailbound.analysis;
 
+import io.tailbound.branching.Allowance;
 import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.inference.Bootstrap;
@@ -18,7 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 record ResampledSearch(Solver solver, ExactEvaluation found, NonconvexRules rules, double work)
     implements Bootstrap.Refit {
-  private static final double SHARE_OF_WORK = Double.parseDouble(System.getProperty("sw", "0.1"));
+  /** Each stage may do this share of that work, within these ends. */
+  private static final double SHARE_OF_WORK = 0.1;
+
   private static final double LEAST_WORK = 5e7;
   private static final double MOST_WORK = 2e9;
 
@@ -45,6 +48,8 @@ record ResampledSearch(Solver solver, ExactEvaluation found, NonconvexRules rule
     Search stricter = RuleSearches.stricter(resample, rules, convex);
     resample.run(List.of(stricter));
     double allowed = Math.max(LEAST_WORK, Math.min(MOST_WORK, SHARE_OF_WORK * work));
-    return new RuleSearch(resample, rules, convex, stricter, 1, allowed).run(List.of()).best();
+    return new RuleSearch(resample, rules, convex, stricter, new Allowance(1, 1, allowed))
+        .run(List.of())
+        .best();
   }
 }

@@ -1,5 +1,6 @@
 package io.tailbound.analysis;
 
+import io.tailbound.branching.Allowance;
 import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.certificate.Verdict;
@@ -21,8 +22,12 @@ import org.jspecify.annotations.Nullable;
  * convex. That is done one at a time, since each may hold a scan of its own.
  */
 final class RuleSearches {
-  /** A VaR limit's confidence takes a search, then its resamples, and then another search. */
-  private static final int STAGES_WITH_MARGIN = 3;
+  /**
+   * Under a time limit, a search leaves this much for its resamples, or for a second search too.
+   */
+  private static final double TIME_BEFORE_RESAMPLES = 0.75;
+
+  private static final double TIME_BEFORE_MARGINS = 0.4;
 
   private final Solver solver;
   private final List<Limit> limits;
@@ -84,19 +89,25 @@ final class RuleSearches {
         && !start.problem().perCapital()) {
       return new FinishedSearch(start, start, answer.margins(), null, null);
     }
-    boolean needsMargin = own.varLimits().anyMatch(tail -> limits.get(tail).confidence() != null);
-    RuleSearch search = search(answer, own, start, needsMargin ? STAGES_WITH_MARGIN * left : left);
+    boolean needsMargins =
+        changesTheFit(own) && limits.stream().anyMatch(limit -> limit.confidence() != null);
+    double time = needsMargins ? TIME_BEFORE_MARGINS : TIME_BEFORE_RESAMPLES;
+    RuleSearch search = search(answer, own, start, left, changesTheFit(own) ? time : 1);
     RuleSearch.Outcome outcome = run(search);
     FreshEstimate estimate = last == null ? null : estimate(last, own, search.work());
-    FinishedSearch found =
-        new FinishedSearch(
-            answer.search(), answer.untightened(), answer.margins(), outcome, estimate);
-    return needsMargin && estimate != null ? withVarMargins(found, estimate, own, left) : found;
+    FinishedSearch found = answer.withOutcome(outcome, estimate);
+    return needsMargins && estimate != null ? withMargins(found, estimate, own, left) : found;
+  }
+
+  /** Steps and minimum lines only round a mix, so it has the optimism of the convex problem. */
+  private static boolean changesTheFit(NonconvexRules rules) {
+    return rules.hasVarLimit() || !rules.counts().isEmpty();
   }
 
   private RuleSearch search(
-      FinishedSearch answer, NonconvexRules under, Search start, int sharers) {
-    return new RuleSearch(solver, under, answer.search(), start, sharers, Double.POSITIVE_INFINITY);
+      FinishedSearch answer, NonconvexRules under, Search start, int sharers, double shareOfTime) {
+    Allowance allowance = new Allowance(sharers, shareOfTime, Double.POSITIVE_INFINITY);
+    return new RuleSearch(solver, under, answer.search(), start, allowance);
   }
 
   private RuleSearch.Outcome run(RuleSearch search) {
@@ -106,46 +117,54 @@ final class RuleSearches {
     return outcome;
   }
 
-  /**
-   * Steps and minimum lines only round a mix, so it has the optimism of the convex problem. A count
-   * or a VaR limit changes how it is fitted.
-   */
   private FreshEstimate estimate(ExactEvaluation mix, NonconvexRules under, double work) {
     SamplingError sampling = new SamplingError(mix, null);
     long seed = solver.resolved().solver().seed();
-    return under.hasVarLimit() || !under.counts().isEmpty()
+    return changesTheFit(under)
         ? FreshEstimate.ofSearch(
             sampling, limits, new ResampledSearch(solver, mix, under, work), seed)
         : FreshEstimate.ofOptimum(sampling, limits, seed);
   }
 
   /**
-   * Searches once more, with a margin under each VaR limit that has a confidence. The new mix keeps
-   * the first one's optimism, scaled to its size, since resampling costs as much as a search.
+   * Searches once more, with the margins that the searched mix needs. The new mix keeps the first
+   * one's optimism, scaled to its size, since resampling costs as much as a search.
    */
-  private FinishedSearch withVarMargins(
+  private FinishedSearch withMargins(
       FinishedSearch found, FreshEstimate estimate, NonconvexRules posed, int sharers) {
     double[] margins = found.margins().clone();
     NonconvexRules tightened = posed;
     boolean fits = true;
-    for (int tail : posed.varLimits().toArray()) {
+    for (int tail = 0; tail < margins.length; tail++) {
       Double confidence = limits.get(tail).confidence();
-      double max = posed.varMaxes()[tail];
-      if (confidence != null) {
-        margins[tail] = Margins.next(estimate, tail, confidence, max, false);
-        tightened = tightened.withVarMax(tail, max - margins[tail]);
-        fits &= estimate.capped(tail) <= max - margins[tail];
+      double max = Math.min(posed.varMaxes()[tail], found.untightened().problem().cost(tail).max());
+      if (confidence != null && Double.isFinite(max)) {
+        margins[tail] =
+            Math.max(margins[tail], Margins.next(estimate, tail, confidence, max, false));
+        tightened = tightened.withVarMax(tail, posed.varMaxes()[tail] - margins[tail]);
+        fits &=
+            margins[tail] == found.margins()[tail] || estimate.capped(tail) <= max - margins[tail];
       }
     }
     if (fits) {
       return new FinishedSearch(
           found.search(), found.untightened(), margins, found.underRules(), estimate);
     }
-    Search start = stricter(solver, tightened, found.search());
+    FinishedSearch relaxed = found.tightenedBy(solver, margins);
+    solver.run(List.of(relaxed.search()));
+    Search start = stricter(solver, tightened, relaxed.search());
     solver.run(List.of(start));
     RuleSearch.Outcome outcome =
-        run(search(found, tightened, start.hasEvidence() ? start : found.search(), sharers));
-    FreshEstimate carried = last == null ? null : estimate.carriedTo(new SamplingError(last, null));
-    return new FinishedSearch(found.search(), found.untightened(), margins, outcome, carried);
+        mayHaveMix(relaxed.search())
+            ? run(
+                search(
+                    relaxed, tightened, start.hasEvidence() ? start : relaxed.search(), sharers, 1))
+            : null;
+    // A safer mix may need less of a margin, so finding none proves no conflict. The first mix then
+    // stands, with a warning that it holds too narrowly.
+    ExactEvaluation best = outcome == null ? null : outcome.best();
+    return outcome == null || best == null
+        ? found
+        : relaxed.withOutcome(outcome, estimate.carriedTo(new SamplingError(best, null)));
   }
 }

@@ -42,6 +42,7 @@ public final class RuleSearch {
   private final CanonicalProblem problem;
   private final NonconvexRules rules;
   private final Effort effort;
+  private final double mostWork;
   private final Findings findings;
 
   /**
@@ -64,17 +65,10 @@ public final class RuleSearch {
    *
    * @param convex the finished search for the problem without these rules
    * @param stricter that with CVaR limits in place of the VaR limits; the same if there are none
-   * @param sharers how many searches, with this one, must share the time and the scans that are
-   *     left
-   * @param mostWork for all stages together
    */
   public RuleSearch(
-      Solver solver,
-      NonconvexRules rules,
-      Search convex,
-      Search stricter,
-      int sharers,
-      double mostWork) {
+      Solver solver, NonconvexRules rules, Search convex, Search stricter, Allowance allowance) {
+    mostWork = allowance.mostWork();
     this.rules = rules;
     this.convex = convex;
     this.stricter = stricter;
@@ -83,9 +77,9 @@ public final class RuleSearch {
     Duration limit = settings.timeLimit();
     double left =
         limit == null ? Double.POSITIVE_INFINITY : limit.toMillis() / 1e3 - solver.seconds();
-    double deadline = solver.seconds() + left / sharers;
-    effort = new Effort(() -> solver.isOutOfTime() || solver.seconds() > deadline).upTo(mostWork);
-    int scans = Math.max(1, (settings.maxScans() - solver.scans()) / sharers);
+    double deadline = solver.seconds() + allowance.shareOfTime() * left / allowance.sharers();
+    effort = new Effort(() -> solver.isOutOfTime() || solver.seconds() > deadline);
+    int scans = Math.max(1, (settings.maxScans() - solver.scans()) / allowance.sharers());
     findings = new Findings(solver, rules, convex, stricter, solver.scans() + scans);
   }
 
@@ -118,30 +112,34 @@ public final class RuleSearch {
     return effort.spent();
   }
 
+  private Effort stage(double work) {
+    return effort.upTo(Math.min(work, mostWork));
+  }
+
   private static double finite(double value) {
     return Double.isFinite(value) ? value : Double.NaN;
   }
 
   private void branch(CanonicalProblem posed, NonconvexRules under, double work) {
     if (posed.perCapital()) {
-      Effort brief = effort.upTo(Math.min(work, SMALL_BOOKS));
+      Effort brief = stage(Math.min(work, SMALL_BOOKS));
       new TreeStage(findings, posed, under, settings.tolerance(), null, brief).run();
     }
-    new TreeStage(findings, posed, under, settings.mipGap(), null, effort.upTo(work)).run();
+    new TreeStage(findings, posed, under, settings.mipGap(), null, stage(work)).run();
   }
 
   private void meetVarLimits() {
-    if (RuleConflict.boundsBreakVarLimit(findings.ask(problem, rules), effort.upTo(VAR_PROOF))) {
+    if (RuleConflict.boundsBreakVarLimit(findings.ask(problem, rules), stage(VAR_PROOF))) {
       findings.best().proveInfeasible();
     }
     if (rules.hasWholeNumbers() && stricter.best() != null) {
       branch(stricter.problem(), rules.withoutVarLimits(), BRANCHING_UNDER_VAR);
     }
     SplittableRandom random = new SplittableRandom(settings.seed());
-    new VarStage(findings, random, effort.upTo(VAR_DESCENT)).run(VarSearch::descend);
-    new VarStage(findings, random, effort.upTo(VAR_EXCHANGES)).run(VarSearch::improve);
+    new VarStage(findings, random, stage(VAR_DESCENT)).run(VarSearch::descend);
+    new VarStage(findings, random, stage(VAR_EXCHANGES)).run(VarSearch::improve);
     if (rules.hasWholeNumbers()) {
-      new SignedVarStage(findings, effort.upTo(BRANCHING_UNDER_VAR)).run(random);
+      new SignedVarStage(findings, stage(BRANCHING_UNDER_VAR)).run(random);
     }
     branch(problem, rules, VAR_PROOF);
     // With no mix in hand, a conflict is likely, and its proof needs every scenario.

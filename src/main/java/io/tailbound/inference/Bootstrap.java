@@ -4,6 +4,7 @@ import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.canonical.MeanUtilityLoss;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.linalg.Quickselect;
+import io.tailbound.problem.Utility;
 import io.tailbound.scan.Sample;
 import io.tailbound.scan.TailSpec;
 import io.tailbound.solver.ExactEvaluation;
@@ -27,9 +28,6 @@ import org.jspecify.annotations.Nullable;
 public final class Bootstrap {
   /** Resamples are solved side by side in batches, so the cores do not affect the estimate. */
   private static final int BATCH = 4;
-
-  /** Twice the scenarios leave about this share of a VaR's optimism, in studies of the search. */
-  private static final double VAR_DOUBLING = 0.7;
 
   private final ExactEvaluation evaluation;
   private final CanonicalProblem problem;
@@ -67,7 +65,7 @@ public final class Bootstrap {
    *
    * @param multipliers weigh the figures' optimism into one sum, by which the precision is judged
    * @param precision the standard error of that sum which is enough
-   * @return null if most resamples gave no mix
+   * @return null if most resamples gave no mix, or one gave a mix that the table would ruin
    */
   @Nullable Optimism run(
       Refit refit, long seed, int least, int most, double[] multipliers, double precision) {
@@ -89,7 +87,9 @@ public final class Bootstrap {
     double[] errors = new double[means.length];
     found.forEach(each -> Kernels.addScaled(1.0 / found.size(), each, means, means.length));
     Arrays.setAll(errors, position -> error(found, each -> each[position]));
-    return new Optimism(means, errors, true);
+    return Arrays.stream(means).allMatch(Double::isFinite)
+        ? new Optimism(means, errors, true)
+        : null;
   }
 
   private static double error(List<double[]> found, ToDoubleFunction<double[]> figure) {
@@ -119,7 +119,7 @@ public final class Bootstrap {
     Kernels.addScaled(-1, fittedOnTable, sums, sums.length);
     add(fitted, weights, 1, sums);
     addValuesAtRisk(refitted, weights, sums);
-    return Optional.of(sums).filter(all -> Arrays.stream(all).allMatch(Double::isFinite));
+    return Optional.of(sums);
   }
 
   /** A row that stands for k scenarios varies as their sum does: by the root of k times one's. */
@@ -151,8 +151,11 @@ public final class Bootstrap {
   private void add(Losses mix, double[] weights, double sign, double[] sums) {
     sums[problem.expectedResult()] += sign * Kernels.dot(mix.results, weights) / weight;
     for (int c : problem.positionsOf(MeanUtilityLoss.class).toArray()) {
+      Utility utility = evaluation.utility();
       double[] losses =
-          Arrays.stream(mix.results).map(evaluation.model().utility().utility()::loss).toArray();
+          Arrays.stream(mix.results)
+              .map(result -> result > problem.utility().ruin() ? utility.loss(result) : Double.NaN)
+              .toArray();
       sums[c] += sign * Kernels.dot(losses, weights) / weight;
     }
     for (int tail = 0; tail < mix.byTail.length; tail++) {
@@ -173,8 +176,9 @@ public final class Bootstrap {
 
   /**
    * A VaR is no mean over the scenarios, so it is cross-validated: taken on the half that the
-   * resample left out. The original mix's difference between the halves is taken off as before, but
-   * away from its VaR, where the search has piled up scenarios.
+   * resample left out. Twice the scenarios have about half the optimism. The original mix's
+   * difference between the halves is taken off as before, but away from its VaR, where the search
+   * has piled up scenarios.
    */
   private void addValuesAtRisk(Losses refitted, double[] weights, double[] sums) {
     double[] others = new double[weights.length];
@@ -185,7 +189,7 @@ public final class Bootstrap {
       double control =
           rise(fitted, tail, share / 2, weights, others)
               + rise(fitted, tail, Math.min(1, 2 * share), weights, others);
-      sums[Optimism.valueAtRisk(tail, criteria)] = VAR_DOUBLING * (own - control / 2);
+      sums[Optimism.valueAtRisk(tail, criteria)] = (own - control / 2) / 2;
     }
   }
 

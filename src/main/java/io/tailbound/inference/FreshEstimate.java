@@ -38,9 +38,12 @@ public final class FreshEstimate {
   private static final double BIAS_SHARE = 0.55;
 
   /** From table to table, the bias and a resampled optimism vary by these shares of themselves. */
-  private static final double BIAS_SPREAD = 0.4;
+  private static final double BIAS_SPREAD = 0.35;
 
   private static final double OPTIMISM_SPREAD = 0.35;
+
+  /** A margin must hold on the tables that flatter most, which also understate their optimism. */
+  private static final double MARGIN_SPREAD = 0.45;
 
   /** Once the optimism is this share of a tail's depth, its estimate can be off by a half. */
   private static final double MOST_OPTIMISM = 0.3;
@@ -106,8 +109,8 @@ public final class FreshEstimate {
 
   /** The estimate for a mix that the same search fitted under tighter limits. */
   public FreshEstimate carriedTo(SamplingError other) {
-    double depth = sampling.depth(problem.capital());
-    double factor = depth > 0 ? other.depth(problem.capital()) / depth : 1;
+    double depth = sampling.shape().depth(problem.capital());
+    double factor = depth > 0 ? other.shape().depth(problem.capital()) / depth : 1;
     return new FreshEstimate(other, limits, estimated ? optimism.times(factor) : null);
   }
 
@@ -154,21 +157,29 @@ public final class FreshEstimate {
   }
 
   /** Whether the mix is so closely fitted that no resample is like the table. */
-  public boolean isOverfitted() {
+  private boolean isOverfitted() {
     return flattening() > 1 + MOST_OPTIMISM;
   }
 
-  /**
-   * How many times deeper a tail is on fresh scenarios than on the table, for the limit where that
-   * is most. The standard errors come from the table's tails, so they are too small by as much. The
-   * sandwich serves only where that is slight.
-   */
-  private double flattening() {
+  /** The limits that have a max or give the capital. The others are only reported. */
+  private IntStream decisiveLimits() {
     return IntStream.range(0, limits.size())
-        .filter(
-            tail -> optimism.resampled() && !sampling.isTooThin(tail) && sampling.depth(tail) > 0)
-        .mapToDouble(tail -> 1 + optimism.values()[tail] / sampling.depth(tail))
-        .reduce(1, Math::max);
+        .filter(tail -> tail == problem.capital() || Double.isFinite(limits.get(tail).max()));
+  }
+
+  /**
+   * How many times deeper a tail is on fresh scenarios than on the table. The standard errors come
+   * from the table's tail, so they are too small by as much. The sandwich serves only where that is
+   * slight.
+   */
+  private double flattening(int tail) {
+    double depth = sampling.shape().depth(tail);
+    boolean known = optimism.resampled() && !sampling.isTooThin(tail) && depth > 0;
+    return known ? Math.max(1, 1 + optimism.values()[tail] / depth) : 1;
+  }
+
+  private double flattening() {
+    return decisiveLimits().mapToDouble(this::flattening).max().orElse(1);
   }
 
   /** The rise in the objective from the table to fresh scenarios. */
@@ -180,7 +191,7 @@ public final class FreshEstimate {
     double objective = objectiveOptimism();
     int result = problem.expectedResult();
     double largest = share(objective, evaluation.value());
-    for (int tail = 0; tail < limits.size(); tail++) {
+    for (int tail : decisiveLimits().toArray()) {
       largest = Math.max(largest, share(optimismOfCapped(tail), capped(tail)));
     }
     return new FreshFigures(
@@ -249,14 +260,14 @@ public final class FreshEstimate {
         inForce.value() - evaluation.value() - hidden + 0.0,
         Math.hypot(
             flattening() * sampling.errorOfDifference(own, inForce, theirs),
-            spread(hidden, noise)));
+            spread(hidden, OPTIMISM_SPREAD, noise)));
   }
 
   /** The standard deviation, from table to table, of an optimism about this estimate of it. */
-  private double spread(double estimate, double noise) {
+  private double spread(double estimate, double share, double noise) {
     // The sandwich's varies as a chi-square on the fitted lines does.
     return optimism.resampled()
-        ? Math.hypot(OPTIMISM_SPREAD * estimate, noise)
+        ? Math.hypot(share * estimate, noise)
         : estimate * Math.sqrt(2.0 / Math.max(1, sampling.freeLines()));
   }
 
@@ -269,7 +280,11 @@ public final class FreshEstimate {
     double error = isOnVar(tail) ? sampling.varError(tail) : sampling.rawCvarError(tail);
     double hidden = Math.max(0, optimismOfCapped(tail));
     return Math.max(
-        0, quantile * Math.hypot(flattening() * error, spread(hidden, marginNoise(tail))) + hidden);
+        0,
+        quantile
+                * Math.hypot(
+                    flattening(tail) * error, spread(hidden, MARGIN_SPREAD, marginNoise(tail)))
+            + hidden);
   }
 
   /** The standard error of a margin that comes from the resampling. */

@@ -34,7 +34,7 @@ final class OptimismEstimate {
     }
     double[] multipliers = multipliers(sampling);
     ResampledProblem resampled =
-        new ResampledProblem(sampling.evaluation(), sampling.curvatures(multipliers));
+        new ResampledProblem(sampling.evaluation(), sampling.shape().curvatures(multipliers));
     int least =
         sampling.thinnestTail(multipliers) < AMPLE_TAIL ? LEAST_RESAMPLES_IF_THIN : LEAST_RESAMPLES;
     return resample(sampling, onVar, resampled::solve, seed, least, MOST_RESAMPLES);

@@ -105,6 +105,10 @@ public final class SamplingError {
     return evaluation;
   }
 
+  LossShape shape() {
+    return new LossShape(evaluation, terms);
+  }
+
   /** For each criterion, the rise in the objective per unit of its figure. */
   double[] multipliers() {
     return multipliers;
@@ -215,7 +219,7 @@ public final class SamplingError {
   private double[] coefficients(double[] factors) {
     double[] coefficients = new double[terms.count()];
     coefficients[Moments.RESULT] = factors[problem.expectedResult()];
-    coefficients[Moments.UTILITY_LOSS] = 1;
+    coefficients[Moments.UTILITY_LOSS] = problem.utilityLoss().isPresent() ? 1 : 0;
     limits().forEach(tail -> coefficients[Moments.FIRST_TAIL + tail] = factors[tail]);
     return coefficients;
   }
@@ -291,41 +295,10 @@ public final class SamplingError {
     return terms.skewness(term) * Math.sqrt(dependence(only(term)));
   }
 
-  /**
-   * The standard error of a VaR: that of the logarithm of its tail's weight, times the slope of the
-   * loss in that logarithm. The slope is taken over a wide window, since a search piles scenarios
-   * up at the VaR and leaves a gap above it.
-   */
+  /** That of the logarithm of its tail's weight, times the slope of the loss in that logarithm. */
   double varError(int tail) {
-    double share = 1 - problem.tails().get(tail).alpha();
-    double rise =
-        terms.lossExceededBy(tail, share / 2) - terms.lossExceededBy(tail, Math.min(1, 2 * share));
-    return rise / Math.log(4) * Math.sqrt((1 - share) / tailScenarios[tail]);
-  }
-
-  /**
-   * The Lagrangian's curvature in each line alone, were the law elliptical. A CVaR is then a
-   * multiple of the book's standard deviation, and so its curvature is about its depth times the
-   * line's variance over the book's. At its optimum, a utility's is about that of its mean result.
-   */
-  double[] curvatures(double[] factors) {
-    double size = limits().mapToDouble(tail -> factors[tail] * depth(tail)).sum();
-    double[] results = terms.term(Moments.RESULT);
-    if (problem.utilityLoss().isPresent()) {
-      double steepness = evaluation.model().utility().meanSteepness(evaluation.exposures());
-      size += steepness * Math.abs(terms.mean(results));
-    }
-    double variance = terms.mean(Arrays.stream(terms.centred(results)).map(x -> x * x).toArray());
-    double factor = variance > 0 && size > 0 ? size / variance : 0;
-    return Arrays.stream(evaluation.model().statistics().deviation())
-        .map(sd -> factor * sd * sd)
-        .toArray();
-  }
-
-  /** How far a limit's CVaR lies above its mean loss. */
-  double depth(int tail) {
-    double cvar = evaluation.figures()[tail] - evaluation.meanTakenOff(tail);
-    return cvar - terms.mean(terms.losses(tail));
+    return shape().slopeAtVar(tail)
+        * Math.sqrt(problem.tails().get(tail).alpha() / tailScenarios[tail]);
   }
 
   private static @Nullable Double finite(double value) {
@@ -391,7 +364,8 @@ public final class SamplingError {
     for (int tail : limits().filter(this::isPriced).toArray()) {
       // For a normal law, each fitted line flatters the CVaR by one tail scenario's mean excess.
       ExactFigure found = evaluation.part(tail);
-      double excess = found.value() - evaluation.meanTakenOff(tail) - found.valueAtRisk();
+      double excess =
+          Math.max(0, found.value() - evaluation.meanTakenOff(tail) - found.valueAtRisk());
       double most = MOST_OPTIMISM * freeLines * excess / tailScenarios[tail] / dependence();
       factor = figures[tail] > most ? Math.min(factor, most / figures[tail]) : factor;
     }
@@ -401,23 +375,7 @@ public final class SamplingError {
   /** The lines with an error bar whose own losses have so heavy a tail that it is too narrow. */
   public int[] heavyLines() {
     List<@Nullable Double> errors = exposureErrors();
-    int[] lines = Kernels.where(problem.lines(), line -> errors.get(line) != null);
-    if (lines.length == 0) {
-      return lines;
-    }
-    double[] signs = new double[lines.length];
-    Arrays.setAll(signs, k -> -Math.signum(evaluation.exposures()[lines[k]]));
-    double[][] losses =
-        terms
-            .rows()
-            .columns(
-                IntStream.range(0, terms.rows().size()).toArray(),
-                lines,
-                Kernels.gather(evaluation.model().statistics().mean(), lines),
-                signs);
-    return Kernels.gather(
-        lines,
-        Kernels.where(lines.length, k -> HeavyTail.slowsConvergence(terms, losses[k], scenarios)));
+    return shape().heavyAmong(Kernels.where(problem.lines(), line -> errors.get(line) != null));
   }
 
   private List<String> names(IntPredicate wanted) {

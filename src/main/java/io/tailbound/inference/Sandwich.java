@@ -233,9 +233,7 @@ final class Sandwich {
       optimism[problem.expectedResult()] += Kernels.dot(moves, values);
       for (int c : problem.positionsOf(MeanUtilityLoss.class).toArray()) {
         double[] slopes =
-            Arrays.stream(terms.term(Moments.RESULT))
-                .map(evaluation.model().utility().utility()::slope)
-                .toArray();
+            Arrays.stream(terms.term(Moments.RESULT)).map(evaluation.utility()::slope).toArray();
         Kernels.multiply(values, slopes, slopes.length);
         optimism[c] += Kernels.dot(moves, slopes);
       }
@@ -267,7 +265,7 @@ final class Sandwich {
     double[] score = new double[rows];
     if (variable < problem.lines()) {
       double[] results = terms.term(Moments.RESULT);
-      Utility utility = evaluation.model().utility().utility();
+      Utility utility = evaluation.utility();
       for (int row = 0; row < rows; row++) {
         double slope = multipliers[problem.expectedResult()] + utility.slope(results[row]);
         score[row] = slope * values[row];

@@ -24,9 +24,9 @@ public final class Warnings {
       "The search fitted the mix to this table, so it will look better here than on fresh scenarios. "
           + "Without error bars there is no estimate of how much. Check it on those with evaluate.";
 
-  static final String NOT_RESAMPLED =
+  public static final String NOT_RESAMPLED =
       "The mix will look better here than on fresh scenarios. There is no estimate of how much, as the time "
-          + "ran out or most resamples allowed no mix. Check it on fresh scenarios with evaluate.";
+          + "ran out or the resamples gave no sound mix. Check it on fresh scenarios with evaluate.";
 
   public static final String FLAT_UTILITY =
       "The utility is nearly flat at this mix's results, so a mix that earns far more may have the same "

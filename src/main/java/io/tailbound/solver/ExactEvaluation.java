@@ -4,6 +4,7 @@ import io.tailbound.ascent.BoundedCost;
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.certificate.MixClaim;
 import io.tailbound.certificate.Tolerances;
+import io.tailbound.problem.Utility;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -72,6 +73,11 @@ public final class ExactEvaluation {
 
   public LocalModel model() {
     return model;
+  }
+
+  /** Safe to call on any result. It is 0 everywhere if this variant of the problem has none. */
+  public Utility utility() {
+    return problem.utilityLoss().isPresent() ? model.utility().utility() : problem.utility();
   }
 
   public double[] exposures() {

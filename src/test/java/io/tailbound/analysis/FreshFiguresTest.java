@@ -10,10 +10,12 @@ import io.tailbound.problem.Problem;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.problem.Values;
 import io.tailbound.result.Estimate;
+import io.tailbound.result.Frontier;
 import io.tailbound.result.Gain;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
+import io.tailbound.table.MemoryTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -206,11 +208,12 @@ class FreshFiguresTest {
     assertCorrects(mixes, Mix::capital, mix -> mix.fresh().capital(), mix -> cvar * WIDE.sd(mix));
   }
 
-  @Test
-  void aSearchOfResamplesCorrectsAVarLimit() {
+  @ParameterizedTest
+  @ValueSource(strings = {BOUNDED, "bounds: {max: 1, step: 0.05}"})
+  void aSearchOfResamplesCorrectsAVarLimit(String bounds) {
     NormalBook book = NormalBook.of(12, 0.1, 0.2);
     String yaml =
-        "limits: [{alpha: 0.9, measure: var, max: 2}]\nsolver: {mip_gap: 0.01}\n" + BOUNDED;
+        "limits: [{alpha: 0.9, measure: var, max: 2}]\nsolver: {mip_gap: 0.01}\n" + bounds;
 
     List<Mix> mixes = book.optima(yaml, 400, 5);
 
@@ -239,6 +242,42 @@ class FreshFiguresTest {
     assertThat(result.warnings()).isEmpty();
   }
 
+  /** Without its VaR limit the problem has no optimum, from which to take a margin. */
+  @Test
+  void aCvarLimitBesideAVarLimitGetsTheMarginOfTheSearchedMix() {
+    String yaml =
+        """
+        limits:
+          - {name: pml, alpha: 0.9, measure: var, max: 4}
+          - {name: part, alpha: 0.9, max: 2, lines: [line1], confidence: 0.95}
+        solver: {mip_gap: 0.01}
+        """;
+
+    LimitFigures part = NormalBook.of(2, 0.2, 0.3).solve(yaml, 2000, 1).mix().limits().get(1);
+
+    assertThat(part.margin()).isBetween(1.5 * part.stdError(), 2.5 * part.stdError());
+    assertThat(part.cvar() + part.margin()).isLessThanOrEqualTo(2 + 1e-9);
+  }
+
+  @Test
+  void aMarginThatAllowsNoMixProvesNoConflictUnderAVarLimit() {
+    String yaml =
+        """
+        limits: [{alpha: 0.9, measure: var, max: 0.5, confidence: 0.95}]
+        lines: {line0: {min: 0.47, max: 1}}
+        """;
+    double[] results =
+        IntStream.range(0, 1000)
+            .mapToDouble(k -> 0.28 + NORMAL.inverseCumulativeProbability((k + 0.5) / 1000))
+            .toArray();
+
+    Result result =
+        Replicates.solve(yaml, new MemoryTable(Tables.names(1), new double[][] {results}, null));
+
+    assertThat(result.mix().limits().get(0).valueAtRisk()).isCloseTo(0.5, within(1e-6));
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("too narrowly"));
+  }
+
   @Test
   void theScenariosThatItAsksForMakeTheOptimismSmall() {
     String yaml = LIMITED + BOUNDED;
@@ -260,6 +299,26 @@ class FreshFiguresTest {
     assertThat(sampled.fresh().capital() - 6)
         .isCloseTo(whole.fresh().capital() - 6, withinPercentage(40));
     assertThat(WIDE.solve(scanned, 20_000, 1).mix().fresh()).isEqualTo(sampled.fresh());
+  }
+
+  /** At the lowest limit every line is fitted to the tail. At the others they are on their max. */
+  @Test
+  void aFrontierWarnsOfAnyPointWithNoEstimate() {
+    String yaml = "limits: [{name: capital, alpha: 0.9}]\n" + BOUNDED;
+
+    Frontier frontier =
+        FrontierAnalysis.trace(
+            Replicates.problem(yaml, 90),
+            NormalBook.of(90, 0.08, 0.1).draw(1000, 1),
+            0.5,
+            40.0,
+            3,
+            Progress.NONE);
+
+    assertThat(frontier.points().get(0).mix().fresh()).isNull();
+    assertThat(frontier.points().get(1).mix().fresh()).isNotNull();
+    assertThat(frontier.warnings())
+        .anyMatch(w -> w.startsWith("At some points: The mix is fitted"));
   }
 
   @Test
