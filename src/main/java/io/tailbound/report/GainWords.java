@@ -23,9 +23,11 @@ final class GainWords {
       return "";
     }
     if (mix.gain() == null) {
-      return new Changes(mix, current, result.problem()).count() == 0
-          ? ""
-          : "Not known: no estimate for fresh scenarios can be trusted. Evaluate this mix on other scenarios.";
+      String cause =
+          mix.fresh() != null && current.objective().stdError() == null
+              ? "the book in force has no error bar, as its tail is too thin or too heavy."
+              : "no estimate for fresh scenarios can be trusted. Evaluate this mix on other scenarios.";
+      return new Changes(mix, current, result.problem()).count() == 0 ? "" : "Not known: " + cause;
     }
     String answer = of(mix, current, result.problem(), rule -> true);
     return answer.isEmpty() || result.status() != Status.EVALUATED
