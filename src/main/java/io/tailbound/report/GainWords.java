@@ -23,16 +23,20 @@ final class GainWords {
       return "";
     }
     if (mix.gain() == null) {
-      String cause =
-          mix.fresh() != null && current.objective().stdError() == null
-              ? "the book in force has no error bar, as its tail is too thin or too heavy."
-              : "no estimate for fresh scenarios can be trusted. Evaluate this mix on other scenarios.";
-      return new Changes(mix, current, result.problem()).count() == 0 ? "" : "Not known: " + cause;
+      return new Changes(mix, current, result.problem()).count() == 0
+          ? ""
+          : whyUnknown(mix, current);
     }
     String answer = of(mix, current, result.problem(), rule -> true);
     return answer.isEmpty() || result.status() != Status.EVALUATED
         ? answer
         : answer + " That assumes that the mix was not fitted to these scenarios.";
+  }
+
+  static String whyUnknown(Mix mix, Mix current) {
+    return mix.fresh() != null && current.objective().stdError() == null
+        ? "Not known: the book in force has no error bar, as its tail is too thin or too heavy."
+        : "Not known: no estimate for fresh scenarios can be trusted. Evaluate this mix on other scenarios.";
   }
 
   /** Empty with no estimate too. The book in force is held only to the rules that apply. */

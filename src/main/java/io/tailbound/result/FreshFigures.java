@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param capital the CVaR of the objective's limit
  * @param limits for each limit, the figure that its max caps: the VaR or the CVaR
- * @param material whether the optimism is over 1% of the objective, of the capital, or of the figure of a limit with a max
+ * @param material whether the optimism is over 1% of the objective, of the capital, or of the
+ *     figure of a limit with a max
  * @param scenariosForSmallOptimism about how many scenarios would bring it under that; null unless
  *     it is material
  */

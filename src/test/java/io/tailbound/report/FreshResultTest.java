@@ -110,6 +110,16 @@ class FreshResultTest {
   }
 
   @Test
+  void aGainThatIsUnknownNamesTheMixToBlame() {
+    Result result = solved(PLAIN, FLATTERED, null);
+    Mix unmeasured = SignedExample.offStep().mix();
+
+    assertThat(GainWords.of(result)).contains("no estimate for fresh scenarios");
+    assertThat(GainWords.whyUnknown(result.mix(), unmeasured))
+        .contains("the book in force has no error bar");
+  }
+
+  @Test
   void aGivenMixsGainSaysWhatItAssumes() {
     Mix given = Examples.estimated(PLAIN.optimum(1), null, CLEAR);
 
