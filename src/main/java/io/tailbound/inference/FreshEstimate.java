@@ -37,7 +37,7 @@ public final class FreshEstimate {
    */
   private static final double BIAS_SHARE = 0.55;
 
-  /** From table to table, the bias and a resampled optimism vary by these shares of themselves. */
+  /** From table to table, a resampled bias and optimism vary by these shares of themselves. */
   private static final double BIAS_SPREAD = 0.35;
 
   private static final double OPTIMISM_SPREAD = 0.35;
@@ -228,7 +228,7 @@ public final class FreshEstimate {
     Estimate estimate =
         bias > SLIGHT_BIAS * error
             ? new Estimate(
-                evaluation.value() + bias, Math.hypot(flattening() * error, BIAS_SPREAD * bias))
+                evaluation.value() + bias, Math.hypot(flattening() * error, spread(bias, BIAS_SPREAD, 0)))
             : new Estimate(evaluation.value(), error);
     return estimate.interval();
   }
