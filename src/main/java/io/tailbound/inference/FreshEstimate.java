@@ -228,7 +228,8 @@ public final class FreshEstimate {
     Estimate estimate =
         bias > SLIGHT_BIAS * error
             ? new Estimate(
-                evaluation.value() + bias, Math.hypot(flattening() * error, spread(bias, BIAS_SPREAD, 0)))
+                evaluation.value() + bias,
+                Math.hypot(flattening() * error, spread(bias, BIAS_SPREAD, 0)))
             : new Estimate(evaluation.value(), error);
     return estimate.interval();
   }

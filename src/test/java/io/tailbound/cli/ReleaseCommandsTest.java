@@ -139,7 +139,8 @@ class ReleaseCommandsTest {
             - value
             + limit.get("multiplier").getAsDouble() * hidden;
     double bias = 0.55 * optimism;
-    double reach = 1.96 * Math.hypot(objective.get("std_error").getAsDouble(), Math.sqrt(2.0 / 5) * bias);
+    double reach =
+        1.96 * Math.hypot(objective.get("std_error").getAsDouble(), Math.sqrt(2.0 / 5) * bias);
     objective.getAsJsonArray("interval").set(0, new JsonPrimitive(value + bias - reach));
     objective.getAsJsonArray("interval").set(1, new JsonPrimitive(value + bias + reach));
   }
