@@ -52,6 +52,9 @@ public final class SamplingError {
   private final boolean[] heavy;
   private @Nullable Sandwich sandwich;
 
+  /** It takes several passes over the overview, and is asked for often. NaN until it is known. */
+  private double lagrangianError = Double.NaN;
+
   /** The prices are null for a mix that is given, not optimised. */
   public SamplingError(ExactEvaluation evaluation, @Nullable Prices prices) {
     this.evaluation = evaluation;
@@ -267,7 +270,10 @@ public final class SamplingError {
             || hasHeavyObjective()
             || restsOnWorstScenario()
             || limits().anyMatch(tail -> isPriced(tail) && isTooThin(tail));
-    return meaningless ? null : finite(error(multipliers));
+    if (!meaningless && Double.isNaN(lagrangianError)) {
+      lagrangianError = error(multipliers);
+    }
+    return meaningless ? null : finite(lagrangianError);
   }
 
   /** Never so few that the objective would have no error bar. Null for an objective of 0. */
