@@ -6,7 +6,7 @@
 
   <groupId>io.tailbound</groupId>
   <artifactId>tailbound</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>tailbound</name>
   <description>The best mix of business lines under CVaR limits, solved exactly on Apache Spark.</description>
   <licenses>

@@ -11,7 +11,7 @@
 
 # COMMAND ----------
 
-# MAGIC %pip install --no-deps /Volumes/main/default/tailbound/tailbound-0.1.0-py3-none-any.whl
+# MAGIC %pip install --no-deps /Volumes/main/default/tailbound/tailbound-0.2.0-py3-none-any.whl
 
 # COMMAND ----------
 

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 /** Which tailbound this is, and which Sparks it runs on. */
 public final class Versions {
   /** It is not read from the manifest, which a caller's fat jar loses. A test checks pom.xml. */
-  private static final String TAILBOUND = "0.1.0";
+  private static final String TAILBOUND = "0.2.0";
 
   private static final Pattern MAJOR_MINOR = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})");
 
