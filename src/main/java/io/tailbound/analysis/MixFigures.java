@@ -1,5 +1,6 @@
 package io.tailbound.analysis;
 
+import io.tailbound.analysis.MixWarnings.Origin;
 import io.tailbound.ascent.BoundedCost;
 import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.CanonicalProblem;
@@ -33,7 +34,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an evaluated mix into the figures that a user reads. */
@@ -170,23 +170,21 @@ final class MixFigures {
     if (prices != null && evaluation.isEmptyBook()) {
       return List.of(Warnings.emptyBook(problem, evaluation.model().statistics().mean()));
     }
-    List<String> warnings = mixWarnings().all();
-    boolean stoppedFitting =
-        answer != null
-            && !isFitted()
-            && !Arrays.equals(evaluation.exposures(), canonical.current());
-    return stoppedFitting
-        ? Stream.concat(warnings.stream(), Stream.of(Warnings.NOT_RESAMPLED)).toList()
-        : warnings;
+    return mixWarnings().all();
   }
 
   MixWarnings mixWarnings() {
-    return new MixWarnings(problem, evaluation, estimate, isFitted(), prices != null);
+    return new MixWarnings(problem, evaluation, estimate, origin(), prices != null);
   }
 
-  /** Whether the mix was chosen for this table. That of a stopped search may not have been. */
-  private boolean isFitted() {
-    return answer != null && answer.estimate() != null;
+  private Origin origin() {
+    if (answer != null && answer.estimate() != null) {
+      return Origin.FITTED;
+    }
+    // A stopped search may fall back on the book in force, which the table did not choose.
+    return answer == null || Arrays.equals(evaluation.exposures(), canonical.current())
+        ? Origin.GIVEN
+        : Origin.STOPPED;
   }
 
   /** Whether the mix comes from a search under whole numbers or VaR limits. */
@@ -201,7 +199,7 @@ final class MixFigures {
   private ObjectiveFigures objective() {
     double value = evaluation.value();
     // An interval that left out an unknown optimism would mislead.
-    boolean biased = isFitted() && estimate.warning().isPresent();
+    boolean biased = origin() == Origin.FITTED && estimate.warning().isPresent();
     Double error = biased ? null : sampling.objectiveError();
     RuleSearch.Outcome underRules = answer == null ? null : answer.underRules();
     return new ObjectiveFigures(
@@ -217,7 +215,6 @@ final class MixFigures {
   private List<LineFigures> lines() {
     double[] mean = evaluation.model().statistics().mean();
     double[] unitCapital = evaluation.part(canonical.capital()).gradient();
-    List<@Nullable Double> errors = sampling.exposureErrors();
     double steepness =
         canonical.utilityLoss().isPresent()
             ? evaluation.model().utility().meanSteepness(evaluation.exposures())
@@ -238,7 +235,7 @@ final class MixFigures {
               bound(line),
               prices == null ? null : boundMultiplier(prices, line),
               prices == null ? null : entryPremium(prices, line, steepness),
-              errors.get(line),
+              sampling.exposures().of(line),
               evaluation.breachesBound(line)
                   || (terms.hasWholeNumbers() && !terms.allows(exposure))));
     }

@@ -15,15 +15,24 @@ import java.util.Optional;
 /**
  * Decides what to warn of about one mix.
  *
- * @param fitted whether the mix was chosen for this table
  * @param proven whether it is the proven optimum of a convex problem
  */
 record MixWarnings(
     ResolvedProblem problem,
     ExactEvaluation evaluation,
     FreshEstimate estimate,
-    boolean fitted,
+    Origin origin,
     boolean proven) {
+  /** Where a mix comes from, which decides whether the table flatters it. */
+  enum Origin {
+    /** It was not chosen for this table. */
+    GIVEN,
+    /** It was chosen for this table, and has an estimate of its optimism. */
+    FITTED,
+    /** It is the best of a search that was stopped, so its optimism was not estimated. */
+    STOPPED
+  }
+
   /**
    * A marginal utility below this share of that at a result of 0 takes four digits from the gap.
    */
@@ -34,7 +43,7 @@ record MixWarnings(
 
   List<String> all() {
     List<String> warnings = new ArrayList<>(estimate.sampling().warnings());
-    int[] heavy = estimate.sampling().heavyLines();
+    int[] heavy = estimate.sampling().exposures().heavyLines();
     if (heavy.length > 0) {
       warnings.add(
           Warnings.heavyLines(
@@ -53,13 +62,19 @@ record MixWarnings(
   /** That the optimism is unknown, or a confidence not met. */
   List<String> ofFreshScenarios() {
     List<String> warnings = new ArrayList<>();
-    if (fitted) {
+    if (isFitted()) {
       estimate.warning().ifPresent(warnings::add);
+    } else if (origin == Origin.STOPPED) {
+      warnings.add(Warnings.NOT_RESAMPLED);
     }
     for (int tail = 0; tail < problem.limits().size(); tail++) {
       unmetConfidence(tail).ifPresent(warnings::add);
     }
     return warnings;
+  }
+
+  private boolean isFitted() {
+    return origin == Origin.FITTED;
   }
 
   /** The gap is in units of utility. Where that is flat, a small gap is a large sum of money. */
@@ -73,7 +88,7 @@ record MixWarnings(
   private Optional<String> hiddenTail(int tail) {
     Limit limit = problem.limits().get(tail);
     double ratio = evaluation.figures()[tail] / limit.max();
-    return fitted && limit.measure() == RiskMeasure.VAR && limit.max() > 0 && ratio > LONG_TAIL
+    return isFitted() && limit.measure() == RiskMeasure.VAR && limit.max() > 0 && ratio > LONG_TAIL
         ? Optional.of(Warnings.hiddenTail(limit.name(), ratio))
         : Optional.empty();
   }
@@ -84,7 +99,7 @@ record MixWarnings(
     if (confidence == null || !Double.isFinite(limit.max())) {
       return Optional.empty();
     }
-    if (!estimate.hasErrorBar(tail) || (fitted && estimate.warning().isPresent())) {
+    if (!estimate.hasErrorBar(tail) || (isFitted() && estimate.warning().isPresent())) {
       return Optional.of(Warnings.doubtfulMargin(limit.name()));
     }
     double room = limit.max() - estimate.capped(tail);

@@ -22,11 +22,10 @@ import org.jspecify.annotations.Nullable;
  * convex. That is done one at a time, since each may hold a scan of its own.
  */
 final class RuleSearches {
-  /**
-   * Under a time limit, a search leaves this much for its resamples, or for a second search too.
-   */
+  /** A search may take this share of a time limit, and leaves the rest for its resamples. */
   private static final double TIME_BEFORE_RESAMPLES = 0.75;
 
+  /** It may take only this share if a second search, with margins, must follow. */
   private static final double TIME_BEFORE_MARGINS = 0.4;
 
   private final Solver solver;

@@ -3,6 +3,7 @@ package io.tailbound.inference;
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.solver.ExactEvaluation;
+import io.tailbound.solver.ExactFigure;
 import io.tailbound.solver.ResampledProblem;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class OptimismEstimate {
   /** With up to so many lines, those on a bound add little to the optimism of the free ones. */
   private static final int FEW_LINES = 10;
+
+  /** The sandwich's cap, in multiples of a normal law's. A nearly flat direction would explode it. */
+  private static final double MOST_OPTIMISM = 5;
 
   /** Rough solves are resampled until their noise is this share of the sampling error. */
   private static final double PRECISION = 0.25;
@@ -30,7 +34,7 @@ final class OptimismEstimate {
   /** Of a convex problem's optimum, or of a mix rounded from it. Null if resampling failed. */
   static @Nullable Optimism ofOptimum(SamplingError sampling, int[] onVar, long seed) {
     if (onVar.length == 0 && sandwichSuffices(sampling)) {
-      return sampling.sandwichOptimism().times(sampling.dependence());
+      return ofSandwich(sampling);
     }
     double[] multipliers = multipliers(sampling);
     ResampledProblem resampled =
@@ -58,7 +62,32 @@ final class OptimismEstimate {
             .filter(line -> problem.bounds().min()[line] < problem.bounds().max()[line])
             .count();
     return (lines <= FEW_LINES || lines * lines <= sampling.thinnestTail(sampling.multipliers()))
-        && sampling.hasSandwichOptimism();
+        && hasSandwich(sampling);
+  }
+
+  /** The sandwich knows the slopes of no limit on events, whether it has a price or not. */
+  private static boolean hasSandwich(SamplingError sampling) {
+    CanonicalProblem problem = sampling.evaluation().problem();
+    return sampling.exposures().isAffordable()
+        && sampling.limits().noneMatch(tail -> problem.tails().get(tail).usesEvents())
+        && sampling.exposures().sandwich().isUnique();
+  }
+
+  /** The sandwich takes the scenarios to be independent, so it is scaled where they are not. */
+  private static Optimism ofSandwich(SamplingError sampling) {
+    ExactEvaluation mix = sampling.evaluation();
+    double[] figures = sampling.exposures().sandwich().optimism();
+    double dependence = sampling.dependence();
+    double factor = 1;
+    for (int tail : sampling.limits().filter(sampling::isPriced).toArray()) {
+      // For a normal law, each fitted line flatters the CVaR by one tail scenario's mean excess.
+      ExactFigure found = mix.part(tail);
+      double excess = Math.max(0, found.value() - mix.meanTakenOff(tail) - found.valueAtRisk());
+      double most =
+          MOST_OPTIMISM * sampling.freeLines() * excess / sampling.tailScenarios(tail) / dependence;
+      factor = figures[tail] > most ? Math.min(factor, most / figures[tail]) : factor;
+    }
+    return Optimism.of(figures).times(factor).times(dependence);
   }
 
   /** A searched mix has no multipliers, so its capital is priced at its return. */

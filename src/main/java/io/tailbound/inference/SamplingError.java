@@ -12,7 +12,6 @@ import io.tailbound.solver.ExactFigure;
 import io.tailbound.solver.Prices;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -34,12 +33,6 @@ public final class SamplingError {
   /** Ties at the VaR matter once they hold this share of the tail. */
   private static final double MANY_TIES = 0.02;
 
-  /** The sandwich is cubic in the free lines. Beyond this many it would outlast the solve. */
-  private static final int MOST_FREE_LINES = 600;
-
-  /** Relative to a normal law's. A nearly flat direction would make the estimate explode. */
-  private static final double MOST_OPTIMISM = 5;
-
   private final ExactEvaluation evaluation;
   private final CanonicalProblem problem;
   private final double[] multipliers;
@@ -50,7 +43,7 @@ public final class SamplingError {
   private final int freeLines;
   private final double[] tailScenarios;
   private final boolean[] heavy;
-  private @Nullable Sandwich sandwich;
+  private @Nullable ExposureErrors exposures;
 
   /** It takes several passes over the overview, and is asked for often. NaN until it is known. */
   private double lagrangianError = Double.NaN;
@@ -108,6 +101,10 @@ public final class SamplingError {
     return evaluation;
   }
 
+  ScenarioTerms terms() {
+    return terms;
+  }
+
   LossShape shape() {
     return new LossShape(evaluation, terms);
   }
@@ -125,6 +122,11 @@ public final class SamplingError {
     return freeLines;
   }
 
+  /** How many independent scenarios a tail is worth. */
+  double tailScenarios(int tail) {
+    return tailScenarios[tail];
+  }
+
   /** The scenarios in the thinnest tail whose factor is not 0; all of them if there is none. */
   double thinnestTail(double[] factors) {
     return limits()
@@ -134,7 +136,8 @@ public final class SamplingError {
         .orElse(scenarios);
   }
 
-  private IntStream limits() {
+  /** The tails of the limits, without that which guards a utility against ruin. */
+  IntStream limits() {
     return IntStream.range(0, problem.tails().size()).filter(tail -> !problem.isWealth(tail));
   }
 
@@ -210,10 +213,8 @@ public final class SamplingError {
 
   /** The same for such a sum less another mix's, on the same scenarios. */
   double errorOfDifference(double[] factors, ExactEvaluation other, double[] otherFactors) {
-    double[] thresholds = Arrays.copyOf(other.thresholds(), problem.tails().size());
     double[] others =
-        new ScenarioTerms(problem, evaluation.model(), other.exposures(), thresholds)
-            .combined(coefficients(otherFactors));
+        ScenarioTerms.of(other, evaluation.model()).combined(coefficients(otherFactors));
     double[] differences = terms.combined(coefficients(factors));
     Kernels.addScaled(-1, others, differences, others.length);
     return Math.sqrt(terms.varianceOfMean(differences) * dependence(coefficients(factors)));
@@ -227,7 +228,7 @@ public final class SamplingError {
     return coefficients;
   }
 
-  private boolean isPriced(int tail) {
+  boolean isPriced(int tail) {
     return multipliers[tail] != 0;
   }
 
@@ -239,12 +240,12 @@ public final class SamplingError {
     return Math.max(LEAST_TAIL, isPriced(tail) ? freeLines : 0);
   }
 
-  private boolean isThin(int tail) {
+  boolean isThin(int tail) {
     double ample = Math.max(AMPLE_TAIL, isPriced(tail) ? AMPLE_TAIL_PER_LINE * freeLines : 0);
     return tailScenarios[tail] < ample * (1 - 1e-9);
   }
 
-  private boolean isTied(int tail) {
+  boolean isTied(int tail) {
     ExactFigure found = evaluation.part(tail);
     return optimum
         && isPriced(tail)
@@ -311,77 +312,16 @@ public final class SamplingError {
     return Double.isFinite(value) ? value : null;
   }
 
-  /**
-   * For each line; null for one that a bound or the constraints fix, and for all where the estimate
-   * does not hold.
-   */
-  public List<@Nullable Double> exposureErrors() {
-    List<@Nullable Double> errors = new ArrayList<>(Collections.nCopies(problem.lines(), null));
-    if (objectiveError() == null || !supportsSandwich() || !sandwich().isUnique()) {
-      return errors;
+  public ExposureErrors exposures() {
+    if (exposures == null) {
+      exposures = new ExposureErrors(this);
     }
-    // The overview keeps no periods, so the exposures borrow the objective's allowance for them.
-    double dependence = dependence();
-    boolean[] fixed = sandwich().fixedLines();
-    for (int line = 0; line < problem.lines(); line++) {
-      if (Sandwich.isFree(evaluation, multipliers, line) && !fixed[line]) {
-        errors.set(line, finite(Math.sqrt(sandwich().variance(line) * dependence)));
-      }
-    }
-    return errors;
-  }
-
-  private boolean supportsSandwich() {
-    return optimum
-        && freeLines <= MOST_FREE_LINES
-        && !restsOnEvents()
-        && limits().noneMatch(tail -> isPriced(tail) && (isThin(tail) || isTied(tail)));
-  }
-
-  /** The sandwich knows nothing of how a year's largest event changes with the mix. */
-  private boolean restsOnEvents() {
-    return limits().anyMatch(tail -> isPriced(tail) && problem.tails().get(tail).usesEvents());
-  }
-
-  private Sandwich sandwich() {
-    if (sandwich == null) {
-      sandwich = new Sandwich(evaluation, multipliers, terms);
-    }
-    return sandwich;
+    return exposures;
   }
 
   /** Whether some limit with a max has too few scenarios in its tail to be resampled. */
   boolean hasTooThinLimit(List<Limit> posed) {
     return limits().anyMatch(tail -> Double.isFinite(posed.get(tail).max()) && isTooThin(tail));
-  }
-
-  /** The sandwich knows the slopes of no limit on events, whether it has a price or not. */
-  boolean hasSandwichOptimism() {
-    return optimum
-        && freeLines <= MOST_FREE_LINES
-        && limits().noneMatch(tail -> problem.tails().get(tail).usesEvents())
-        && sandwich().isUnique();
-  }
-
-  /** The sandwich's estimate, were the scenarios independent. */
-  Optimism sandwichOptimism() {
-    double[] figures = sandwich().optimism();
-    double factor = 1;
-    for (int tail : limits().filter(this::isPriced).toArray()) {
-      // For a normal law, each fitted line flatters the CVaR by one tail scenario's mean excess.
-      ExactFigure found = evaluation.part(tail);
-      double excess =
-          Math.max(0, found.value() - evaluation.meanTakenOff(tail) - found.valueAtRisk());
-      double most = MOST_OPTIMISM * freeLines * excess / tailScenarios[tail] / dependence();
-      factor = figures[tail] > most ? Math.min(factor, most / figures[tail]) : factor;
-    }
-    return Optimism.of(figures).times(factor);
-  }
-
-  /** The lines with an error bar whose own losses have so heavy a tail that it is too narrow. */
-  public int[] heavyLines() {
-    List<@Nullable Double> errors = exposureErrors();
-    return shape().heavyAmong(Kernels.where(problem.lines(), line -> errors.get(line) != null));
   }
 
   private List<String> names(IntPredicate wanted) {
@@ -412,11 +352,7 @@ public final class SamplingError {
     if (restsOnWorstScenario()) {
       warnings.add(Warnings.RUIN);
     }
-    if (optimum && freeLines > MOST_FREE_LINES) {
-      warnings.add(Warnings.manyLines(freeLines, MOST_FREE_LINES));
-    } else if (supportsSandwich() && !sandwich().isUnique()) {
-      warnings.add(Warnings.NOT_UNIQUE);
-    }
+    exposures().warning().ifPresent(warnings::add);
     return warnings;
   }
 }

@@ -58,10 +58,14 @@ final class ScenarioTerms {
   }
 
   static ScenarioTerms of(ExactEvaluation evaluation) {
+    return of(evaluation, evaluation.model());
+  }
+
+  /** On the overview of this model, so that two mixes can be compared row by row. */
+  static ScenarioTerms of(ExactEvaluation evaluation, LocalModel model) {
     double[] thresholds =
         Arrays.copyOf(evaluation.thresholds(), evaluation.problem().tails().size());
-    return new ScenarioTerms(
-        evaluation.problem(), evaluation.model(), evaluation.exposures(), thresholds);
+    return new ScenarioTerms(evaluation.problem(), model, evaluation.exposures(), thresholds);
   }
 
   Sample rows() {
