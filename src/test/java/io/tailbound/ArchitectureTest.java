@@ -1,7 +1,9 @@
 package io.tailbound;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -86,6 +88,28 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("org.apache.spark.sql..")
         .check(CLASSES);
+  }
+
+  /** A platform that isolates user code has no TaskContext, and runs only the portable code. */
+  @Test
+  void onlyTheSparkEngineAsksSparkAboutItsTask() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.tailbound.engine.spark..")
+        .should()
+        .dependOnClassesThat()
+        .haveFullyQualifiedName("org.apache.spark.TaskContext")
+        .check(CLASSES);
+  }
+
+  @Test
+  void noTwoClassesShareAName() {
+    assertThat(
+            CLASSES.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
   }
 
   @Test

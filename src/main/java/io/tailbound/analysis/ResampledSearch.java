@@ -1,6 +1,6 @@
 package io.tailbound.analysis;
 
-import io.tailbound.branching.Allowance;
+import io.tailbound.branching.SearchBudget;
 import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.inference.Bootstrap;
@@ -48,7 +48,7 @@ record ResampledSearch(Solver solver, ExactEvaluation found, NonconvexRules rule
     Search stricter = RuleSearches.stricter(resample, rules, convex);
     resample.run(List.of(stricter));
     double allowed = Math.max(LEAST_WORK, Math.min(MOST_WORK, SHARE_OF_WORK * work));
-    return new RuleSearch(resample, rules, convex, stricter, new Allowance(1, 1, allowed))
+    return new RuleSearch(resample, rules, convex, stricter, new SearchBudget(1, 1, allowed))
         .run(List.of())
         .best();
   }

@@ -1,6 +1,6 @@
 package io.tailbound.analysis;
 
-import io.tailbound.branching.Allowance;
+import io.tailbound.branching.SearchBudget;
 import io.tailbound.branching.RuleSearch;
 import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.certificate.Verdict;
@@ -105,8 +105,8 @@ final class RuleSearches {
 
   private RuleSearch search(
       FinishedSearch answer, NonconvexRules under, Search start, int sharers, double shareOfTime) {
-    Allowance allowance = new Allowance(sharers, shareOfTime, Double.POSITIVE_INFINITY);
-    return new RuleSearch(solver, under, answer.search(), start, allowance);
+    SearchBudget budget = new SearchBudget(sharers, shareOfTime, Double.POSITIVE_INFINITY);
+    return new RuleSearch(solver, under, answer.search(), start, budget);
   }
 
   private RuleSearch.Outcome run(RuleSearch search) {

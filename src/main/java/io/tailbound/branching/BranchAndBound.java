@@ -44,12 +44,12 @@ final class BranchAndBound {
   private final Effort effort;
   private final double @Nullable [] tailOf;
   private final PseudoCosts pseudoCosts;
-  private final PriorityQueue<Node> open =
+  private final PriorityQueue<TreeNode> open =
       new PriorityQueue<>(
-          Comparator.comparingDouble(Node::bound).thenComparingLong(node -> -node.number()));
+          Comparator.comparingDouble(TreeNode::bound).thenComparingLong(node -> -node.number()));
   private Box range;
   private Relaxation relaxation;
-  private @Nullable Node next;
+  private @Nullable TreeNode next;
   private double best;
   private double @Nullable [] bestMix;
 
@@ -86,16 +86,16 @@ final class BranchAndBound {
     pseudoCosts = new PseudoCosts(question.problem().lines());
     range = question.range();
     relaxation = relax(question);
-    Node root = new Node(null, null, -NONE, Double.NaN, 0);
+    TreeNode root = new TreeNode(null, null, -NONE, Double.NaN, 0);
     open.add(root);
-    next = new Node(root, nearStart(), -NONE, Double.NaN, 0);
+    next = new TreeNode(root, nearStart(), -NONE, Double.NaN, 0);
   }
 
   /**
    * The first dive holds each line that the question's start has on a bound, at 0 or as it is. That
    * soon gives a mix, and mends one that the table has refuted (Berthold's RENS, 2014).
    */
-  private Node.Decision nearStart() {
+  private TreeNode.Decision nearStart() {
     double[] start = question.start();
     double[] current = question.problem().current();
     int[] held =
@@ -104,7 +104,7 @@ final class BranchAndBound {
             j ->
                 DoubleStream.of(range.min()[j], range.max()[j], 0, current[j])
                     .anyMatch(mark -> mark == start[j] && mark == range.clamp(j, mark)));
-    return new Node.Narrowed(held, Kernels.gather(start, held), Kernels.gather(start, held));
+    return new TreeNode.Narrowed(held, Kernels.gather(start, held), Kernels.gather(start, held));
   }
 
   private Relaxation relax(Question posed) {
@@ -149,7 +149,7 @@ final class BranchAndBound {
     if (next == null && best < narrowedFor && relaxation.vars().isEmpty()) {
       narrowRange();
     }
-    Node node = next != null ? next : open.remove();
+    TreeNode node = next != null ? next : open.remove();
     next = null;
     if (tailOf == null) {
       relaxation.vars().forEach(cuts -> Arrays.fill(cuts.states(), VarCuts.State.OPEN));
@@ -188,7 +188,7 @@ final class BranchAndBound {
     int before = relaxation.segments().free().length;
     int after = Kernels.where(range.min().length, j -> range.min()[j] < range.max()[j]).length;
     if (before > LEAST_LINES_TO_RESTART && after <= RESTART_SHARE * before) {
-      next = new Node(null, null, Math.max(root.value(), bound()), Double.NaN, ++nodes);
+      next = new TreeNode(null, null, Math.max(root.value(), bound()), Double.NaN, ++nodes);
       open.clear();
       relaxation = relax(question.from(relaxation.mix()));
       narrowedFor = NONE;
@@ -214,11 +214,11 @@ final class BranchAndBound {
     return false;
   }
 
-  private void visit(Node node) {
+  private void visit(TreeNode node) {
     boolean promising = cutFully(node.parent() == null, node.bound());
     DualBound proven = relaxation.bound();
     double bound = Math.max(node.bound(), proven.value());
-    if (node.decision() instanceof Node.OnLine onLine && Double.isFinite(proven.value())) {
+    if (node.decision() instanceof TreeNode.OnLine onLine && Double.isFinite(proven.value())) {
       pseudoCosts.learn(onLine.split(), onLine.up(), relaxation.value() - node.parentValue());
     }
     double[] mix = relaxation.mix();
@@ -229,7 +229,7 @@ final class BranchAndBound {
       }
       Split split = pseudoCosts.best(splits);
       boolean up = split.share() > 0.5;
-      branch(fixed(node, proven), bound, new Node.OnLine(split, up), new Node.OnLine(split, !up));
+      branch(fixed(node, proven), bound, new TreeNode.OnLine(split, up), new TreeNode.OnLine(split, !up));
     } else if (!promising || !branchOnScenario(node, bound, mix)) {
       if (promising) {
         offer(mix);
@@ -239,7 +239,7 @@ final class BranchAndBound {
   }
 
   /** The node, with the bounds that its own reduced costs allow. */
-  private Node fixed(Node node, DualBound proven) {
+  private TreeNode fixed(TreeNode node, DualBound proven) {
     Box box = relaxation.bounds().box();
     if (best == NONE
         || narrowings > MOST_NARROWINGS
@@ -255,21 +255,21 @@ final class BranchAndBound {
             .toArray();
     narrowings += lines.length;
     closed = Math.min(closed, cutoff());
-    Node.Decision decision =
-        new Node.Narrowed(
+    TreeNode.Decision decision =
+        new TreeNode.Narrowed(
             lines, Kernels.gather(narrow.min(), lines), Kernels.gather(narrow.max(), lines));
-    return lines.length == 0 ? node : new Node(node, decision, node.bound(), Double.NaN, 0);
+    return lines.length == 0 ? node : new TreeNode(node, decision, node.bound(), Double.NaN, 0);
   }
 
-  private void branch(Node parent, double bound, Node.Decision first, Node.Decision second) {
+  private void branch(TreeNode parent, double bound, TreeNode.Decision first, TreeNode.Decision second) {
     if (!inFirstDive) {
-      open.add(new Node(parent, second, bound, relaxation.value(), ++nodes));
+      open.add(new TreeNode(parent, second, bound, relaxation.value(), ++nodes));
     }
-    next = new Node(parent, first, bound, relaxation.value(), ++nodes);
+    next = new TreeNode(parent, first, bound, relaxation.value(), ++nodes);
   }
 
   /** If the mix breaks a VaR limit, its worst open scenario is either excused or held. */
-  private boolean branchOnScenario(Node node, double bound, double[] mix) {
+  private boolean branchOnScenario(TreeNode node, double bound, double[] mix) {
     for (int limit = 0; limit < relaxation.vars().size(); limit++) {
       VarCuts cuts = relaxation.vars().get(limit);
       for (int scenario : cuts.excess(mix)) {
@@ -277,8 +277,8 @@ final class BranchAndBound {
           branch(
               node,
               bound,
-              new Node.OnScenario(limit, scenario, VarCuts.State.EXCUSED),
-              new Node.OnScenario(limit, scenario, VarCuts.State.HELD));
+              new TreeNode.OnScenario(limit, scenario, VarCuts.State.EXCUSED),
+              new TreeNode.OnScenario(limit, scenario, VarCuts.State.HELD));
           return true;
         }
       }

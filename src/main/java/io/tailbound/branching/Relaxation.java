@@ -4,7 +4,9 @@ import io.tailbound.ascent.BoundedCost;
 import io.tailbound.ascent.Box;
 import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.canonical.ClosedFormFigure;
+import io.tailbound.canonical.Figure;
 import io.tailbound.canonical.LinearFigure;
+import io.tailbound.canonical.TotalChange;
 import io.tailbound.canonical.WeightedSum;
 import io.tailbound.certificate.Tolerances;
 import io.tailbound.linalg.Kernels;
@@ -114,10 +116,14 @@ final class Relaxation {
     return ((ClosedFormFigure) problem.figure(criterion)).at(exposures, statistics);
   }
 
-  /** A figure that is not linear is the turnover, which falls up to the current exposure. */
+  /** The turnover falls up to the current exposure, and rises beyond it. */
   private double[] coefficients(int criterion) {
-    if (problem.figure(criterion) instanceof LinearFigure linear) {
+    Figure figure = problem.figure(criterion);
+    if (figure instanceof LinearFigure linear) {
       return segments.coefficients(linear.coefficients(statistics));
+    }
+    if (!(figure instanceof TotalChange)) {
+      throw new IllegalStateException("There are no rows for a " + figure.getClass().getSimpleName());
     }
     double[] coefficients = new double[segments.count() + 1];
     for (int column = 0; column < segments.count(); column++) {

@@ -67,8 +67,8 @@ public final class RuleSearch {
    * @param stricter that with CVaR limits in place of the VaR limits; the same if there are none
    */
   public RuleSearch(
-      Solver solver, NonconvexRules rules, Search convex, Search stricter, Allowance allowance) {
-    mostWork = allowance.mostWork();
+      Solver solver, NonconvexRules rules, Search convex, Search stricter, SearchBudget budget) {
+    mostWork = budget.mostWork();
     this.rules = rules;
     this.convex = convex;
     this.stricter = stricter;
@@ -77,9 +77,9 @@ public final class RuleSearch {
     Duration limit = settings.timeLimit();
     double left =
         limit == null ? Double.POSITIVE_INFINITY : limit.toMillis() / 1e3 - solver.seconds();
-    double deadline = solver.seconds() + allowance.shareOfTime() * left / allowance.sharers();
+    double deadline = solver.seconds() + budget.shareOfTime() * left / budget.sharers();
     effort = new Effort(() -> solver.isOutOfTime() || solver.seconds() > deadline);
-    int scans = Math.max(1, (settings.maxScans() - solver.scans()) / allowance.sharers());
+    int scans = Math.max(1, (settings.maxScans() - solver.scans()) / budget.sharers());
     findings = new Findings(solver, rules, convex, stricter, solver.scans() + scans);
   }
 

@@ -6,7 +6,8 @@ import io.tailbound.scan.ScanSums;
 
 /**
  * A figure that needs no scenarios, beyond their means. The solver, the certificate and the error
- * bars know it only through this interface, so a new kind takes one file.
+ * bars know it only through this interface, but the search for whole numbers needs rows of its own
+ * for each kind that is not a {@link LinearFigure}.
  */
 public interface ClosedFormFigure extends Figure {
   double at(double[] exposures, ColumnStatistics statistics);

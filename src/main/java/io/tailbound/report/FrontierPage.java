@@ -36,7 +36,7 @@ final class FrontierPage {
     }
     sections.add(FrontierTable.points(frontier));
     sections.add(FrontierTable.inForce(frontier.current(), problem));
-    sections.add(Basis.of(RunFacts.of(frontier), runId));
+    sections.add(BasisSection.of(RunFacts.of(frontier), runId));
     String headline = FrontierMatches.headline(frontier);
     return new Page(
         "Efficient frontier",

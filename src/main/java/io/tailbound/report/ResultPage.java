@@ -26,7 +26,7 @@ final class ResultPage {
     } else {
       sections.addAll(sections(result, mix, current));
     }
-    sections.add(Basis.of(RunFacts.of(result), runId));
+    sections.add(BasisSection.of(RunFacts.of(result), runId));
     if (mix != null && mix.lines().size() > LineTable.LONGEST) {
       // A long table goes last, so that the reader need not scroll past it.
       sections.add(everyLine(LineRow.of(mix, current, problem), problem));

@@ -74,7 +74,7 @@ final class ResultWorkbook {
     words.add(new Fact("Message", result.message()));
     result.conflict().forEach(name -> words.add(new Fact("Conflict", name)));
     result.warnings().forEach(warning -> words.add(new Fact("Warning", warning)));
-    words.addAll(Basis.facts(RunFacts.of(result), runId));
+    words.addAll(BasisSection.facts(RunFacts.of(result), runId));
     words.stream()
         .filter(fact -> !fact.value().isEmpty())
         .forEach(fact -> items.add(new Item(fact.label(), fact.value(), null)));

@@ -108,11 +108,11 @@ final class StudyPage {
   }
 
   private static Section basis(StudyResult study, String runId) {
-    List<Fact> facts = new ArrayList<>(Basis.asked(study.problem()));
+    List<Fact> facts = new ArrayList<>(BasisSection.asked(study.problem()));
     facts.add(new Fact("Study", study.source()));
     facts.add(new Fact("Dependence", study.copula()));
     facts.add(new Fact("Seed", Long.toString(study.seed())));
-    facts.add(Basis.software(study.tailboundVersion(), study.sparkVersion()));
+    facts.add(BasisSection.software(study.tailboundVersion(), study.sparkVersion()));
     facts.add(new Fact("Size", StudyTables.size(study)));
     facts.add(new Fact("Run", runId));
     return Section.of("Basis", Block.facts(facts));

@@ -24,7 +24,8 @@ public final class ModelFile {
   public static Model read(Node root) {
     if (root.isMap() && root.has("events")) {
       throw root.error(
-          "an event loss table serves simulate, but not a study. Give the lines' laws.");
+          "an event loss table serves simulate, but not a study. Give the lines' laws, or draw"
+              + " years with simulate and study that table.");
     }
     root.allow("format_version", "lines", "copula", "gaussian");
     checkVersion(root);

@@ -16,9 +16,9 @@ import java.util.function.Function;
  *
  * @param average the weighted mean of the steps' mixes, whose losses are close to the optimum's
  * @param rounded the best mix under the mean of the tangents, in which few lines are off a bound
- * @param margins each line's {@link LinePrices#margins margin} there
+ * @param moveCosts each line's {@link LinePrices#moveCosts cost of moving} there
  */
-record FrankWolfe(double[] average, double[] rounded, double[] margins) {
+record FrankWolfe(double[] average, double[] rounded, double[] moveCosts) {
   /** The multipliers carry over from step to step, so only the last solve needs many sweeps. */
   private static final int LAST_SWEEPS = 10;
 
@@ -70,6 +70,6 @@ record FrankWolfe(double[] average, double[] rounded, double[] margins) {
     LinePrices prices =
         new LinePrices(
             problem, start.model().statistics(), program.multipliers(), c -> means[c].slopes());
-    return new FrankWolfe(mix, rounded, prices.margins(rounded, region));
+    return new FrankWolfe(mix, rounded, prices.moveCosts(rounded, region));
   }
 }

@@ -11,8 +11,8 @@ import java.util.function.IntFunction;
  * method. The turnover is kept apart from the other figures, since it has a kink in every line.
  */
 final class LinePrices {
-  /** Margins are ranked, which needs them finite. */
-  private static final double WIDEST_MARGIN = 1e100;
+  /** The costs of moving are ranked, which needs them finite. */
+  private static final double LARGEST_COST = 1e100;
 
   private final double[] current;
   private final double turnover;
@@ -60,16 +60,16 @@ final class LinePrices {
    * For each line, what its cheapest move would cost, relative to the terms of that cost. It is
    * below 0 for a line that would gain, and vast for one that cannot move.
    */
-  double[] margins(double[] mix, Box region) {
-    double[] margins = new double[mix.length];
+  double[] moveCosts(double[] mix, Box region) {
+    double[] moveCosts = new double[mix.length];
     for (int line = 0; line < mix.length; line++) {
       double at = mix[line];
       double up = at < region.max()[line] ? slopeUp(line, at) : Double.POSITIVE_INFINITY;
       double down = at > region.min()[line] ? slopeDown(line, at) : Double.POSITIVE_INFINITY;
-      double margin = Math.min(up, down) / Math.max(sizes[line], Double.MIN_NORMAL);
-      margins[line] = Math.max(-WIDEST_MARGIN, Math.min(WIDEST_MARGIN, margin));
+      double cost = Math.min(up, down) / Math.max(sizes[line], Double.MIN_NORMAL);
+      moveCosts[line] = Math.max(-LARGEST_COST, Math.min(LARGEST_COST, cost));
     }
-    return margins;
+    return moveCosts;
   }
 
   /** The most that the Lagrangian can fall within the region. */

@@ -21,7 +21,7 @@ record LineSelection(int[] lines, int width) {
   /** Beyond this many, the lines that are furthest from moving leave. */
   private static final int MOST = 600;
 
-  /** A margin that is less than this below 0 is the ascent's own error. */
+  /** A cost of moving that is less than this below 0 is the ascent's own error. */
   static final double NO_GAIN = 2e-11;
 
   static boolean isNeeded(int width) {
@@ -40,40 +40,40 @@ record LineSelection(int[] lines, int width) {
     return lines.length == width;
   }
 
-  /** How many lines outside the selection have a margin below minus this. */
-  int countGaining(double[] margins, double error) {
-    long all = Arrays.stream(margins).filter(margin -> margin < -error).count();
-    return (int) (all - Arrays.stream(lines).filter(line -> margins[line] < -error).count());
+  /** How many lines outside the selection have a cost of moving below minus this. */
+  int countGaining(double[] moveCosts, double error) {
+    long all = Arrays.stream(moveCosts).filter(cost -> cost < -error).count();
+    return (int) (all - Arrays.stream(lines).filter(line -> moveCosts[line] < -error).count());
   }
 
   /**
-   * The next selection, with the lines of least margin let in. The more lines are off their bounds,
+   * The next selection, with the lines that are cheapest to move let in. The more lines are off their bounds,
    * the more enter, so that a book with many such is reached in few rounds.
    *
    * @param growth how many times more lines than usual may enter and stay
    */
-  LineSelection next(double[] margins, double growth) {
-    int free = (int) Arrays.stream(lines).filter(line -> margins[line] < 1e-6).count();
+  LineSelection next(double[] moveCosts, double growth) {
+    int free = (int) Arrays.stream(lines).filter(line -> moveCosts[line] < 1e-6).count();
     int entering = (int) Math.max(growth * ENTERING, free);
     int staying = (int) Math.max(growth * MOST, 3 * free);
     int[] positions = Kernels.positions(lines, width);
     int[] outside = IntStream.range(0, width).filter(line -> positions[line] < 0).toArray();
     int[] chosen =
-        IntStream.concat(least(lines, margins, staying), least(outside, margins, entering))
+        IntStream.concat(least(lines, moveCosts, staying), least(outside, moveCosts, entering))
             .sorted()
             .toArray();
     return new LineSelection(chosen, width);
   }
 
-  /** So many of these lines, those of least margin. Of equal ones, the first are taken. */
-  private static IntStream least(int[] among, double[] margins, int count) {
+  /** So many of these lines, those cheapest to move. Of equal ones, the first are taken. */
+  private static IntStream least(int[] among, double[] moveCosts, int count) {
     if (among.length <= count) {
       return Arrays.stream(among);
     }
-    double last = Quickselect.smallest(Kernels.gather(margins, among), among.length, count - 1);
+    double last = Quickselect.smallest(Kernels.gather(moveCosts, among), among.length, count - 1);
     return IntStream.concat(
-            Arrays.stream(among).filter(line -> margins[line] < last),
-            Arrays.stream(among).filter(line -> margins[line] == last))
+            Arrays.stream(among).filter(line -> moveCosts[line] < last),
+            Arrays.stream(among).filter(line -> moveCosts[line] == last))
         .limit(count);
   }
 }

@@ -4,6 +4,7 @@ import io.tailbound.canonical.CanonicalProblem;
 import io.tailbound.canonical.ClosedFormFigure;
 import io.tailbound.canonical.Cvar;
 import io.tailbound.canonical.Figure;
+import io.tailbound.canonical.MeanUtilityLoss;
 import io.tailbound.linalg.Kernels;
 import io.tailbound.scan.Anchor;
 import io.tailbound.scan.ColumnStatistics;
@@ -59,7 +60,13 @@ public final class LocalModel {
     if (figure instanceof ClosedFormFigure closed) {
       return new ClosedFormModel(closed, statistics());
     }
-    return figure instanceof Cvar cvar ? tail(cvar.tail()) : utility;
+    if (figure instanceof Cvar cvar) {
+      return tail(cvar.tail());
+    }
+    if (figure instanceof MeanUtilityLoss) {
+      return utility;
+    }
+    throw new IllegalStateException("There is no model of a " + figure.getClass().getSimpleName());
   }
 
   public ScanSums sums() {

@@ -64,7 +64,7 @@ final class SubproblemSolver {
    *
    * @param holds whether its multipliers are also the model's
    * @param settled whether it solves the model over the working lines
-   * @param margins each line's {@link LinePrices#margins margin}; empty if all lines are working
+   * @param moveCosts each line's {@link LinePrices#moveCosts cost of moving}; empty if all lines are working
    * @param gaining how many of the held lines would gain by moving
    */
   private record Round(
@@ -72,7 +72,7 @@ final class SubproblemSolver {
       ModelEvaluation evaluation,
       boolean holds,
       boolean settled,
-      double[] margins,
+      double[] moveCosts,
       int gaining) {}
 
   /** The region is a finite part of the bounds. The multipliers are a guess to start from. */
@@ -128,7 +128,7 @@ final class SubproblemSolver {
     double[] mix = start.exposures();
     if (wide) {
       FrankWolfe rough = FrankWolfe.run(priced, start, region, RANKING_STEPS, expired);
-      lines = LineSelection.none(priced.lines()).next(rough.margins(), 1);
+      lines = LineSelection.none(priced.lines()).next(rough.moveCosts(), 1);
       here = start.at(problem, rough.average());
       mix = rough.startFor(lines);
     }
@@ -154,7 +154,7 @@ final class SubproblemSolver {
       growRows(round, found, misled);
       if (found.gaining > 0) {
         growth *= round >= ROUNDS_BEFORE_GROWTH ? LINE_GROWTH : 1;
-        lines = lines.next(found.margins, growth);
+        lines = lines.next(found.moveCosts, growth);
         workingRows = Math.max(workingRows, rowsFor(mix));
       }
     }
@@ -209,11 +209,11 @@ final class SubproblemSolver {
       return new Round(solution, found, holds, settled, new double[0], 0);
     }
     LinePrices prices = program.prices();
-    double[] margins = prices.margins(found.exposures(), region);
+    double[] moveCosts = prices.moveCosts(found.exposures(), region);
     // A breach that no move of the lines could mend need not be made the least.
     boolean proven = conflict && prices.totalGain(found.exposures(), region) < outcome.value() / 2;
-    int gaining = proven ? 0 : lines.countGaining(margins, LineSelection.NO_GAIN);
-    return new Round(solution, found, holds, settled, margins, gaining);
+    int gaining = proven ? 0 : lines.countGaining(moveCosts, LineSelection.NO_GAIN);
+    return new Round(solution, found, holds, settled, moveCosts, gaining);
   }
 
   /**
@@ -231,7 +231,7 @@ final class SubproblemSolver {
     return program.multipliersHold()
         && (lines.isAll()
             || lines.countGaining(
-                    program.prices().margins(program.exposures(outcome), region),
+                    program.prices().moveCosts(program.exposures(outcome), region),
                     LineSelection.NO_GAIN)
                 == 0);
   }

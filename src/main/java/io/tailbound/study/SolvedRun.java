@@ -2,6 +2,7 @@ package io.tailbound.study;
 
 import io.tailbound.analysis.Analysis;
 import io.tailbound.analysis.Progress;
+import io.tailbound.engine.spark.RunningTask;
 import io.tailbound.input.InputException;
 import io.tailbound.problem.ResolvedProblem;
 import io.tailbound.result.Mix;
@@ -14,7 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
-import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,8 +61,7 @@ record SolvedRun(Replication run, @Nullable Mix mix, @Nullable Mix inForce) {
   }
 
   private static void stopIfKilled() {
-    TaskContext task = TaskContext.get();
-    if (Thread.currentThread().isInterrupted() || (task != null && task.isInterrupted())) {
+    if (Thread.currentThread().isInterrupted() || RunningTask.isKilled()) {
       throw new CancellationException("The study's task was stopped.");
     }
   }

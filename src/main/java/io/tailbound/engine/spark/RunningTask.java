@@ -7,7 +7,7 @@ import org.apache.spark.TaskContext;
  * What Spark tells a task about itself. A platform that isolates user code may tell it nothing. A
  * Connect client lacks TaskContext, so no class that it serialises may name that type.
  */
-record RunningTask(int partition, int partitions) {
+public record RunningTask(int partition, int partitions) {
   static Optional<RunningTask> current() {
     try {
       TaskContext task = TaskContext.get();
@@ -19,7 +19,7 @@ record RunningTask(int partition, int partitions) {
     }
   }
 
-  static boolean isKilled() {
+  public static boolean isKilled() {
     try {
       TaskContext task = TaskContext.get();
       return task != null && task.isInterrupted();

@@ -7,4 +7,4 @@ package io.tailbound.branching;
  * @param shareOfTime of its share of the time, so that some is left for what follows it
  * @param mostWork for any one stage
  */
-public record Allowance(int sharers, double shareOfTime, double mostWork) {}
+public record SearchBudget(int sharers, double shareOfTime, double mostWork) {}

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param parentValue the objective of its parent's relaxation
  * @param number in the order of making, which breaks ties
  */
-record Node(
-    @Nullable Node parent,
+record TreeNode(
+    @Nullable TreeNode parent,
     @Nullable Decision decision,
     double bound,
     double parentValue,
@@ -58,7 +58,7 @@ record Node(
   /** Gives a relaxation this node's decisions. Returns false if they leave no mix in the range. */
   boolean applyTo(Relaxation relaxation, Box range) {
     Box box = new Box(range.min().clone(), range.max().clone());
-    for (Node node = this; node != null; node = node.parent) {
+    for (TreeNode node = this; node != null; node = node.parent) {
       if (node.decision != null) {
         node.decision.apply(box, relaxation.vars());
       }

@@ -19,8 +19,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The end of a report: what was asked, of which scenarios, and in which run. */
-final class Basis {
-  private Basis() {}
+final class BasisSection {
+  private BasisSection() {}
 
   static Section of(RunFacts run, String runId) {
     return Section.of("Basis", Block.facts(facts(run, runId)));
@@ -67,7 +67,7 @@ final class Basis {
         new Fact(
             "Cost of capital",
             objective.costOfCapital().stream()
-                .map(Basis::cost)
+                .map(BasisSection::cost)
                 .collect(Collectors.joining(", plus "))));
     facts.add(new Fact("Steps", sizes(problem, Line::step)));
     facts.add(new Fact("Minimum lines", sizes(problem, Line::minLine)));
