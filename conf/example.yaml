@@ -9,7 +9,7 @@ scenarios:
   values: losses                  # a line's result is its premium less its loss
   exclude: [batch]                # the partition column
 
-bounds: {min: 0.5, max: 1.5}      # no line can shrink or grow by more than half in a year
+bounds: {min: 0.5, max: 1.5}      # a line can shrink or grow by half, unless it has its own bound
 
 lines:                            # premiums are net of expenses
   us_wind:     {premium:  31000000, current: 1}
