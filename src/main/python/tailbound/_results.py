@@ -16,7 +16,7 @@ from tailbound._folder import Attachments, write_folder
 from tailbound._settings import Location
 
 _NOT_AMOUNTS = {"name", "status", "bound", "binding", "breached", "basis", "measure"}
-_NESTED = {"exceedance", "events"}
+_NESTED = {"exceedance", "driving_events"}
 _FRESH = ("objective", "expected_result", "capital", "scenarios_for_small_optimism")
 _GAINS = ("objective", "risk_adjusted")
 _NO_ESTIMATE = dict.fromkeys(("value", "std_error", "interval"))
@@ -162,12 +162,12 @@ class Result(_Answer):
         return _table(({**limit, "fresh": limit.get("fresh")} for limit in limits), "name")
 
     @property
-    def events(self) -> pd.DataFrame:
+    def driving_events(self) -> pd.DataFrame:
         """One row for each limit and event that drives it: the loss that it adds, and its share."""
         rows = [
             {"limit": limit["name"], **event}
             for limit in self._mix["limits"]
-            for event in limit.get("events", [])
+            for event in limit.get("driving_events", [])
         ]
         table = pd.DataFrame(rows, columns=["limit", "event", "loss", "share"])
         return table.astype({"loss": float, "share": float}).set_index(["limit", "event"])

@@ -42,6 +42,8 @@ def take_columns(settings: dict[str, Any], names: Sequence[str] | None) -> Colum
             keys = [key for key in given if is_column(key, given[key])]
             found += [(key, f"{section}.{key}", given[key]) for key in keys]
             settings[section] = {key: given[key] for key in given if key not in keys}
+            if keys and not settings[section]:
+                del settings[section]  # An empty section would replace the problem's own.
     columns: Columns = {}
     for setting, place, value in found:
         if value is None:

@@ -1,5 +1,6 @@
 """With no session, a path or a pandas DataFrame is solved on the local engine."""
 
+import json
 import os
 import subprocess
 
@@ -71,6 +72,21 @@ def test_a_frontier_matches_the_book_in_force():
     assert SparkContext._active_spark_context is None
 
 
+@pytest.mark.parametrize("in_a_file", [False, True])
+@pytest.mark.parametrize("section", ["bounds", "lines"])
+def test_a_series_by_line_keeps_the_problems_other_settings(section, in_a_file, tmp_path):
+    problem = SMALL | {"bounds": {"min": 1}, "lines": {"a": {"premium": 1}}}
+    if in_a_file:
+        (tmp_path / "problem.json").write_text(json.dumps(problem))
+        problem = tmp_path / "problem.json"
+    by_line = {section: {"max": pd.Series({"a": 3, "b": 2})}}
+
+    result = tailbound.solve(small_table(), problem, **by_line)
+
+    # b stays on its min, and takes 30 of the 40. With its premium, a unit of a takes 9.
+    assert result.exposures.to_dict() == same({"a": 10 / 9, "b": 1})
+
+
 def test_signed_shares_come_from_a_series_of_steps():
     bounds = {"max": 2, "step": pd.Series({"a": 1, "b": 0.1}, dtype="float32")}
     changes = {"current": {"a": 1}, "turnover": {"max_changes": np.int64(1)}}
@@ -104,7 +120,7 @@ def test_a_limit_on_events_finds_its_labels_in_the_index():
     # Florida holds 10 a to 5, and the other event holds 4 a + 6 b to 10.
     assert result.exposures.to_dict() == same({"a": 0.5, "b": 4 / 3})
     assert result.limits["basis"].tolist() == ["occurrence"] * 2
-    assert result.events.loc["florida", "loss"].tolist() == same([5])
+    assert result.driving_events.loc["florida", "loss"].tolist() == same([5])
 
 
 def test_a_var_limit_caps_the_var_and_not_the_cvar():

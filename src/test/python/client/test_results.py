@@ -14,7 +14,8 @@ def test_a_result_on_events_has_flat_tables():
     drivers = [{"event": "17", "loss": 3, "share": 0.75}, {"event": "4", "loss": 1, "share": 0.25}]
     limit = {"name": "pml", "basis": "occurrence", "measure": "var", "var": 2, "multiplier": None}
     curve = {"exact": True, "return_periods": [10], "losses": [2]}
-    document["limits"] = [limit | {"breached": False, "exceedance": curve, "events": drivers}]
+    limit |= {"breached": False, "exceedance": curve, "driving_events": drivers}
+    document["limits"] = [limit]
     document["changes"] = document["turnover"] | {"name": "changes", "breached": True}
     document["objective"]["gap"] = None
 
@@ -24,10 +25,10 @@ def test_a_result_on_events_has_flat_tables():
     assert list(result.limits.columns) == columns
     assert result.limits.loc["pml", "measure"] == "var"
     assert math.isnan(result.limits.loc["pml", "multiplier"])
-    assert result.events.loc["pml", "share"].to_dict() == {"17": 0.75, "4": 0.25}
+    assert result.driving_events.loc["pml", "share"].to_dict() == {"17": 0.75, "4": 0.25}
     assert result.breaches == ["changes"]
     assert math.isnan(result.gap)
 
 
 def test_a_released_result_has_no_events():
-    assert tailbound.Result({"result.json": RELEASED.read_text()}, "", []).events.empty
+    assert tailbound.Result({"result.json": RELEASED.read_text()}, "", []).driving_events.empty

@@ -96,7 +96,7 @@ record Setting(List<String> keys, Value value) {
 
   /**
    * Where the key that starts at this part ends. It is usually one part long, but the keys under
-   * {@code lines} and {@code sum} are names of lines, which may themselves contain dots.
+   * {@code lines}, {@code sum} and {@code count} are names of lines, which may themselves contain dots.
    */
   private int endOfKey(int from) {
     String parent = from == 0 ? "" : keys.get(from - 1);
@@ -104,7 +104,7 @@ record Setting(List<String> keys, Value value) {
       return from + 1;
     }
     return switch (parent) {
-      case "sum" -> keys.size();
+      case "sum", "count" -> keys.size();
       case "lines" -> value instanceof Mapping ? keys.size() : Math.max(from + 1, keys.size() - 1);
       default -> from + 1;
     };

@@ -46,6 +46,10 @@ public final class LayoutGuess {
   /** Columns that tell events apart beside the event's own id, which each model counts anew. */
   private static final Pattern EVENT_PART = Pattern.compile("modelcode|modelid");
 
+  /** An event that strikes twice in a year is two occurrences, which only its date tells apart. */
+  private static final Pattern EVENT_DATE =
+      Pattern.compile("day|dayofyear|julianday|event(day|date)");
+
   /**
    * Verisk's code for its simulated years. The other catalogues are history and disaster scenarios.
    */
@@ -195,6 +199,10 @@ public final class LayoutGuess {
     return matches(EVENT_PART, column);
   }
 
+  private static boolean namesOccurrence(String column) {
+    return Labels.isEvent(column) || isEventPart(column) || matches(EVENT_DATE, column);
+  }
+
   /** Periods that each weigh 1/n are n in number. */
   private static @Nullable Long countOf(TableReader reader, RawColumn weight) {
     List<String> weights = reader.distinct(weight, null, 2);
@@ -213,7 +221,7 @@ public final class LayoutGuess {
     List<String> event =
         table.names().stream().noneMatch(Labels::isEvent)
             ? List.of()
-            : names(table, c -> Labels.isEvent(c.name()) || isEventPart(c.name())).toList();
+            : names(table, c -> namesOccurrence(c.name())).toList();
     Optional<String> value = value(table);
     if (value.isEmpty()) {
       return new LongLayout(scenario, event, null, Map.of(), null);

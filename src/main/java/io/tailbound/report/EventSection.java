@@ -18,7 +18,7 @@ final class EventSection {
   static Section whole(Mix mix, ResolvedProblem problem) {
     List<EventRow> rows = new ArrayList<>();
     for (LimitRow limit : driven(mix, problem)) {
-      List<DrivingEvent> events = limit.figures().events();
+      List<DrivingEvent> events = limit.figures().drivingEvents();
       for (int rank = 0; rank < Math.min(events.size(), IN_A_TABLE); rank++) {
         rows.add(new EventRow(rank == 0 ? limit.name() : "", events.get(rank)));
       }
@@ -35,7 +35,7 @@ final class EventSection {
             .percent("Share", row -> row.event().share())
             .build(),
         Block.aside(
-            "An event adds its loss in each of the tail's scenarios, times that scenario's weight in the tail. A limit on a PML or VaR is shown by its TVaR too."));
+            "An event adds its loss in each of the tail's scenarios, times that scenario's weight in the tail. Its share is of all such losses, before premium. A limit on a PML or VaR is shown by its TVaR too."));
   }
 
   /** One row for each limit, up to the given number of rows. */
@@ -48,7 +48,7 @@ final class EventSection {
         TITLE,
         Table.over(limits.subList(0, Math.min(limits.size(), most)))
             .text("Limit", LimitRow::name)
-            .text("Largest events, with their share of the TVaR", EventSection::largest)
+            .text("Largest events, with their share of the tail's loss", EventSection::largest)
             .build(),
         Block.text(Phrases.seeReport(limits.size() - most, "more limit")));
   }
@@ -56,12 +56,12 @@ final class EventSection {
   private static List<LimitRow> driven(Mix mix, ResolvedProblem problem) {
     return LimitRow.of(mix, problem).stream()
         .filter(limit -> limit.isTight() || limit.position() == problem.objective().limit())
-        .filter(limit -> !limit.figures().events().isEmpty())
+        .filter(limit -> !limit.figures().drivingEvents().isEmpty())
         .toList();
   }
 
   private static String largest(LimitRow limit) {
-    return limit.figures().events().stream()
+    return limit.figures().drivingEvents().stream()
         .limit(IN_A_ROW)
         .map(event -> event.event() + LimitWords.inBrackets(Digits.percent(event.share())))
         .collect(Collectors.joining(", "));

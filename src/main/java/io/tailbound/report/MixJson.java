@@ -154,6 +154,6 @@ final class MixJson {
         .put("margin", limit.margin())
         .put("margin_cost", limit.marginCost())
         .put("exceedance", curve(limit.exceedance(), mix))
-        .put("events", limit.events());
+        .put("driving_events", limit.drivingEvents());
   }
 }

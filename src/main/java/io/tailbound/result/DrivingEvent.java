@@ -7,6 +7,6 @@ import java.io.Serializable;
  *
  * @param event its name, from the table's event columns
  * @param loss what it adds to the CVaR
- * @param share that loss over the CVaR
+ * @param share that loss over the tail's mean loss, before any premium or mean is taken off
  */
 public record DrivingEvent(String event, double loss, double share) implements Serializable {}

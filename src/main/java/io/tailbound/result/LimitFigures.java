@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param marginCost the rise in the objective that the margin caused
  * @param measure the figure that max caps, and that binding and breached speak of
  * @param exceedance the loss that this limit measures, by rising return period; may be empty
- * @param events the events that add most to the CVaR, largest first; may be empty
+ * @param drivingEvents the events that add most to the CVaR, largest first; may be empty
  */
 public record LimitFigures(
     String name,
@@ -35,7 +35,7 @@ public record LimitFigures(
     LossBasis basis,
     RiskMeasure measure,
     List<Mix.ReturnPeriodLoss> exceedance,
-    List<DrivingEvent> events)
+    List<DrivingEvent> drivingEvents)
     implements Serializable {
   /** The figures of a limit on the aggregate CVaR, with no curve and no events. */
   public LimitFigures(

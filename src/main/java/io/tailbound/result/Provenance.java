@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source the path or table, with no credentials
  * @param format such as parquet, csv, delta, table or dataset
- * @param layout wide, long or ord
+ * @param layout wide, long, ord or sparse
  * @param filter the condition that chose the rows; null for all rows
  * @param weight the column that weighs the scenarios; null when all weigh the same
  * @param runner local, or on Spark columnar, rows or portable

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param current the book in force, measured on the same scenarios; null when none is given
  * @param conflict what cannot hold together, or the lines that grow without end
  * @param reliefs single changes, each of which ends the conflict
- * @param provenance null for a table that did not come through Spark
+ * @param provenance null for a table that no engine read, such as one built in memory
  */
 public record Result(
     Status status,

@@ -132,10 +132,10 @@ class EventLimitTest {
   }
 
   private static void assertEvents(LimitFigures limit, List<String> names, double... losses) {
-    assertThat(limit.events()).extracting(DrivingEvent::event).isEqualTo(names);
-    assertThat(limit.events().stream().mapToDouble(DrivingEvent::loss).toArray())
+    assertThat(limit.drivingEvents()).extracting(DrivingEvent::event).isEqualTo(names);
+    assertThat(limit.drivingEvents().stream().mapToDouble(DrivingEvent::loss).toArray())
         .containsExactly(losses, within(1e-9));
-    assertThat(limit.events().get(0).share())
+    assertThat(limit.drivingEvents().get(0).share())
         .isCloseTo(losses[0] / Arrays.stream(losses).sum(), within(1e-9));
   }
 

@@ -4,13 +4,19 @@ import static io.tailbound.engine.Opened.write;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailbound.Tailbound;
+import io.tailbound.Task;
+import io.tailbound.analysis.Progress;
+import io.tailbound.engine.local.LocalEngine;
 import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.engine.spark.TestSpark;
+import io.tailbound.input.LocalFiles;
 import io.tailbound.problem.Problem;
 import io.tailbound.result.LineFigures;
 import io.tailbound.result.Result;
 import io.tailbound.result.Status;
+import io.tailbound.storage.Storage;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,6 +52,31 @@ class InitTest {
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     assertThat(result.provenance().layout()).isEqualTo(layout);
     assertThat(result.mix().lines()).map(LineFigures::name).containsExactly(lines.split("/"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Trial,Day,EventId,Loss/1,9,4,8/1,200.5,4,3/2,7,5,1/
+          PeriodId,EventId,EventDate,LossDate,Loss/1,4,2030-01-02,2030-01-03,6/1,4,2030-01-02,2030-01-04,2/1,4,2030-07-01,2030-07-01,3/2,5,2030-01-01,2030-01-01,1/
+          """)
+  void anEventThatStrikesTwiceInAYearIsTwoOccurrences(String table) {
+    Path file = write(folder.resolve("layer.csv"), table.replace('/', '\n'));
+    Engine engine = new LocalEngine(Storage.withoutSession());
+    String text = Init.draft(engine, file.toString(), null, null).problem();
+    Problem problem =
+        Problem.read(
+            write(folder.resolve("problem.yaml"), text).toString(),
+            new LocalFiles(),
+            List.of(
+            "bounds={min: 1, max: 1}",
+            "scenarios.long.count=2",
+            "limits=[{name: capital, alpha: 0.5, basis: occurrence}]"));
+
+    // The worse year has occurrences of 8 and 3.
+    assertThat(new Task(engine, problem, Progress.NONE).solve().mix().capital()).isEqualTo(8);
   }
 
   @Test

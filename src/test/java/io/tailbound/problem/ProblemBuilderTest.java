@@ -105,11 +105,14 @@ class ProblemBuilderTest {
             .lines(terms)
             .limit("us", l -> l.alpha(0.9).linesWhere("zone", "US").linesWhere("peril", "hail"))
             .constraint("wind", c -> c.sumWhere("peril", "wind").max(1))
+            .constraint("few", c -> c.countWhere("zone", "US").max(1))
             .build()
             .resolve(LINES);
 
     assertThat(problem.limits().get(0).lines()).containsExactly(1);
     assertThat(problem.constraints().get(0).coefficients()).containsExactly(1.0, 0.0, 1.0);
+    assertThat(problem.constraints().get(1))
+        .isEqualTo(new Constraint("few", List.of(1.0, 1.0, 0.0), Double.NEGATIVE_INFINITY, 1, true));
     ProblemBuilder chosen = limited().lines(terms).scenarios(s -> s.columnsWhere("zone", "US"));
     assertThat(chosen.build().source().columns()).containsExactly("a", "b");
     ProblemBuilder others = limited().lines(terms).scenarios(s -> s.excludeWhere("zone", "EU"));

@@ -98,9 +98,9 @@ class SignedResultTest {
         ResultFilesTest.json(ResultFiles.of(FEASIBLE, "run").get("result.json")),
         """
         {"status": "feasible", "objective": {"lower_bound": -120, "fractional_value": -100},
-         "limits": [{"basis": "aggregate", "measure": "cvar", "events": [], "exceedance": null},
+         "limits": [{"basis": "aggregate", "measure": "cvar", "driving_events": [], "exceedance": null},
                     {"basis": "occurrence", "measure": "var", "var": 100, "cvar": 310,
-                     "events": [{"event": "storm <7>", "loss": 124, "share": 0.4}, {}]}],
+                     "driving_events": [{"event": "storm <7>", "loss": 124, "share": 0.4}, {}]}],
          "changes": {"value": 1, "max": 2},
          "occurrence_exceedance": {"losses": [1.6, 8, 80, 160, 200, 800]},
          "problem": {"lines": [{"step": 0.005, "min_line": 0.025}, {}],
