@@ -115,7 +115,7 @@ def exposures(result: dict[str, Any]) -> dict[str, float]:
 
 
 def require_fit_to_publish(solved: dict[str, Any], held: dict[str, Any], tolerance: float) -> None:
-    """A mix that sits on a limit exceeds it on about half of all fresh samples, by a little."""
+    """A mix that sits on a limit exceeds it on half of all fresh samples or more, by a little."""
     if solved["status"] not in ("optimal", "feasible"):
         raise AirflowFailException(solved["message"])
     if exposures(held) != exposures(solved):

@@ -5,6 +5,7 @@ import os
 import socket
 
 import numpy as np
+import pandas as pd
 import pytest
 from book import write
 from processes import TEST_CLASSES, Application, Process, free_port, maven_jar
@@ -144,6 +145,18 @@ def test_the_command_solves_and_writes_its_files(server, book, app):
 
     book.check(app.read("result.json"))
     assert app.read("run.json")["exit_code"] == 0
+
+
+def test_a_client_with_no_hadoop_prepares_a_table(server, book, app):
+    arguments = ["io.tailbound.cli.Main", "prepare", book.problem, "--out", app.out]
+    remote = f"-Dspark.remote=sc://127.0.0.1:{server.port}"
+
+    with server.client([remote, *arguments], app.folder / "client.log") as client:
+        client.expect_exit(0)
+
+    parts = sorted(app.out.glob("*.parquet"))
+    copy = pd.concat(pd.read_parquet(part) for part in parts).to_numpy()
+    assert sorted(copy.tolist()) == sorted(book.results.tolist())
 
 
 def test_as_a_databricks_task_the_command_fails_by_throwing(server, book, app):

@@ -20,6 +20,7 @@ from platform_support import ROOT, SMALL, SMALL_OBJECTIVE, VENVS, same, small_ta
 pytestmark = pytest.mark.platforms
 
 SECRET = "hush-hush"
+MANY_FILES = int(os.environ.get("TAILBOUND_S3_FILES", 300))
 RESULT_FILES = ["lines.csv", "report.html", "result.json", "result.xlsx"]
 # The connector of the Hadoop in Spark 4.1, and the libraries that it was built with.
 CONNECTOR = [
@@ -214,28 +215,47 @@ def test_a_killed_run_never_leaves_files_of_two_runs(s3, app):
     assert sorted(s3.files("killed")) == [*RESULT_FILES, "run.json"]
 
 
-@pytest.mark.parametrize(
-    ("layout", "path"), [("part-{}", ""), ("k={}/part", "/*/*.parquet"), ("k={}/part", "")]
-)
-def test_the_driver_makes_no_request_in_turn_for_each_file(layout, path, s3, app):
-    files = int(os.environ.get("TAILBOUND_S3_FILES", 300))
-    table = f"many-{len(layout)}"
+def put_many_files(s3, table, layout):
     content = small_table().to_parquet(index=False)
-    for number in range(files):
+    for number in range(MANY_FILES):
         s3.put(f"{table}/{layout.format(number)}.parquet", content)
     s3.inject()
 
-    s3.run(app, 0, *solve_small("counted", "--scenarios", f"s3a://book/{table}{path}"))
 
+def check_few_requests_in_turn(s3, table):
     requests = s3.requests()
     # The first request is of the thread that runs the command.
     driver = requests[0]["thread"]
     in_turn = [each for each in requests if each["thread"] == driver and table in each["line"]]
-    print(f"{files} files: {len(requests)} requests, {len(in_turn)} for the table in turn")
+    print(f"{MANY_FILES} files: {len(requests)} requests, {len(in_turn)} for the table in turn")
     assert driver is not None
-    assert len(in_turn) < 25 + files / 100
+    assert len(in_turn) < 25 + MANY_FILES / 100
+
+
+@pytest.mark.parametrize(
+    ("layout", "path"), [("part-{}", ""), ("k={}/part", "/*/*.parquet"), ("k={}/part", "")]
+)
+def test_the_driver_makes_no_request_in_turn_for_each_file(layout, path, s3, app):
+    table = f"many-{len(layout)}"
+    put_many_files(s3, table, layout)
+
+    s3.run(app, 0, *solve_small("counted", "--scenarios", f"s3a://book/{table}{path}"))
+
+    check_few_requests_in_turn(s3, table)
     result = json.loads(s3.files("counted")["result.json"])
     assert (result["scenarios"], result["objective"]["value"]) == (
-        10 * files,
+        10 * MANY_FILES,
         same(SMALL_OBJECTIVE),
     )
+
+
+def test_nor_does_it_to_prepare_them(s3, app):
+    put_many_files(s3, "crumbs", "part-{}")
+    source = ["s3a://book/small/problem.yaml", "--scenarios", "s3a://book/crumbs"]
+
+    s3.run(app, 0, "prepare", *source, "--out", "s3a://book/gathered")
+
+    check_few_requests_in_turn(s3, "crumbs")
+    parts = [data for name, data in s3.files("gathered").items() if name.endswith(".parquet")]
+    assert sum(len(pd.read_parquet(io.BytesIO(part))) for part in parts) == 10 * MANY_FILES
+    s3.run(app, 2, "prepare", *source, "--out", "s3a://book/crumbs", "--overwrite")

@@ -45,7 +45,9 @@ public final class Prepare {
     // The copy holds only the chosen rows and columns, so it must not replace its source.
     String inside = files.absolute(out) + "/";
     for (FileEntry file : scenarios.reader.table().files()) {
-      if (files.absolute(file.location()).startsWith(inside)) {
+      // A remote store has spelled its files in full, and asking again would cost a request each.
+      String location = file.location();
+      if ((files.isLocal(location) ? files.absolute(location) : location).startsWith(inside)) {
         throw new InputException(
             Credentials.hide(out) + " holds the scenarios that are read. Choose another --out.");
       }

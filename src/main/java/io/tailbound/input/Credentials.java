@@ -11,10 +11,12 @@ public final class Credentials {
 
   /**
    * Matches user:secret before the @ of a URI. A secret key may contain slashes, so host:port/path@
-   * looks the same, except that a port is a short number.
+   * looks the same, except that a port is a short number. What follows one of Amazon's key ids is
+   * always a secret, and what follows a drive's letter never is.
    */
   private static final Pattern USER_AND_SECRET =
-      Pattern.compile("(?<=://)[^\\s/:]{0,256}:(?!\\d{1,5}/|/)[^\\s\"]{0,2048}(?=@)");
+      Pattern.compile("(?<=://)(?:A[KS]IA\\w{0,256}:|(?![A-Za-z]:/)[^\\s/:]{0,256}:(?!\\d{1,5}/|//))"
+              + "[^\\s\"]{0,2048}(?=@)");
 
   /**
    * Matches a user name with no secret, since it may be a token. In an Azure URI that place holds

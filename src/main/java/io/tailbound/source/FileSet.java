@@ -177,8 +177,23 @@ public final class FileSet {
   private static List<FileEntry> matches(Storage storage, String pattern) {
     boolean isGlob = !Storage.literal(pattern).equals(pattern);
     return isGlob
-        ? storage.glob(pattern).stream().filter(e -> !TableListing.isHidden(e)).toList()
+        ? storage.glob(pattern).stream()
+            .filter(entry -> !TableListing.isHidden(entry) && !inHiddenFolder(entry, pattern))
+            .toList()
         : List.of();
+  }
+
+  /**
+   * As in a shell, a wildcard does not match a folder that starts with a dot. Such a folder holds
+   * an editor's copies, or the parts of a write that is under way.
+   */
+  private static boolean inHiddenFolder(FileEntry match, String pattern) {
+    String wild = pattern.replaceFirst("^[^*?\\[{]*/", "");
+    List<String> steps = List.of(wild.replaceFirst("/+$", "").split("/", -1));
+    List<String> names = List.of(match.location().split("/", -1));
+    return steps.stream().noneMatch(step -> step.startsWith("."))
+        && names.subList(Math.max(0, names.size() - steps.size()), names.size()).stream()
+            .anyMatch(name -> name.startsWith("."));
   }
 
   private void addFolder(FileEntry folder) {

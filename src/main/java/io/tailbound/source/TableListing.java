@@ -14,12 +14,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 
 /**
  * The folders of a table, and what their writers left in them. It refuses a table that is half
  * written, and tells which files are committed. The folders of one depth are listed side by side.
  */
 final class TableListing {
+  /** Where a job works: Hadoop's committers, S3's, and Spark's when it overwrites some partitions. */
+  private static final Pattern WORK_FOLDER =
+      Pattern.compile("_temporary|__magic.*|\\.spark-staging-.*");
+
   private final Storage storage;
   private final Map<String, Folder> folders = new HashMap<>();
   private final Set<String> unfinishedWrites = new TreeSet<>();
@@ -49,8 +54,31 @@ final class TableListing {
               .filter(TableListing::isPartition)
               .toList();
     }
-    folders.forEach(this::requireNoJobUnderWay);
-    folders.forEach(TableListing::requireNoSwapUnderWay);
+    folders.forEach((location, folder) -> requireNoWriteUnderWay(location, folder.entries()));
+    if (!glob) {
+      roots.stream().filter(TableListing::isPartition).forEach(this::requireNoWriteAbove);
+    }
+  }
+
+  /** A partition that is named by itself is written from its table's folder. */
+  private void requireNoWriteAbove(FileEntry partition) {
+    for (String location : foldersUpToTheTable(partition.location())) {
+      requireNoWriteUnderWay(location, listIfAllowed(location));
+    }
+  }
+
+  /** A user may have rights to a partition, and to nothing above it. */
+  private List<FileEntry> listIfAllowed(String location) {
+    try {
+      return storage.list(location);
+    } catch (InputException denied) {
+      return List.of();
+    }
+  }
+
+  private void requireNoWriteUnderWay(String location, List<FileEntry> entries) {
+    requireNoJobUnderWay(location, entries);
+    requireNoSwapUnderWay(location, entries);
   }
 
   static boolean isHidden(FileEntry entry) {
@@ -120,36 +148,36 @@ final class TableListing {
    * Hadoop's committers work in a hidden folder, move the parts out of it, and then write _SUCCESS.
    * A job that appends finds the _SUCCESS of an earlier one, which is older than its own parts.
    */
-  private void requireNoJobUnderWay(String location, Folder folder) {
-    List<FileEntry> entries = folder.entries();
+  private void requireNoJobUnderWay(String location, List<FileEntry> entries) {
     Optional<String> work =
         entries.stream()
             .map(FileEntry::name)
-            .filter(name -> name.equals("_temporary") || name.startsWith("__magic"))
+            .filter(WORK_FOLDER.asMatchPredicate())
             .findFirst();
     Optional<FileEntry> success =
         entries.stream().filter(entry -> entry.name().equals("_SUCCESS")).findFirst();
-    if (work.isPresent() && (success.isEmpty() || newestPart(folder) > success.get().modified())) {
+    if (work.isPresent() && (success.isEmpty() || newestPart(entries) > success.get().modified())) {
       throw new InputException(
-          "%s: it holds %s, so a job is still writing it or has failed. Wait, or write it again."
+          ("%s: it holds %s, so a job is still writing it or has failed. Wait, or write it again."
+                  + " If the table is known to be whole, delete that folder.")
               .formatted(Credentials.hide(location), work.get()));
     }
   }
 
   /** The marker is no Parquet, but a glob such as part-* would never open it. */
-  private static void requireNoSwapUnderWay(String location, Folder folder) {
-    if (folder.entries().stream().anyMatch(e -> e.name().equals(ParquetFolder.INCOMPLETE))) {
+  private static void requireNoSwapUnderWay(String location, List<FileEntry> entries) {
+    if (entries.stream().anyMatch(e -> e.name().equals(ParquetFolder.INCOMPLETE))) {
       throw new InputException(
           "%s: it holds %s, so tailbound is still writing it or was killed. Wait, or write it again."
               .formatted(Credentials.hide(location), ParquetFolder.INCOMPLETE));
     }
   }
 
-  private long newestPart(Folder folder) {
+  private long newestPart(List<FileEntry> entries) {
     long newest = Long.MIN_VALUE;
-    for (FileEntry entry : folder.entries()) {
+    for (FileEntry entry : entries) {
       if (entry.folder()) {
-        Optional<Folder> below = folder(entry.location());
+        Optional<List<FileEntry>> below = folder(entry.location()).map(Folder::entries);
         newest = Math.max(newest, below.map(this::newestPart).orElse(newest));
       } else if (entry.name().startsWith("part-")) {
         newest = Math.max(newest, entry.modified());

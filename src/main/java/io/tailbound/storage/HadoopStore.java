@@ -52,9 +52,20 @@ final class HadoopStore implements Store {
 
   /** Passes by Hadoop's cache of file systems, whose question for the user fails on Java 25. */
   static List<FileEntry> globOnDisk(String pattern) throws IOException {
-    try (RawLocalFileSystem disk = new RawLocalFileSystem()) {
+    try (RawLocalFileSystem disk = new Disk()) {
       disk.initialize(URI.create("file:///"), new Configuration(false));
       return glob(disk, pattern);
+    }
+  }
+
+  /** Hadoop's own disk passes over any file that it cannot look at. */
+  private static final class Disk extends RawLocalFileSystem {
+    @Override
+    public FileStatus getFileStatus(Path path) throws IOException {
+      FileEntry file =
+          LocalStore.listed(pathToFile(path).getPath())
+              .orElseThrow(() -> new FileNotFoundException(path.toString()));
+      return new FileStatus(file.bytes(), file.folder(), 1, 0, file.modified(), makeQualified(path));
     }
   }
 

@@ -3,6 +3,7 @@ package io.tailbound.storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -25,14 +26,7 @@ final class LocalStore implements Store {
 
   @Override
   public Optional<FileEntry> find(String location) throws IOException {
-    Path path = path(location);
-    if (!Files.exists(path)) {
-      return Optional.empty();
-    }
-    BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
-    return Optional.of(
-        new FileEntry(
-            location, file.isDirectory(), file.size(), file.lastModifiedTime().toMillis()));
+    return entry(location);
   }
 
   @Override
@@ -40,10 +34,37 @@ final class LocalStore implements Store {
     List<FileEntry> entries = new ArrayList<>();
     try (Stream<Path> children = Files.list(path(folder))) {
       for (Path child : children.toList()) {
-        find(Storage.child(folder, String.valueOf(child.getFileName()))).ifPresent(entries::add);
+        listed(Storage.child(folder, String.valueOf(child.getFileName()))).ifPresent(entries::add);
       }
     }
     return entries;
+  }
+
+  /**
+   * A link to nothing is listed as a file. A reader then fails on it, and does not take the other
+   * parts for the whole table.
+   */
+  static Optional<FileEntry> listed(String location) throws IOException {
+    Optional<FileEntry> target = entry(location);
+    return target.isPresent() ? target : entry(location, LinkOption.NOFOLLOW_LINKS);
+  }
+
+  /** Files.exists would also call a file absent if it is forbidden, or if its disk fails. */
+  private static Optional<FileEntry> entry(String location, LinkOption... links)
+      throws IOException {
+    try {
+      BasicFileAttributes file =
+          Files.readAttributes(path(location), BasicFileAttributes.class, links);
+      return Optional.of(
+          new FileEntry(
+              location, file.isDirectory(), file.size(), file.lastModifiedTime().toMillis()));
+    } catch (IOException e) {
+      if (e instanceof AccessDeniedException || StorageFaults.mayPass(e)) {
+        throw e;
+      }
+      // Systems have many words for a path that names nothing, such as one below a file.
+      return Optional.empty();
+    }
   }
 
   /** Hadoop matches the pattern, so that a glob chooses the same files here as in Spark. */

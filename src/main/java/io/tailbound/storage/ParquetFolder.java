@@ -13,10 +13,14 @@ public final class ParquetFolder {
   /** The name of the file that lies among a table's parts until all of them are in place. */
   public static final String INCOMPLETE = Swap.INCOMPLETE;
 
+  /** Databricks' markers say which parts count, so they move with the parts. */
+  private static final String COMMIT_MARKER = "_(started|committed)_.*";
+
   /** The files that belong to a table: its parts, their checksums, and Spark's markers and ours. */
   private static final Pattern OF_A_TABLE =
       Pattern.compile(
-          "\\.?(part-.*|.*\\.parquet|_SUCCESS|_(common_)?metadata|_tailbound.*)(\\.crc)?");
+          "\\.?(part-.*|.*\\.parquet|_SUCCESS|_(common_)?metadata|_tailbound.*|%s)(\\.crc)?"
+              .formatted(COMMIT_MARKER));
 
   private final Storage files;
   private final String location;
@@ -80,6 +84,10 @@ public final class ParquetFolder {
                   + " and every executor share, such as one on HDFS, S3 or a volume.")
               .formatted(Credentials.hide(location)));
     }
+    store.list(parts).stream()
+        .map(FileEntry::name)
+        .filter(name -> name.matches(COMMIT_MARKER))
+        .forEach(names::add);
     if (store.find(Storage.child(parts, "_SUCCESS")).isPresent()) {
       names.add("_SUCCESS");
     }

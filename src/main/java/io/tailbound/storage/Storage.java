@@ -6,7 +6,7 @@ import io.tailbound.input.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -19,7 +19,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -127,14 +126,8 @@ public final class Storage implements FileAccess {
 
   /** A spelling that means the same from any folder: a URI, or on this machine an absolute path. */
   public String absolute(String location) {
-    URI local = URI.create("file:/");
-    URI base =
-        isPlainlyLocal()
-            ? local
-            : hadoopConfiguration().map(FileSystem::getDefaultUri).orElse(local);
-    URI uri = new org.apache.hadoop.fs.Path(location).toUri();
-    return "file".equals(uri.getScheme() == null ? base.getScheme() : uri.getScheme())
-        ? Path.of(uri.getPath()).toAbsolutePath().normalize().toString()
+    return isLocal(location)
+        ? localPath(location).toAbsolutePath().normalize().toString()
         : find(location).map(FileEntry::location).orElse(location);
   }
 
@@ -249,11 +242,11 @@ public final class Storage implements FileAccess {
   }
 
   /** A Connect client reads what it can see itself, and asks the server for the rest. */
-  private Store reader(String location) throws IOException {
+  private Store reader(String location) {
     if (server == null) {
       return store(location);
     }
-    return isLocal(location) && LOCAL.find(location).isPresent() ? LOCAL : server;
+    return isLocal(location) && Files.exists(localPath(location)) ? LOCAL : server;
   }
 
   private Store store(String location) {
@@ -307,27 +300,10 @@ public final class Storage implements FileAccess {
         || Storage.class.getResource("/org/apache/hadoop/fs/FileSystem.class") == null;
   }
 
-  /**
-   * Finds a small file that is not where Spark would look for data: on the driver's own disk, or
-   * among those sent with {@code spark-submit --files}.
-   */
   private String locate(String location) {
-    if (submittedFiles == null || hasScheme(location) || exists(location)) {
-      return location;
-    }
-    for (String folder : List.of("", submittedFiles.get())) {
-      String local = "file:" + Path.of(folder).resolve(location).toAbsolutePath();
-      if (exists(local)) {
-        return local;
-      }
-    }
-    // In client mode on YARN, Spark sends the files to the executors and gives the driver no copy.
-    for (String sent : System.getProperty("spark.yarn.dist.files", "").split(",", -1)) {
-      if (sent.endsWith("/" + location) || sent.endsWith("#" + location)) {
-        return new org.apache.hadoop.fs.Path(URI.create(sent.replaceFirst("#.*", ""))).toString();
-      }
-    }
-    return location;
+    return submittedFiles == null || hasScheme(location)
+        ? location
+        : new SentFiles(this, submittedFiles).locate(location);
   }
 
   private synchronized HadoopStore hadoop() {

@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.Gson;
 import io.tailbound.engine.spark.TestSpark;
 import io.tailbound.engine.spark.TestTables;
+import io.tailbound.storage.ParquetFolder;
+import io.tailbound.storage.Storage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +20,8 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.Trigger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CommittedDataTest {
   @TempDir Path table;
@@ -92,18 +96,21 @@ class CommittedDataTest {
     assertThat(Opened.at(table).rows()).containsExactly(row(5));
   }
 
-  @Test
-  void aJobUnderWayIsSeenThroughAGlobAndBehindAnEarlierSuccess() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"_temporary", ".spark-staging-7"})
+  void aJobUnderWayIsSeenFromBelowAndBehindAnEarlierSuccess(String work) throws IOException {
     Path part = write(table.resolve("k=1/part-0.csv"), "a\n1\n");
-    Files.createDirectory(table.resolve("_temporary"));
-    for (String glob : List.of("/k=*", "/*/*.csv")) {
-      refused(() -> Opened.at(table + glob), "_temporary");
+    Files.createDirectory(table.resolve(work));
+    for (String below : List.of("/k=*", "/*/*.csv", "/k=1", "/k=1/")) {
+      refused(() -> Opened.at(table + below), work);
     }
 
     Files.setLastModifiedTime(write(table.resolve("_SUCCESS"), ""), FileTime.fromMillis(2000));
-    refused(() -> Opened.at(table), "_temporary");
+    refused(() -> Opened.at(table), work);
+    refused(() -> Opened.at(table + "/k=1"), work);
 
     Files.setLastModifiedTime(part, FileTime.fromMillis(1000));
+    assertThat(Opened.at(table + "/k=1").rows()).containsExactly(row(1));
     assertThat(Opened.at(table).rows()).containsExactly(row(1));
   }
 
@@ -112,9 +119,47 @@ class CommittedDataTest {
     write(table.resolve("k=1/part-0.csv"), "a\n1\n");
     write(table.resolve("INCOMPLETE-WRITE.parquet"), "Write it again.");
 
-    for (String glob : List.of("", "/k=*", "/*/part-*")) {
+    for (String glob : List.of("", "/k=1", "/k=*", "/*/part-*")) {
       refused(() -> Opened.at(table + glob), "INCOMPLETE-WRITE.parquet", "was killed");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"csv", "parquet"})
+  void aLinkToAPartThatIsGoneIsRefused(String format) throws IOException {
+    Opened.sql("select 1D as a").write().mode("append").option("header", true).format(format).save(table.toString());
+    String gone = "part-z." + format;
+    Files.createSymbolicLink(table.resolve(gone), table.resolve("unmounted/part"));
+
+    for (Object path : List.of(table, table + "/part-*")) {
+      refused(() -> Opened.at(path), gone);
+    }
+  }
+
+  @Test
+  void aWildcardPassesOverAFolderThatStartsWithADot() {
+    Path hidden = table.resolve(".runs");
+    write(hidden.resolve("first/x.csv"), "a\n1\n");
+    write(hidden.resolve(".ipynb_checkpoints/x.csv"), "a\n2\n");
+
+    assertThat(Opened.at(hidden + "/*/*.csv").rows()).containsExactly(row(1));
+    assertThat(Opened.at(hidden + "/*/").rows()).containsExactly(row(1));
+    assertThat(Opened.at(hidden + "/.i*/*.csv").rows()).containsExactly(row(2));
+  }
+
+  @Test
+  void aTableThatWeWriteKeepsItsMarkersAndLosesTheEarlierOnes() {
+    commit(table, 1, List.of(part(table, 1, 10)), List.of());
+
+    ParquetFolder.open(Storage.withoutSession(), table.toString(), true)
+        .write(
+            staging -> {
+              Path parts = Path.of(staging);
+              commit(parts, 2, List.of(part(parts, 2, 20)), List.of());
+              part(parts, 2, 21); // A repeated task left it.
+            });
+
+    assertThat(Opened.at(table).rows()).containsExactly(row(20));
   }
 
   @Test

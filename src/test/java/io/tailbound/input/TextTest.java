@@ -30,6 +30,9 @@ class TextTest {
   @ParameterizedTest
   @CsvSource({
     "s3a://AKIA:ab/c+d@bucket/x.csv is absent, s3a://***@bucket/x.csv is absent",
+    "s3a://me:/ab@bucket/x, s3a://***@bucket/x",
+    "s3a://AKIA7:12/ab@bucket/x, s3a://***@bucket/x",
+    "file://c:/a@b, file://c:/a@b",
     "ftp://me:p@ss@host/x, ftp://***@host/x",
     "ftp://me@firm.example:pass@host/x, ftp://***@host/x",
     "https://ghp123@host/x, https://***@host/x",

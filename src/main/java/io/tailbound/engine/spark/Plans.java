@@ -47,7 +47,25 @@ final class Plans {
     files.baseFolder().ifPresent(folder -> reader.option("basePath", folder));
     String[] roots =
         files.roots().stream().map(root -> Storage.literal(root.location())).toArray(String[]::new);
-    return analysed(files.name(), complaint, () -> reader.options(STRICT).load(roots));
+    Dataset<Row> data = analysed(files.name(), complaint, () -> reader.options(STRICT).load(roots));
+    requireSameFiles(files, data);
+    return data;
+  }
+
+  /**
+   * Spark lists the folders again, and would take the parts of a write that began after our check.
+   * It names no file for a source of its second API, and a stream's log leaves some out.
+   */
+  private static void requireSameFiles(FileSet files, Dataset<Row> data) {
+    if (Sessions.isConnect(data.sparkSession()) || files.isStreamOutput()) {
+      return;
+    }
+    int found = data.inputFiles().length;
+    if (found != 0 && found != files.files().size()) {
+      throw new InputException(
+          "%s: it had %d files when it was checked, and Spark then found %d. Leave it unchanged during a run."
+              .formatted(files.name(), files.files().size(), found));
+    }
   }
 
   /** The first rows as lists of plain Java values, which compare equal if their contents do. */

@@ -69,6 +69,11 @@ final class SparkParquet {
               PartFooters.firstOfEach(read(reading, files, hadoop.get()).iterator()));
     } catch (LinkageError vendorsParquet) {
       return List.of();
+    } catch (Exception e) { // A task's failure arrives as a checked exception that is not declared.
+      if (Failures.failedToLink(e)) {
+        return List.of();
+      }
+      throw e;
     }
   }
 

@@ -30,6 +30,9 @@ abstract class SparkRunner implements Runner {
   private static final Pattern OVER_THE_CAP =
       Pattern.compile("results of (\\d+) tasks .* is bigger than spark\\.driver\\.maxResultSize");
 
+  /** A scan that needs more jobs than this has a task whose result alone is near the cap. */
+  private static final int MOST_JOBS = 256;
+
   final WideDataset table;
 
   /** The jobs that a scan is divided into, so that each one's results stay under Spark's cap. */
@@ -81,7 +84,8 @@ abstract class SparkRunner implements Runner {
       if (!cap.find()) {
         throw e;
       }
-      if (cap.group(1).equals("1")) {
+      // A job has a task for every partition, and those outside its share may end first.
+      if (cap.group(1).equals("1") || shares >= MOST_JOBS) {
         throw new InputException(
             "One task's sample of the scenarios is larger than spark.driver.maxResultSize. Raise"
                 + " that, or lower solver.sample_rows.");
