@@ -286,6 +286,15 @@ final class LongTableLayout {
                   + " Give weights that are probabilities, or set scenarios.long.count to %s if there are no other scenarios.")
               .formatted(count - seen, count, source.weight(), seen));
     }
+    if (seen < count
+        && columns.weight().isPresent()
+        && columns.keys().stream().anyMatch(each -> RowChoice.choosesBy(source, each.name()))) {
+      log.warn(
+          ("Rows are chosen by their scenario, and the weight of any scenario that is left out goes"
+                  + " to the %s loss-free ones. That understates the capital, unless '%s' adds up to"
+                  + " 1 over the chosen scenarios.")
+              .formatted(count - seen, source.weight()));
+    }
     return new LongRows.LossFree(count - seen, seen < count ? left / (count - seen) : 0);
   }
 }

@@ -83,6 +83,10 @@ final class OasisLayout {
       throw table.hasNoRows();
     }
     int samples = samples(all.lastSample());
+    warnOfChosen("Period");
+    if (samples > 1) {
+      warnOfChosen("SampleId");
+    }
     OasisPeriods periods = OasisPeriods.of(reader, source, beside, all, rows);
     Map<String, Long> ids = idsByName(summaries.stream().map(SummaryCounts::id).sorted().toList());
     List<String> lines = EventLines.choose(reader, source, List.copyOf(ids.keySet()));
@@ -94,6 +98,15 @@ final class OasisLayout {
     List<Long> chosen = lines.stream().map(ids::get).toList();
     Runner runner = rows.sum(schema, chosen, periods, samples, all.lastSample() < 1, all.rows());
     return new WideTable(schema, runner, "ord");
+  }
+
+  private void warnOfChosen(String id) {
+    if (RowChoice.choosesBy(source, id)) {
+      log.warn(
+          ("Rows are chosen by %s. One that is left out still counts, as loss-free, if it is within"
+                  + " the run's number of them. That understates the capital.")
+              .formatted(id));
+    }
   }
 
   private EventColumns eventColumns() {

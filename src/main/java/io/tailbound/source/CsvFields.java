@@ -1,6 +1,7 @@
 package io.tailbound.source;
 
 import io.tailbound.input.Amounts;
+import io.tailbound.input.Names;
 import io.tailbound.source.CsvParser.Field;
 import io.tailbound.source.CsvParser.Use;
 import io.tailbound.source.RawColumn.Kind;
@@ -10,9 +11,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Decides what the parser does with each column of a CSV file. */
 final class CsvFields {
+  /** Names a key's text, with its position, where the filter takes its own name for a number. */
+  private static final String AS_TEXT = "tailbound_text";
+
   private final List<Field> fields = new ArrayList<>();
 
   private CsvFields() {}
@@ -30,10 +36,18 @@ final class CsvFields {
       int width,
       IntFunction<List<String>> sample) {
     CsvFields plan = new CsvFields();
-    projection.keys().forEach(column -> plan.add(column, Use.TEXT));
+    List<RawColumn> fractions =
+        projection.keys().stream()
+            .filter(key -> isFilteredAsFraction(key, projection.filter(), sample))
+            .toList();
+    for (RawColumn key : projection.keys()) {
+      String name = fractions.contains(key) ? AS_TEXT + key.position() : key.name();
+      plan.fields.add(new Field(name, key.position(), Use.TEXT));
+    }
     for (RawColumn column : projection.numbers()) {
       plan.add(column, weight.equals(Optional.of(column)) ? Use.WEIGHT : Use.NUMBER);
     }
+    fractions.forEach(key -> plan.add(key, Use.FILTER_NUMBER));
     Set<RawColumn> selected = new HashSet<>(projection.columns());
     List<RawColumn> others = columns.stream().filter(c -> !selected.contains(c)).toList();
     for (RawColumn column : others) {
@@ -62,6 +76,22 @@ final class CsvFields {
 
   private void add(RawColumn column, Use use) {
     fields.add(new Field(column.name(), column.position(), use));
+  }
+
+  /**
+   * A key is text, and Spark 3.5 finds the text 181.5 not to be > 181. So a filter sees a key with
+   * fractions as a number, unless it sets that key beside text in quotes.
+   */
+  private static boolean isFilteredAsFraction(
+      RawColumn key, @Nullable String filter, IntFunction<List<String>> sample) {
+    if (filter == null || key.equals(RawColumn.FILE) || !Labels.mentions(filter, key.name())) {
+      return false;
+    }
+    String quoted = Pattern.quote(Names.key(key.name())) + "(?:\\W|not|r?like|in|between)*['\"]";
+    List<String> cells = sample.apply(key.position());
+    return !Pattern.compile(quoted).matcher(Names.key(filter)).find()
+        && allNumbers(cells)
+        && cells.stream().anyMatch(cell -> cell.matches(".*[.,]\\d*[1-9].*"));
   }
 
   /** Whether a filter sees the column as numbers. Spark SQL finds the text 0.5 not to be > 0. */

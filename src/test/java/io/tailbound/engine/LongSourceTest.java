@@ -22,6 +22,15 @@ class LongSourceTest {
   @TempDir Path folder;
 
   @Test
+  void choosingWeightedScenariosGetsAWarning() {
+    Path file = write(folder.resolve("plt.csv"), "year,p,wind\n1,0.1,100\n2,0.1,100\n8,0.1,100\n");
+    String layout = "weight: p, long: {scenario: [year], count: %d}, where: {year: [1, 2]}";
+
+    assertThat(Opened.at(file, layout.formatted(3)).warnings()).contains("the 1 loss-free ones");
+    assertThat(Opened.at(file, layout.formatted(2)).warnings()).doesNotContain("loss-free ones");
+  }
+
+  @Test
   void addsUpEventsAndRestoresLossFreeYears() {
     Path file =
         write(

@@ -58,6 +58,15 @@ class OasisSourceTest {
   }
 
   @Test
+  void choosingPeriodsOrSamplesGetsAWarning() {
+    Path file = splt("0.250000", "0.250000");
+
+    assertThat(Opened.at(file, "where: {Period: 1}").warnings()).contains("chosen by Period");
+    assertThat(Opened.at(file, "where: {SampleId: 2}").warnings()).contains("chosen by SampleId");
+    assertThat(Opened.at(file, "where: {SummaryId: 2}").warnings()).doesNotContain("chosen by");
+  }
+
+  @Test
   void needsTheWeightsOfLossFreePeriods() throws IOException {
     Path file = splt("0.100000", "0.500000");
     refused(() -> Opened.at(file), "Set scenarios.ord.periods");

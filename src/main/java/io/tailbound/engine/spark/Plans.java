@@ -3,14 +3,20 @@ package io.tailbound.engine.spark;
 import io.tailbound.input.Credentials;
 import io.tailbound.input.InputException;
 import io.tailbound.source.FileSet;
+import io.tailbound.storage.FileEntry;
 import io.tailbound.storage.PassingFault;
 import io.tailbound.storage.Storage;
 import io.tailbound.storage.StorageFaults;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
@@ -28,6 +34,8 @@ final class Plans {
           "ignoreCorruptFiles", "false",
           "ignoreMissingFiles", "false",
           "parquet.page.verify-checksum.enabled", "true");
+
+  private static final Pattern DECIMAL_FOLDER = Pattern.compile("/(([^/=]+)=(\\d+\\.\\d+))(?=/)");
 
   private static final int MAX_DETAIL = 400;
 
@@ -49,6 +57,7 @@ final class Plans {
         files.roots().stream().map(root -> Storage.literal(root.location())).toArray(String[]::new);
     Dataset<Row> data = analysed(files.name(), complaint, () -> reader.options(STRICT).load(roots));
     requireSameFiles(files, data);
+    requireDistinctFolders(files, data);
     return data;
   }
 
@@ -66,6 +75,29 @@ final class Plans {
           "%s: it had %d files when it was checked, and Spark then found %d. Leave it unchanged during a run."
               .formatted(files.name(), files.files().size(), found));
     }
+  }
+
+  /** Spark takes the folders contract=1.1 and contract=1.10 for one number. */
+  private static void requireDistinctFolders(FileSet files, Dataset<Row> data) {
+    Map<String, String> spellings = new HashMap<>();
+    for (FileEntry file : files.files()) {
+      Matcher folder = DECIMAL_FOLDER.matcher(file.location());
+      while (folder.find()) {
+        String column = folder.group(2);
+        String key = column + "=" + Double.parseDouble(folder.group(3));
+        String first = spellings.computeIfAbsent(key, number -> folder.group(1));
+        if (!first.equals(folder.group(1)) && isNumeric(data, FileSet.unescaped(column))) {
+          throw new InputException(
+              "%s: Spark reads the folders %s and %s as one number. Rename one."
+                  .formatted(files.name(), first, folder.group(1)));
+        }
+      }
+    }
+  }
+
+  private static boolean isNumeric(Dataset<Row> data, String column) {
+    return Stream.of(data.schema().fields())
+        .anyMatch(field -> field.name().equals(column) && field.dataType() instanceof NumericType);
   }
 
   /** The first rows as lists of plain Java values, which compare equal if their contents do. */

@@ -38,6 +38,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.Spliterators;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import java.util.zip.GZIPInputStream;
@@ -110,8 +111,12 @@ final class SparkCsv extends SparkReader {
       Plans.filter(table().name(), reading.spark.createDataFrame(List.<Row>of(), header), filter);
     }
     Dataset<Row> sound = parse(parser, filter).filter(col(KIND).isNull());
+    List<String> outputs = parser.outputs();
+    List<String> names = projection.columns().stream().map(RawColumn::name).toList();
     Column[] chosen =
-        projection.columns().stream().map(c -> Plans.column(c.name())).toArray(Column[]::new);
+        IntStream.range(0, names.size())
+            .mapToObj(i -> Plans.column(outputs.get(i)).as(names.get(i)))
+            .toArray(Column[]::new);
     return Plans.filter(table().name(), sound, filter).select(chosen);
   }
 

@@ -172,7 +172,8 @@ final class SparkLongRows implements LongRows {
   private Dataset<Row> cleaned(Dataset<Row> stored, List<RawColumn> labels) {
     List<String> watched = numbered(WATCHED, columns.watched());
     List<Column> cells = new ArrayList<>();
-    cells.add(asName(col(LINE), type(stored, LINE)).as(LINE));
+    // A column's name is its line's as it stands. Only the cells of a line column are cleaned.
+    cells.add(columns.line().isEmpty() ? col(LINE) : asName(col(LINE), type(stored, LINE)).as(LINE));
     cells.add(col(VALUE).cast("double").as(VALUE));
     cells.add((weighted ? col(WEIGHT) : lit(null)).cast("double").as(WEIGHT));
     for (String key : keys) {

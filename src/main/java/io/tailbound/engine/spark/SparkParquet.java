@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.expr;
 
 import io.tailbound.input.InputException;
+import io.tailbound.input.Names;
 import io.tailbound.layout.TableReader;
 import io.tailbound.source.FileSet;
 import io.tailbound.source.Labels;
@@ -15,6 +16,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.DataFrameReader;
@@ -50,6 +53,7 @@ final class SparkParquet {
       requireFilterColumns(name, data, filter, reading);
     }
     if (!merge) {
+      requireEveryColumn(name, data, footers.get(0));
       data = withTimestamps(data, footers.get(0));
     }
     Map<String, Kind> kinds = FileSet.partitionColumns(locations);
@@ -103,6 +107,23 @@ final class SparkParquet {
       copy.conf().set("spark.sql.parquet.enableVectorizedReader", false);
     }
     return copy;
+  }
+
+  /**
+   * Spark trusts the schema that it once stored in a footer. PyArrow keeps that as it was when it
+   * adds a column, which Spark then does not see.
+   */
+  private static void requireEveryColumn(String name, Dataset<Row> data, PartFooter footer) {
+    Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    seen.addAll(List.of(data.columns()));
+    for (String column : footer.types().keySet()) {
+      if (!seen.contains(column)) {
+        throw new InputException(
+            ("%s: column %s is not in the schema that Spark stored in the files, so Spark would skip"
+                    + " it. Write the table again without that metadata, or use --engine local.")
+                .formatted(name, Names.quote(column)));
+      }
+    }
   }
 
   /** Pandas writes its dates in nanoseconds, which Spark reads only as whole numbers. */
