@@ -124,9 +124,10 @@ class Result(_Answer):
         return pd.Series({key: _amount(fresh.get(key)) for key in _FRESH}, name="fresh")
 
     @property
-    def optimistic(self) -> bool:
-        """Whether the table flatters the objective, or a limit's figure, by over 1%."""
-        return bool(self._mix.get("fresh", {}).get("material"))
+    def optimistic(self) -> bool | None:
+        """Whether the table flatters the objective or a limit by over 1%; None if not known."""
+        material = self._mix.get("fresh", {}).get("material")
+        return None if material is None else bool(material)
 
     @property
     def gain(self) -> pd.DataFrame:

@@ -87,7 +87,7 @@ def test_a_renamed_result_of_the_release_loads_alone(encoding, tmp_path):
     assert loaded.capital == json.loads(text)["capital"]
     assert loaded.message in repr(loaded)
     assert loaded._repr_html_() is None
-    assert (loaded.optimistic, loaded.finding) == (False, None)
+    assert (loaded.optimistic, loaded.finding) == (None, None)
     for absent in (loaded.fresh, loaded.gain, loaded.limits["fresh"]):
         assert absent.isna().all(axis=None)
 

@@ -83,7 +83,8 @@ final class FrontierPoints {
     boolean ranOut = solver.isOutOfTime() || solver.isOutOfScans();
     Status status = Status.OPTIMAL;
     if (count(Status.STOPPED) > 0) {
-      boolean searched = !ranOut && (problem.hasVarLimit() || problem.hasWholeNumbers());
+      ResolvedProblem posed = problem.asFrontierPoint();
+      boolean searched = !ranOut && (posed.hasVarLimit() || posed.hasWholeNumbers());
       String why =
           searched
               ? "At some points no allowed mix was found, and none was ruled out."

@@ -92,6 +92,11 @@ public record ResolvedProblem(
         .anyMatch(limit -> limit.measure() == RiskMeasure.VAR && Double.isFinite(limit.max()));
   }
 
+  /** The kinds of rule that a frontier's points are under. Each has a max on the capital's limit. */
+  public ResolvedProblem asFrontierPoint() {
+    return withLimit(objective.limit(), capitalLimit().withMax(0));
+  }
+
   /** The same rules and costs, under another kind of objective and floor on the result. */
   public ResolvedProblem seeking(ObjectiveKind kind, double minResult) {
     Objective other = new Objective(kind, objective.limit(), minResult, objective.costOfCapital());

@@ -66,7 +66,7 @@ final class Decision {
     ResolvedProblem problem = result.problem();
     Mix current = Comparison.inForce(result);
     String shortfall =
-        result.status() == Status.FEASIBLE ? Proof.shortfall(mix.objective(), problem) : "";
+        result.status() == Status.FEASIBLE ? Proof.shortfall(mix, problem) : "";
     String warned =
         result.warnings().isEmpty()
             ? ""
@@ -77,7 +77,7 @@ final class Decision {
                 : new Fact("What changes", moves(new Changes(mix, current, problem), mix)),
             new Fact(
                 current == null ? "What signing costs" : "What it gains",
-                sentences(gain(mix, current, problem), Proof.signingCost(mix, problem))),
+                sentences(gain(result, mix, current), Proof.signingCost(mix, problem))),
             new Fact(GainWords.QUESTION, GainWords.of(result)),
             new Fact(
                 "What binds",
@@ -93,7 +93,7 @@ final class Decision {
 
     return List.of(
         new KeyFigure(
-            problem.hasCosts() ? "Expected result, before costs" : "Expected result",
+            Phrases.resultLabel(problem),
             Digits.brief(mix.expectedResult()),
             inForce(current, Mix::expectedResult)),
         new KeyFigure(
@@ -101,7 +101,7 @@ final class Decision {
             Digits.brief(mix.capital()),
             inForce(current, Mix::capital)),
         new KeyFigure(
-            problem.hasCosts() ? "Return on capital, after costs" : "Return on capital",
+            Phrases.returnLabel(problem),
             Digits.percent(mix.returnOnCapital()),
             Digits.present(before) ? Digits.percent(before) + " in force" : ""),
         new KeyFigure(
@@ -141,11 +141,12 @@ final class Decision {
   }
 
   /** A book in force that breaks a rule is no fair match, so a loss against it is explained. */
-  private static String gain(Mix mix, @Nullable Mix current, ResolvedProblem problem) {
+  private static String gain(Result result, Mix mix, @Nullable Mix current) {
     if (current == null) {
       return "";
     }
-    String result =
+    ResolvedProblem problem = result.problem();
+    String change =
         Comparison.moved(
             mix.expectedResult() - mix.costs(), current.expectedResult() - current.costs());
     String before = Digits.percent(current.returnOnCapital());
@@ -156,9 +157,9 @@ final class Decision {
         seeksReturn ? "The return on capital goes from " + before + " to " + after + "." : "",
         "%s expected result%s %s, and the capital %s."
             .formatted(
-                FreshWords.material(mix) == null ? "The" : "On this table, the",
+                FreshWords.mayFlatter(result) ? "On this table, the" : "The",
                 problem.hasCosts() ? " after costs" : "",
-                result,
+                change,
                 Comparison.moved(mix.capital(), current.capital())),
         RuleRow.broken(current, problem).isEmpty() ? "" : Comparison.standing(current, problem));
   }

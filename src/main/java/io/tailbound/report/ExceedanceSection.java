@@ -31,7 +31,9 @@ final class ExceedanceSection {
         Block.aside(
             "A curve gives the VaR (PML): the loss that is passed once in so many scenarios. The TVaR is the mean loss over that tail. "
                 + LimitWords.glossary(curves.stream().map(LossCurve::loss).toList())
-                + " A negative loss is a profit."
+                + (curves.stream().anyMatch(curve -> curve.loss().aboveMean())
+                    ? " A curve above the mean shows the loss less its mean."
+                    : " A negative loss is a profit.")
                 + (isExact(mix, current)
                     ? ""
                     : " The curves and the table below come from a sample of the scenarios; the marked figures are exact.")));

@@ -6,6 +6,7 @@ import io.tailbound.result.FreshFigures;
 import io.tailbound.result.Frontier;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
+import io.tailbound.result.Status;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,6 +21,21 @@ final class FreshWords {
   private static final int NAMED_LIMITS = 4;
 
   private FreshWords() {}
+
+  /** Whether the table flatters a mix that was fitted to it, or may do so for all that is known. */
+  static boolean mayFlatter(@Nullable Mix fitted) {
+    if (fitted == null) {
+      return false;
+    }
+    FreshFigures fresh = fitted.fresh();
+    return fresh == null
+        ? fitted.lines().stream().anyMatch(line -> line.exposure() != 0)
+        : fresh.material();
+  }
+
+  static boolean mayFlatter(Result result) {
+    return result.status() != Status.EVALUATED && mayFlatter(result.mix());
+  }
 
   /** Null unless the table flatters the mix enough to tell the reader. */
   static @Nullable FreshFigures material(@Nullable Mix mix) {

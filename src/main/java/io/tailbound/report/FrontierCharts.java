@@ -168,7 +168,7 @@ final class FrontierCharts {
             kind.utility() == null && !kind.dividesByCapital()
                 ? intervalOf().replace('_', ' ')
                 : Phrases.goal(problem),
-            Phrases.searched(problem)
+            Phrases.searched(problem.asFrontierPoint())
                 ? "of each mix as it stands"
                 : "that is best under the model at each max",
             kind.dividesByCapital() ? ", as a result on that point's capital" : "");

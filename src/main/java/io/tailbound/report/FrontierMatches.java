@@ -77,10 +77,9 @@ final class FrontierMatches {
             + String.join(", or ", clauses);
   }
 
-  /** Whether the table flatters a match, or may do so for all that is known. */
   private boolean isFlattered() {
     return Stream.of(mixOf(frontier.sameCapital()), mixOf(frontier.sameResult()))
-        .anyMatch(mix -> mix != null && (mix.fresh() == null || mix.fresh().material()));
+        .anyMatch(FreshWords::mayFlatter);
   }
 
   private double change(@Nullable Mix mix, ToDoubleFunction<Mix> figure) {

@@ -40,7 +40,7 @@ final class FrontierPage {
     String headline = FrontierMatches.headline(frontier);
     return new Page(
         "Efficient frontier",
-        ResultPage.verdict(frontier.status(), 0, problem),
+        ResultPage.verdict(frontier.status(), 0, problem.asFrontierPoint()),
         Page.Tone.of(frontier.status()),
         headline.isEmpty() ? range() : headline,
         List.of(frontier.message(), FreshWords.of(frontier)),
@@ -96,8 +96,9 @@ final class FrontierPage {
 
   private static KeyFigure keyFigure(String label, Mix mix) {
     String rate = Digits.percent(mix.returnOnCapital());
+    String costs = mix.costs() == 0 ? "" : " after costs";
     String remark =
-        "result " + Digits.brief(mix.expectedResult()) + (rate.isEmpty() ? "" : ", return " + rate);
+        "result " + Digits.brief(mix.expectedResult()) + (rate.isEmpty() ? "" : ", return " + rate + costs);
     return new KeyFigure(label, Digits.brief(mix.capital()), remark);
   }
 

@@ -34,7 +34,11 @@ final class GainWords {
   }
 
   static String whyUnknown(Mix mix, Mix current) {
-    return mix.fresh() != null && current.objective().stdError() == null
+    if (mix.objective().value() == null || current.objective().value() == null) {
+      return "Not known: the objective is undefined for "
+          + (mix.objective().value() == null ? "this mix." : "the book in force.");
+    }
+    return mix.objective().stdError() != null && current.objective().stdError() == null
         ? "Not known: the book in force has no error bar, as its tail is too thin or too heavy."
         : "Not known: no estimate for fresh scenarios can be trusted. Evaluate this mix on other scenarios.";
   }

@@ -167,4 +167,12 @@ final class Phrases {
     String unit = kind.dividesByCapital() ? "percentage points of " : "";
     return unit + goal(problem) + (kind.maximisesFigure() ? " gained" : " saved");
   }
+
+  static String resultLabel(ResolvedProblem problem) {
+    return problem.hasCosts() ? "Expected result, before costs" : "Expected result";
+  }
+
+  static String returnLabel(ResolvedProblem problem) {
+    return problem.hasCosts() ? "Return on capital, after costs" : "Return on capital";
+  }
 }

@@ -39,7 +39,7 @@ final class Proof {
       return Section.of("Objective", facts);
     }
     if (result.status() == Status.FEASIBLE) {
-      return Section.of("No proof of optimality", facts, Block.text(shortfall(objective, problem)));
+      return Section.of("No proof of optimality", facts, Block.text(shortfall(mix, problem)));
     }
     if (result.status() != Status.OPTIMAL) {
       return Section.of(
@@ -53,18 +53,30 @@ final class Proof {
         Block.aside(
             "The objective is minimised. The lower bound comes from the "
                 + (searched ? "search" : "prices")
-                + ": on these scenarios, no mix that meets the limits, constraints and bounds is below it."));
+                + ": on these scenarios, no mix"
+                + rivals(mix, problem)
+                + " that meets the limits, constraints and bounds is below it."));
+  }
+
+  /** Narrows the mixes that a bound holds for, where it does not hold for all that are allowed. */
+  private static String rivals(Mix mix, ResolvedProblem problem) {
+    boolean tightened =
+        mix.limits().stream().anyMatch(limit -> limit.margin() != null && limit.margin() > 0);
+    if (problem.objective().kind().dividesByCapital()) {
+      return " with at least this capital" + (tightened ? " and the same margins" : "");
+    }
+    return tightened ? " with the same margins" : "";
   }
 
   /** How much better than a feasible mix another could be. */
-  static String shortfall(ObjectiveFigures objective, ResolvedProblem problem) {
-    Double value = objective.value();
-    Double bound = objective.lowerBound();
+  static String shortfall(Mix mix, ResolvedProblem problem) {
+    Double value = mix.objective().value();
+    Double bound = mix.objective().lowerBound();
     if (value == null || bound == null || !Digits.present(value - bound)) {
       return "A better mix may exist, and no bound on it is known.";
     }
     return "A better mix may exist, but none"
-        + (problem.objective().kind().dividesByCapital() ? " with at least this capital" : "")
+        + rivals(mix, problem)
         + (problem.objective().kind().maximisesFigure() ? " gains" : " saves")
         + " more than "
         + Phrases.worth(Math.max(value - bound, 0), problem)

@@ -32,7 +32,7 @@ final class ResultPage {
       sections.add(everyLine(LineRow.of(mix, current, problem), problem));
     }
     int broken = mix == null ? 0 : RuleRow.broken(mix, problem).size();
-    boolean flattered = FreshWords.material(mix) != null;
+    boolean flattered = FreshWords.mayFlatter(result);
     Page.Tone tone = flattered ? Page.Tone.CAUTION : Page.Tone.of(result.status());
     return new Page(
         result.status() == Status.EVALUATED ? "Evaluation of a mix" : "Portfolio optimisation",

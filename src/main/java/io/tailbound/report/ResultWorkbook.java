@@ -169,7 +169,13 @@ final class ResultWorkbook {
         .column("loss", point -> LossCurve.at(point.curve().after(), point.period()))
         .column("loss_in_force", point -> LossCurve.at(point.curve().before(), point.period()))
         .column("change", point -> ExceedanceSection.change(point.curve(), point.period()))
-        .column("exact", point -> exact);
+        .column("exact", point -> exact)
+        .column("limits", point -> names(point.curve().limits()));
+  }
+
+  /** They tell apart two curves on as many lines, which have the same title. */
+  private static String names(List<LimitRow> limits) {
+    return String.join(", ", limits.stream().map(LimitRow::name).toList());
   }
 
   private Sheet<RuleRow> constraints() {

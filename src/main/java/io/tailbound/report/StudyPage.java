@@ -64,7 +64,7 @@ final class StudyPage {
         new KeyFigure(
             "True objective",
             truth == null ? "" : Digits.brief(truth.value()),
-            truth == null ? "no optimum" : truth.exact() ? "exact" : "estimated"),
+            truth == null ? "not found" : truth.exact() ? "exact" : "estimated"),
         new KeyFigure("Slope of log sd on log N", Digits.number(study.slope(), 3), "theory: -0.5"),
         new KeyFigure(
             "√N sd, at the largest N",

@@ -58,11 +58,12 @@ public final class Summary {
     ResolvedProblem problem = result.problem();
     Mix current = Comparison.inForce(result);
     List<LineRow> lines = LineRow.of(mix, current, problem);
+    String costs = problem.hasCosts() ? "These results and returns are before costs." : "";
     boolean totalsAddNothing = current == null && !problem.hasCosts();
     String gain = GainWords.of(result);
     return List.of(
         Section.of("Mix", LineTable.of(lines, Table.ALL))
-            .and(List.of(Block.text(Proof.signingCost(mix, problem)))),
+            .and(List.of(Block.text(Phrases.sentences(costs, Proof.signingCost(mix, problem))))),
         totalsAddNothing ? Section.NONE : Comparison.of(mix, current, problem),
         gain.isEmpty() ? Section.NONE : Section.of(GainWords.QUESTION + "?", Block.text(gain)),
         LimitSections.limits(mix, problem, Table.ALL)

@@ -21,7 +21,7 @@ class DecisionTest {
         .extracting(Fact::value)
         .containsExactly(
             "3 of 4 lines. It writes more of marine. It writes less of credit and property.",
-            "The expected result falls by 2 (26.7%), and the capital falls by 15.5 (41.3%). The book in force breaks the limit 'capital' and the bounds of 1 line.",
+            "On this table, the expected result falls by 2 (26.7%), and the capital falls by 15.5 (41.3%). The book in force breaks the limit 'capital' and the bounds of 1 line.",
             "Not known: no estimate for fresh scenarios can be trusted. Evaluate this mix on other scenarios.",
             "The limit 'capital'. 1 line is at its max. One more unit of capital is worth 0.125 of expected result.",
             "Ended. The scenarios are a sample: under the model, the best expected result within the tightened limits is 5.392 to 5.608 (95% interval). See the warning.");

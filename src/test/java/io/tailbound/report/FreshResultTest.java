@@ -52,6 +52,23 @@ class FreshResultTest {
   }
 
   @Test
+  void aMixWithNoEstimateIsShownWithAsMuchCautionAsAFlatteredOne() {
+    FreshFigures close = new FreshFigures(-5.49, 5.49, 22.11, List.of(22.11, 2.0), false, null);
+    Page unknown = ResultPage.of(solved(PLAIN, null, null), "run");
+    Page sound = ResultPage.of(solved(PLAIN, close, null), "run");
+
+    assertThat(List.of(unknown.verdict(), unknown.tone()))
+        .isEqualTo(List.of("Proven optimal on this table", Page.Tone.CAUTION));
+    assertThat(List.of(sound.verdict(), sound.tone()))
+        .isEqualTo(List.of("Proven optimal", Page.Tone.GOOD));
+  }
+
+  @Test
+  void aProofUnderAConfidenceIsOfTheTightenedLimits() {
+    assertThat(words(PLAIN.optimal())).contains("no mix with the same margins that meets");
+  }
+
+  @Test
   void aLimitThatWillBeBrokenIsToldItsRemedy() {
     Result signed = SignedExample.result(Status.FEASIBLE, -120.0);
     FreshFigures fresh = new FreshFigures(-99, 99, 420, List.of(420.0, 109.0), true, null);

@@ -53,7 +53,7 @@ class ReportBrowserIT {
     Seen seen = visit("solve", ResultFiles.of(AWKWARD.optimal(), "run"));
 
     List<String> names = Examples.AWKWARD_NAMES.stream().map(Phrases::visible).toList();
-    assertThat(seen.title()).isEqualTo("Portfolio optimisation: Proven optimal");
+    assertThat(seen.title()).isEqualTo("Portfolio optimisation: Proven optimal on this table");
     assertThat(seen.drawn()).containsExactly("exceedance", "mix", "capital");
     assertThat(seen.cells()).containsAll(names);
     assertThat(seen.labels()).contains("<b>x</b>", "{a|b} {c} $& &amp;", "__proto__", "TVaR 338");

@@ -74,7 +74,7 @@ class SignedResultTest {
   @Test
   void anOptimumOfASearchSaysHowCloseItIs() {
     assertThat(ResultPage.of(SignedExample.result(Status.OPTIMAL, -99.0), "run").verdict())
-        .isEqualTo("Proven optimal within 0.01%");
+        .isEqualTo("Proven optimal within 0.01% on this table");
   }
 
   @Test
