@@ -115,8 +115,12 @@ public final class LongCodes {
     return slot;
   }
 
-  /** Multiplying by 2^64 over the golden ratio mixes every bit into the upper ones. */
-  private static long mixed(long value) {
-    return (value ^ (value >>> Integer.SIZE)) * 0x9E3779B97F4A7C15L;
+  /**
+   * Stafford's mixer, as in SplitMix64. One multiplication would not do: a shuffle chooses its
+   * partitions by such a product, so the keys of one partition would crowd into a few slots.
+   */
+  public static long mixed(long value) {
+    long mixed = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
+    return (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
   }
 }

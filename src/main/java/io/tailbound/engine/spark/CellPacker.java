@@ -114,7 +114,7 @@ final class CellPacker implements LongTally.Cells {
       put(key, lineOf[line], value);
       return;
     }
-    int partition = partitionOf(key);
+    int partition = partitionOf(key, pending.length);
     sendTag(events, event, partition);
     withRoom(partition, ENTRY_BYTES + Long.BYTES)
         .putLong(key)
@@ -170,13 +170,16 @@ final class CellPacker implements LongTally.Cells {
   }
 
   private void put(long key, int line, double value) {
-    withRoom(partitionOf(key), ENTRY_BYTES).putLong(key).putInt(line).putDouble(value);
+    withRoom(partitionOf(key, pending.length), ENTRY_BYTES)
+        .putLong(key)
+        .putInt(line)
+        .putDouble(value);
   }
 
-  private int partitionOf(long key) {
+  static int partitionOf(long key, int partitions) {
     // Multiplying by 2^64 over the golden ratio spreads consecutive years evenly.
     long share = (key * 0x9E3779B97F4A7C15L) >>> Integer.SIZE;
-    return (int) ((share * pending.length) >>> Integer.SIZE);
+    return (int) ((share * partitions) >>> Integer.SIZE);
   }
 
   /** A partition's pending array, with room for so many more bytes. */
