@@ -1,7 +1,7 @@
 package io.tailbound.analysis;
 
-import io.tailbound.branching.SearchBudget;
 import io.tailbound.branching.RuleSearch;
+import io.tailbound.branching.SearchBudget;
 import io.tailbound.canonical.NonconvexRules;
 import io.tailbound.certificate.Verdict;
 import io.tailbound.inference.FreshEstimate;

@@ -229,7 +229,11 @@ final class BranchAndBound {
       }
       Split split = pseudoCosts.best(splits);
       boolean up = split.share() > 0.5;
-      branch(fixed(node, proven), bound, new TreeNode.OnLine(split, up), new TreeNode.OnLine(split, !up));
+      branch(
+          fixed(node, proven),
+          bound,
+          new TreeNode.OnLine(split, up),
+          new TreeNode.OnLine(split, !up));
     } else if (!promising || !branchOnScenario(node, bound, mix)) {
       if (promising) {
         offer(mix);
@@ -261,7 +265,8 @@ final class BranchAndBound {
     return lines.length == 0 ? node : new TreeNode(node, decision, node.bound(), Double.NaN, 0);
   }
 
-  private void branch(TreeNode parent, double bound, TreeNode.Decision first, TreeNode.Decision second) {
+  private void branch(
+      TreeNode parent, double bound, TreeNode.Decision first, TreeNode.Decision second) {
     if (!inFirstDive) {
       open.add(new TreeNode(parent, second, bound, relaxation.value(), ++nodes));
     }

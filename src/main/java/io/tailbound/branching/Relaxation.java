@@ -123,7 +123,8 @@ final class Relaxation {
       return segments.coefficients(linear.coefficients(statistics));
     }
     if (!(figure instanceof TotalChange)) {
-      throw new IllegalStateException("There are no rows for a " + figure.getClass().getSimpleName());
+      throw new IllegalStateException(
+          "There are no rows for a " + figure.getClass().getSimpleName());
     }
     double[] coefficients = new double[segments.count() + 1];
     for (int column = 0; column < segments.count(); column++) {

@@ -52,7 +52,7 @@ import picocli.CommandLine.ScopeType;
       "1:A fault of the program or the cluster",
       "2:Bad input or usage",
       "3:The problem has no optimum",
-      "4:Stopped by solver.max_scans or solver.time_limit, without proof"
+      "4:Stopped without proof, as by solver.max_scans or solver.time_limit"
     })
 final class Commands {
   private static final String READING = "Reading scenarios";

@@ -13,7 +13,9 @@ final class OptimismEstimate {
   /** With up to so many lines, those on a bound add little to the optimism of the free ones. */
   private static final int FEW_LINES = 10;
 
-  /** The sandwich's cap, in multiples of a normal law's. A nearly flat direction would explode it. */
+  /**
+   * The sandwich's cap, in multiples of a normal law's. A nearly flat direction would explode it.
+   */
   private static final double MOST_OPTIMISM = 5;
 
   /** Rough solves are resampled until their noise is this share of the sampling error. */

@@ -1,5 +1,6 @@
 package io.tailbound.input;
 
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -106,5 +107,15 @@ public final class Amounts {
         || (cell.length() > first
             && Character.isDigit(cell.charAt(first))
             && Character.isDigit(cell.charAt(cell.length() - 1)));
+  }
+
+  /** The first currency sign or code in any text; empty if it has none. */
+  static String currencyIn(String text) {
+    return Pattern.compile(CURRENCY)
+        .matcher(text)
+        .results()
+        .map(MatchResult::group)
+        .findFirst()
+        .orElse("");
   }
 }

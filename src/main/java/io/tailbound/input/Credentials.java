@@ -15,7 +15,8 @@ public final class Credentials {
    * always a secret, and what follows a drive's letter never is.
    */
   private static final Pattern USER_AND_SECRET =
-      Pattern.compile("(?<=://)(?:A[KS]IA\\w{0,256}:|(?![A-Za-z]:/)[^\\s/:]{0,256}:(?!\\d{1,5}/|//))"
+      Pattern.compile(
+          "(?<=://)(?:A[KS]IA\\w{0,256}:|(?![A-Za-z]:/)[^\\s/:]{0,256}:(?!\\d{1,5}/|//))"
               + "[^\\s\"]{0,2048}(?=@)");
 
   /**

@@ -4,11 +4,18 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A small CSV file or sheet, read whole: a header, and rows as wide as it. */
 public final class CsvTable {
   private static final int MAX_ROWS = 1_000_000;
+
+  /** Matches "Share (%)", but not "100% limit". */
+  private static final Pattern IN_PERCENT =
+      Pattern.compile("(?i)(?<![\\d\\h])\\h*%|(?<!\\p{L})(?:pct|percent(?:age)?)(?!\\p{L})");
+
+  private static final double LARGEST_PLAIN_SHARE = 2;
 
   private final String file;
   private final CsvDialect dialect;
@@ -101,6 +108,23 @@ public final class CsvTable {
       throw error(row, column, numbers.whyNot(cell) + ". " + wayOut);
     }
     return number;
+  }
+
+  /**
+   * The same for a share, where 25 under a heading in percent would be read as 2,500%. A workbook
+   * holds 120% as 1.2, so a number that small is let through.
+   */
+  public double share(CsvRow row, int column, Numbers numbers) {
+    double share = number(row, column, numbers);
+    if (Math.abs(share) > LARGEST_PLAIN_SHARE
+        && !row.cells().get(column).contains("%")
+        && IN_PERCENT.matcher(header().get(column)).find()) {
+      throw error(
+          row,
+          column,
+          "the heading says percent, but the cell has no % sign. Write 25% or 0.25, or change the heading.");
+    }
+    return share;
   }
 
   /** Where a row stands, for a message. */

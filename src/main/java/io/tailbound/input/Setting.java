@@ -96,7 +96,8 @@ record Setting(List<String> keys, Value value) {
 
   /**
    * Where the key that starts at this part ends. It is usually one part long, but the keys under
-   * {@code lines}, {@code sum} and {@code count} are names of lines, which may themselves contain dots.
+   * {@code lines}, {@code sum} and {@code count} are names of lines, which may themselves contain
+   * dots.
    */
   private int endOfKey(int from) {
     String parent = from == 0 ? "" : keys.get(from - 1);
@@ -104,7 +105,8 @@ record Setting(List<String> keys, Value value) {
       return from + 1;
     }
     return switch (parent) {
-      case "sum", "count" -> keys.size();
+      // A constraint may itself have such a name, and is the second part.
+      case "sum", "count" -> from > 2 ? keys.size() : from + 1;
       case "lines" -> value instanceof Mapping ? keys.size() : Math.max(from + 1, keys.size() - 1);
       default -> from + 1;
     };

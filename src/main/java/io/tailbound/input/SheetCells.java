@@ -38,6 +38,7 @@ public final class SheetCells {
 
   private final String sheet;
   private final Map<Integer, Boolean> dateFormats = new HashMap<>();
+  private final Map<Integer, String> currencies = new HashMap<>();
   private @Nullable String firstFormula;
   private boolean anyComputed;
 
@@ -84,7 +85,7 @@ public final class SheetCells {
     if (value instanceof BigDecimal number) {
       return isDate(cell) && number.signum() >= 0 && number.doubleValue() < LAST_DATE
           ? date(cell.asDate())
-          : number(number.doubleValue());
+          : currency(cell) + number(number.doubleValue());
     }
     if (cell.getType() == CellType.ERROR || (formula && ERROR.matcher(raw).matches())) {
       return fault(raw.startsWith("#") ? raw : "#" + raw, cell);
@@ -105,6 +106,23 @@ public final class SheetCells {
     return text.length() > 4 && text.charAt(text.length() - 4) == '.' && text.indexOf('E') < 0
         ? text + "0"
         : text;
+  }
+
+  /**
+   * The currency that a cell's format shows, so that two of them are refused as they are in CSV.
+   */
+  private String currency(Cell cell) {
+    Integer id = cell.getDataFormatId();
+    return id == null
+        ? ""
+        : currencies.computeIfAbsent(
+            id,
+            first -> Amounts.currencyIn(shown(Objects.toString(cell.getDataFormatString(), ""))));
+  }
+
+  /** In a format, "_x" only leaves room for x, and "[$" opens a currency or a locale. */
+  private static String shown(String format) {
+    return format.replaceAll("_.|\\[\\$", "");
   }
 
   private static String date(LocalDateTime time) {

@@ -154,6 +154,8 @@ public final class EventLossReader {
             .map(name -> event(name, Objects.requireNonNull(byEvent.get(name)), positions))
             .toList();
     warn(events);
+    warnOfSplitEvents(
+        byEvent.values().stream().map(own -> own.values().iterator().next()).toList());
     return new EventLossTable(lines, labels.stream().map(RawColumn::name).toList(), events);
   }
 
@@ -192,6 +194,39 @@ public final class EventLossReader {
         });
     losses.sort(Comparator.comparingInt(Loss::line));
     return new Event(name, rate, List.copyOf(losses));
+  }
+
+  /**
+   * A key such as a zone cuts one storm into several, which then strike in different years. Only a
+   * model's code makes another event of the same id.
+   *
+   * @param rows one for each event
+   */
+  private void warnOfSplitEvents(List<List<@Nullable Object>> rows) {
+    int[] own =
+        IntStream.range(0, keys.size())
+            .filter(
+                at -> Labels.isEvent(keys.get(at).name()) || Labels.isModel(keys.get(at).name()))
+            .toArray();
+    if (own.length == 0 || own.length == keys.size()) {
+      return;
+    }
+    long whole =
+        rows.stream()
+            .map(
+                row ->
+                    List.of(
+                        IntStream.of(own).mapToObj(at -> name(row, at)).toList(),
+                        number(row, "rate")))
+            .distinct()
+            .count();
+    if (whole < rows.size()) {
+      reader
+          .log()
+          .warn(
+              "Some events share their id and their rate, but events.event has them drawn independently."
+                  + " If they are parts of one event, that understates the tail: add up their rows.");
+    }
   }
 
   private void warn(List<Event> events) {

@@ -186,8 +186,18 @@ final class OasisFiles {
   private Optional<String> find(String name) {
     return folders.stream()
         .map(folder -> Storage.child(folder, name))
-        .filter(file -> reader.files().find(file).filter(found -> found.bytes() > 0).isPresent())
+        .filter(this::hasContent)
         .findFirst();
+  }
+
+  /** A user may have rights to a run's output, and not to its input. */
+  private boolean hasContent(String file) {
+    try {
+      return reader.files().find(file).filter(found -> found.bytes() > 0).isPresent();
+    } catch (InputException denied) {
+      reader.log().warn("%s Any such file of the run is not used.".formatted(denied.getMessage()));
+      return false;
+    }
   }
 
   /** The location up to _splt, where a file or the folder of its parts is named so. */

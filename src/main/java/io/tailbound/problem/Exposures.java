@@ -125,7 +125,7 @@ public final class Exposures {
       if (lines.find(names.name(row)) < 0 && names.isTotal(row)) {
         throw names.totalError(row);
       }
-      put(names.name(row), table.number(row, column, numbers), table.place(row));
+      put(names.name(row), table.share(row, column, numbers), table.place(row));
     }
   }
 

@@ -53,6 +53,10 @@ record LineTerms(String name, String place, Map<String, Double> settings, List<S
     return new LineTerms(name, section.place(), changed, labels);
   }
 
+  LineTerms withoutSettings() {
+    return new LineTerms(name, place, Map.of(), labels);
+  }
+
   /** The checked line. Where it has no bound, step or minimum line, it takes the default's. */
   Line toLine(String tableName, Line defaults) {
     double min = settings.getOrDefault("min", defaults.min());

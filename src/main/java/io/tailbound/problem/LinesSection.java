@@ -7,6 +7,7 @@ import io.tailbound.input.Node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -69,7 +70,8 @@ record LinesSection(
     if (position < 0) {
       terms.add(LineTerms.blank(name, settings.place()).with(settings));
     } else {
-      terms.set(position, terms.get(position).with(settings));
+      LineTerms row = terms.get(position);
+      terms.set(position, settings.isNull() ? row.withoutSettings() : row.with(settings));
     }
   }
 
@@ -88,7 +90,9 @@ record LinesSection(
     for (LineTerms term : terms) {
       (term.isRow() && isLeftOut.test(term.name()) ? dropped : kept).add(term);
     }
-    return new LinesSection(defaults, List.copyOf(kept), file, List.copyOf(dropped));
+    LinesSection rest = new LinesSection(defaults, List.copyOf(kept), file, List.copyOf(dropped));
+    indexed.keySet().forEach(rest::labels);
+    return rest;
   }
 
   /**
@@ -132,7 +136,27 @@ record LinesSection(
 
   /** What a user should know of terms that are valid, but may not be what was meant. */
   List<String> warnings(Names lines, Values values) {
-    return Stream.concat(missingTerms(lines, values).stream(), shutOut(lines).stream()).toList();
+    return Stream.of(missingTerms(lines, values), unlabelled(), shutOut(lines))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** Warns of lines that escape a rule for want of a label, as those under a merged cell do. */
+  private List<String> unlabelled() {
+    List<String> warnings = new ArrayList<>();
+    for (int column : new TreeSet<>(indexed.keySet())) {
+      List<String> bare =
+          Stream.concat(terms.stream(), leftOut.stream())
+              .filter(term -> !term.isRow() || term.labels().get(column).isEmpty())
+              .map(LineTerms::name)
+              .toList();
+      if (file != null && !bare.isEmpty()) {
+        warnings.add(
+            "%s has nothing in the column %s for %s, so 'where' never selects them. Fill in their cells."
+                .formatted(file.file(), Names.quote(file.header().get(column)), Names.list(bare)));
+      }
+    }
+    return warnings;
   }
 
   /** Warns of lines whose bounds hold no step, as when a step of 5% is written as 5. */

@@ -92,7 +92,9 @@ public record ResolvedProblem(
         .anyMatch(limit -> limit.measure() == RiskMeasure.VAR && Double.isFinite(limit.max()));
   }
 
-  /** The kinds of rule that a frontier's points are under. Each has a max on the capital's limit. */
+  /**
+   * The kinds of rule that a frontier's points are under. Each has a max on the capital's limit.
+   */
   public ResolvedProblem asFrontierPoint() {
     return withLimit(objective.limit(), capitalLimit().withMax(0));
   }

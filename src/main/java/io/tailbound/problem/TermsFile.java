@@ -110,7 +110,10 @@ final class TermsFile {
           } else if (LineTerms.isNone(setting, cell)) {
             settings.put(setting, 0.0);
           } else if (!cell.isEmpty()) {
-            double number = table.number(row, column, numbers);
+            double number =
+                setting.equals("premium")
+                    ? table.number(row, column, numbers)
+                    : table.share(row, column, numbers);
             String fault = LineTerms.whyNot(setting, number);
             if (fault != null) {
               throw table.error(row, column, fault);

@@ -26,6 +26,9 @@ final class TermsHeadings {
   private static final Pattern BRACKETED = Pattern.compile("[(\\[].*");
   private static final Pattern GAP = Pattern.compile("\\P{L}+|(?<=\\p{Ll})(?=\\p{Lu})");
 
+  /** We do not read 5m or 750k, but such a cell shows that its column holds amounts. */
+  private static final Pattern SCALE = Pattern.compile("(?i)(?<=\\d)\\h*(?:k|m|mn|mio|bn)$");
+
   /** The words by which the market heads each setting. The first setting that fits is meant. */
   private static final List<Map.Entry<String, Pattern>> WORDS =
       List.of(
@@ -65,6 +68,7 @@ final class TermsHeadings {
     for (int column = 0; column < table.header().size(); column++) {
       if (column != names.position() && isOwn(column)) {
         checkOwnColumn(column);
+        warnOfCurrencies(column);
       }
     }
   }
@@ -120,7 +124,7 @@ final class TermsHeadings {
    */
   private void checkOwnColumn(int column) {
     if (table.rows().stream()
-        .map(row -> row.cells().get(column))
+        .map(row -> SCALE.matcher(row.cells().get(column)).replaceFirst(""))
         .noneMatch(cell -> Amounts.isAmount(cell) && !Amounts.isDash(cell))) {
       return;
     }
@@ -144,6 +148,23 @@ final class TermsHeadings {
         .map(Map.Entry::getKey)
         .findFirst()
         .ifPresent(setting -> warnNotRead(heading, setting));
+  }
+
+  private void warnOfCurrencies(int column) {
+    String heading = table.header().get(column);
+    if (uses.containsKey("premium")
+        && Names.key(heading).matches(".*(currency|ccy).*")
+        && table.rows().stream()
+                .map(row -> Names.key(row.cells().get(column)))
+                .filter(cell -> !cell.isEmpty() && !Amounts.isAmount(cell))
+                .distinct()
+                .count()
+            > 1) {
+      warnings.add(
+          ("%s: the column %s holds several currencies, and no premium is converted. If all are in"
+                  + " the scenarios' currency, map it to 'label' under lines.columns.")
+              .formatted(table.file(), Names.quote(heading)));
+    }
   }
 
   private void warnNotRead(String heading, String setting) {

@@ -65,8 +65,7 @@ final class Decision {
   static List<Fact> answers(Result result, Mix mix, String proof) {
     ResolvedProblem problem = result.problem();
     Mix current = Comparison.inForce(result);
-    String shortfall =
-        result.status() == Status.FEASIBLE ? Proof.shortfall(mix, problem) : "";
+    String shortfall = result.status() == Status.FEASIBLE ? Proof.shortfall(mix, problem) : "";
     String warned =
         result.warnings().isEmpty()
             ? ""

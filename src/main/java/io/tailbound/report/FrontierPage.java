@@ -98,7 +98,9 @@ final class FrontierPage {
     String rate = Digits.percent(mix.returnOnCapital());
     String costs = mix.costs() == 0 ? "" : " after costs";
     String remark =
-        "result " + Digits.brief(mix.expectedResult()) + (rate.isEmpty() ? "" : ", return " + rate + costs);
+        "result "
+            + Digits.brief(mix.expectedResult())
+            + (rate.isEmpty() ? "" : ", return " + rate + costs);
     return new KeyFigure(label, Digits.brief(mix.capital()), remark);
   }
 

@@ -88,9 +88,11 @@ final class FrontierTable {
         "The book in force",
         Block.facts(
             List.of(
-                new Block.Fact(Phrases.resultLabel(problem), Digits.number(current.expectedResult())),
+                new Block.Fact(
+                    Phrases.resultLabel(problem), Digits.number(current.expectedResult())),
                 new Block.Fact("Capital", Digits.number(current.capital())),
-                new Block.Fact(Phrases.returnLabel(problem), Digits.percent(current.returnOnCapital())))),
+                new Block.Fact(
+                    Phrases.returnLabel(problem), Digits.percent(current.returnOnCapital())))),
         Block.text(Comparison.standing(current, problem)));
   }
 

@@ -83,7 +83,8 @@ final class StudyTables {
   static Section truth(StudyResult study) {
     Truth truth = study.truth();
     if (truth == null) {
-      return Section.of("The truth", Block.text("No optimum was found under the model. The warnings say why."));
+      return Section.of(
+          "The truth", Block.text("No optimum was found under the model. The warnings say why."));
     }
     return Section.of(
         truth.exact() ? "The truth" : "The truth, as estimated",

@@ -47,8 +47,8 @@ record LineSelection(int[] lines, int width) {
   }
 
   /**
-   * The next selection, with the lines that are cheapest to move let in. The more lines are off their bounds,
-   * the more enter, so that a book with many such is reached in few rounds.
+   * The next selection, with the lines that are cheapest to move let in. The more lines are off
+   * their bounds, the more enter, so that a book with many such is reached in few rounds.
    *
    * @param growth how many times more lines than usual may enter and stay
    */

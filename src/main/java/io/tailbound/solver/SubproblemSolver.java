@@ -64,7 +64,8 @@ final class SubproblemSolver {
    *
    * @param holds whether its multipliers are also the model's
    * @param settled whether it solves the model over the working lines
-   * @param moveCosts each line's {@link LinePrices#moveCosts cost of moving}; empty if all lines are working
+   * @param moveCosts each line's {@link LinePrices#moveCosts cost of moving}; empty if all lines
+   *     are working
    * @param gaining how many of the held lines would gain by moving
    */
   private record Round(

@@ -79,19 +79,23 @@ final class CsvFields {
   }
 
   /**
-   * A key is text, and Spark 3.5 finds the text 181.5 not to be > 181. So a filter sees a key with
-   * fractions as a number, unless it sets that key beside text in quotes.
+   * A key is text, and Spark 3.5 finds the text 181.5 not to be > 181. So a filter that compares a
+   * key with a number sees it as a number, if its first cells have fractions.
    */
   private static boolean isFilteredAsFraction(
       RawColumn key, @Nullable String filter, IntFunction<List<String>> sample) {
-    if (filter == null || key.equals(RawColumn.FILE) || !Labels.mentions(filter, key.name())) {
+    if (filter == null || key.equals(RawColumn.FILE)) {
       return false;
     }
-    String quoted = Pattern.quote(Names.key(key.name())) + "(?:\\W|not|r?like|in|between)*['\"]";
+    String name = "(?<!\\w)`?" + Pattern.quote(Names.key(key.name())) + "`?";
+    String compared =
+        "%1$s\\s*(?:[<>=!]+|(?:not\\s+)?(?:between|in\\s*\\())\\s*-?\\d|\\d\\s*[<>=!]+\\s*%1$s(?!\\w)"
+            .formatted(name);
+    if (!Pattern.compile(compared).matcher(Names.key(filter)).find()) {
+      return false;
+    }
     List<String> cells = sample.apply(key.position());
-    return !Pattern.compile(quoted).matcher(Names.key(filter)).find()
-        && allNumbers(cells)
-        && cells.stream().anyMatch(cell -> cell.matches(".*[.,]\\d*[1-9].*"));
+    return allNumbers(cells) && cells.stream().anyMatch(cell -> cell.matches(".*[.,]\\d*[1-9].*"));
   }
 
   /** Whether a filter sees the column as numbers. Spark SQL finds the text 0.5 not to be > 0. */

@@ -29,6 +29,8 @@ public final class FileSet {
       Pattern.compile(
           "(?i).*\\.(md|json|ya?ml|html|log|pdf|png|ini|db)|(readme|license|~\\$).*|.*\\$folder\\$");
 
+  private static final Pattern SPELT_OUT = Pattern.compile("(^|[/{,])(\\.|lost\\+found)|\\{[^}]*/");
+
   private static final Pattern PARTITION_FOLDERS = Pattern.compile("(/[^/=]+=[^/]*)*+/[^/]*$");
 
   private static final Pattern PARTITION_FOLDER = Pattern.compile("/([^/=]+)=[^/]*(?=/)");
@@ -39,6 +41,7 @@ public final class FileSet {
   public static final String EXTENSIONS =
       "(?i)(?<=.)(\\.(csv|tsv|tab|psv|txt|dat|xls[xm]|parquet|parq|pq|gz|gzip|snappy|zstd))+$";
 
+  private final Storage storage;
   private final String path;
   private final List<FileEntry> roots;
   private final boolean glob;
@@ -51,6 +54,7 @@ public final class FileSet {
 
   /** Lists the files. Refuses a path with none, or with one that shows the table is incomplete. */
   public FileSet(Storage storage, String path) {
+    this.storage = storage;
     this.path = path;
     Optional<FileEntry> exact = storage.find(path);
     glob = exact.isEmpty();
@@ -185,15 +189,18 @@ public final class FileSet {
 
   /**
    * As in a shell, a wildcard does not match a folder that starts with a dot. Such a folder holds
-   * an editor's copies, or the parts of a write that is under way.
+   * an editor's copies, or the parts of a write that is under way. Nor does it match a disk's
+   * lost+found. A pattern that names such a folder, or whose braces span a slash, is left alone.
    */
   private static boolean inHiddenFolder(FileEntry match, String pattern) {
-    String wild = pattern.replaceFirst("^[^*?\\[{]*/", "");
-    List<String> steps = List.of(wild.replaceFirst("/+$", "").split("/", -1));
+    String wild = pattern.replaceFirst("^[^*?\\[{]*/", "").replaceFirst("/+$", "");
+    if (SPELT_OUT.matcher(wild).find()) {
+      return false;
+    }
     List<String> names = List.of(match.location().split("/", -1));
-    return steps.stream().noneMatch(step -> step.startsWith("."))
-        && names.subList(Math.max(0, names.size() - steps.size()), names.size()).stream()
-            .anyMatch(name -> name.startsWith("."));
+    int steps = Math.min(names.size(), wild.split("/", -1).length);
+    return names.subList(names.size() - steps, names.size()).stream()
+        .anyMatch(name -> name.startsWith(".") || name.equals("lost+found"));
   }
 
   private void addFolder(FileEntry folder) {
@@ -229,7 +236,10 @@ public final class FileSet {
       return;
     }
     if (file.bytes() == 0) {
-      throw refusal(file.location(), "the file is empty. Write it again, or move it away.");
+      // A file that cannot be looked at is listed as empty. Asking for it shows why.
+      String fault =
+          storage.exists(file.location()) ? "the file is empty" : "it is a link to nothing";
+      throw refusal(file.location(), fault + ". Write it again, or move it away.");
     }
     if (file.name().endsWith("._COPYING_")) {
       throw refusal(file.location(), "the file is still being copied. Wait, or copy it again.");

@@ -21,9 +21,12 @@ import java.util.regex.Pattern;
  * written, and tells which files are committed. The folders of one depth are listed side by side.
  */
 final class TableListing {
-  /** Where a job works: Hadoop's committers, S3's, and Spark's when it overwrites some partitions. */
+  /** Where Spark works when it overwrites only some partitions. */
+  private static final String SPARK_STAGING = ".spark-staging-";
+
+  /** Where a job works, with Hadoop's committers, with S3's, or in that case. */
   private static final Pattern WORK_FOLDER =
-      Pattern.compile("_temporary|__magic.*|\\.spark-staging-.*");
+      Pattern.compile("_temporary|__magic.*|" + Pattern.quote(SPARK_STAGING) + ".*");
 
   private final Storage storage;
   private final Map<String, Folder> folders = new HashMap<>();
@@ -63,8 +66,17 @@ final class TableListing {
   /** A partition that is named by itself is written from its table's folder. */
   private void requireNoWriteAbove(FileEntry partition) {
     for (String location : foldersUpToTheTable(partition.location())) {
-      requireNoWriteUnderWay(location, listIfAllowed(location));
+      String below = partition.location().replaceFirst("^" + Pattern.quote(location), "");
+      requireNoWriteUnderWay(
+          location,
+          listIfAllowed(location).stream().filter(entry -> mayConcern(entry, below)).toList());
     }
+  }
+
+  /** Spark's staging folder holds just the partitions that it is to replace. */
+  private boolean mayConcern(FileEntry entry, String partition) {
+    return !entry.name().startsWith(SPARK_STAGING)
+        || storage.exists(Storage.child(entry.location(), partition));
   }
 
   /** A user may have rights to a partition, and to nothing above it. */
@@ -150,10 +162,7 @@ final class TableListing {
    */
   private void requireNoJobUnderWay(String location, List<FileEntry> entries) {
     Optional<String> work =
-        entries.stream()
-            .map(FileEntry::name)
-            .filter(WORK_FOLDER.asMatchPredicate())
-            .findFirst();
+        entries.stream().map(FileEntry::name).filter(WORK_FOLDER.asMatchPredicate()).findFirst();
     Optional<FileEntry> success =
         entries.stream().filter(entry -> entry.name().equals("_SUCCESS")).findFirst();
     if (work.isPresent() && (success.isEmpty() || newestPart(entries) > success.get().modified())) {

@@ -65,7 +65,8 @@ final class HadoopStore implements Store {
       FileEntry file =
           LocalStore.listed(pathToFile(path).getPath())
               .orElseThrow(() -> new FileNotFoundException(path.toString()));
-      return new FileStatus(file.bytes(), file.folder(), 1, 0, file.modified(), makeQualified(path));
+      return new FileStatus(
+          file.bytes(), file.folder(), 1, 0, file.modified(), makeQualified(path));
     }
   }
 

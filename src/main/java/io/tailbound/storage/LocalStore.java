@@ -41,20 +41,22 @@ final class LocalStore implements Store {
   }
 
   /**
-   * A link to nothing is listed as a file. A reader then fails on it, and does not take the other
-   * parts for the whole table.
+   * A link to nothing, or a file that cannot be looked at, is listed as empty. A table is then
+   * refused if it is among the parts, and not read without it.
    */
-  static Optional<FileEntry> listed(String location) throws IOException {
-    Optional<FileEntry> target = entry(location);
-    return target.isPresent() ? target : entry(location, LinkOption.NOFOLLOW_LINKS);
+  static Optional<FileEntry> listed(String location) {
+    Optional<FileEntry> empty = Optional.of(new FileEntry(location, false, 0, 0));
+    try {
+      return entry(location).or(() -> empty.filter(link -> Files.isSymbolicLink(path(location))));
+    } catch (IOException unseen) {
+      return empty;
+    }
   }
 
   /** Files.exists would also call a file absent if it is forbidden, or if its disk fails. */
-  private static Optional<FileEntry> entry(String location, LinkOption... links)
-      throws IOException {
+  private static Optional<FileEntry> entry(String location) throws IOException {
     try {
-      BasicFileAttributes file =
-          Files.readAttributes(path(location), BasicFileAttributes.class, links);
+      BasicFileAttributes file = Files.readAttributes(path(location), BasicFileAttributes.class);
       return Optional.of(
           new FileEntry(
               location, file.isDirectory(), file.size(), file.lastModifiedTime().toMillis()));

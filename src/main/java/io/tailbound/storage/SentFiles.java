@@ -66,8 +66,9 @@ record SentFiles(Storage files, Supplier<String> sentTo) {
 
   /** The URI under one of Spark's settings whose file, or whose alias, has this name. */
   private static Optional<String> listed(String setting, String location) {
+    String name = location.replaceFirst("^(\\./)+", "");
     return Stream.of(System.getProperty(setting, "").split(",", -1))
-        .filter(uri -> uri.endsWith("/" + location) || uri.endsWith("#" + location))
+        .filter(uri -> uri.endsWith("/" + name) || uri.endsWith("#" + name))
         .findFirst();
   }
 }

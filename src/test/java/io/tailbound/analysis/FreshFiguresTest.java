@@ -331,7 +331,9 @@ class FreshFiguresTest {
             Replicates.problem(yaml, 24), WIDE.draw(20_000, 1), 2.0, 4.0, 3, Progress.NONE);
 
     assertThat(frontier.points()).anyMatch(p -> p.status() == Status.STOPPED && p.mix() != null);
-    assertThat(frontier.warnings()).filteredOn(w -> w.contains("no estimate of how much")).hasSize(1);
+    assertThat(frontier.warnings())
+        .filteredOn(w -> w.contains("no estimate of how much"))
+        .hasSize(1);
   }
 
   @Test

@@ -100,7 +100,7 @@ class CommittedDataTest {
   @ValueSource(strings = {"_temporary", ".spark-staging-7"})
   void aJobUnderWayIsSeenFromBelowAndBehindAnEarlierSuccess(String work) throws IOException {
     Path part = write(table.resolve("k=1/part-0.csv"), "a\n1\n");
-    Files.createDirectory(table.resolve(work));
+    Files.createDirectories(table.resolve(work).resolve("k=1"));
     for (String below : List.of("/k=*", "/*/*.csv", "/k=1", "/k=1/")) {
       refused(() -> Opened.at(table + below), work);
     }
@@ -112,6 +112,14 @@ class CommittedDataTest {
     Files.setLastModifiedTime(part, FileTime.fromMillis(1000));
     assertThat(Opened.at(table + "/k=1").rows()).containsExactly(row(1));
     assertThat(Opened.at(table).rows()).containsExactly(row(1));
+  }
+
+  @Test
+  void aPartitionIsReadWhileSparkOverwritesAnother() {
+    write(table.resolve("k=1/part-0.csv"), "a\n1\n");
+    write(table.resolve(".spark-staging-7/k=2/part-0.csv"), "a\n2\n");
+
+    assertThat(Opened.at(table + "/k=1").rows()).containsExactly(row(1));
   }
 
   @Test
@@ -127,12 +135,17 @@ class CommittedDataTest {
   @ParameterizedTest
   @ValueSource(strings = {"csv", "parquet"})
   void aLinkToAPartThatIsGoneIsRefused(String format) throws IOException {
-    Opened.sql("select 1D as a").write().mode("append").option("header", true).format(format).save(table.toString());
+    Opened.sql("select 1D as a")
+        .write()
+        .mode("append")
+        .option("header", true)
+        .format(format)
+        .save(table.toString());
     String gone = "part-z." + format;
     Files.createSymbolicLink(table.resolve(gone), table.resolve("unmounted/part"));
 
     for (Object path : List.of(table, table + "/part-*")) {
-      refused(() -> Opened.at(path), gone);
+      refused(() -> Opened.at(path), gone, "a link to nothing");
     }
   }
 
@@ -145,6 +158,9 @@ class CommittedDataTest {
     assertThat(Opened.at(hidden + "/*/*.csv").rows()).containsExactly(row(1));
     assertThat(Opened.at(hidden + "/*/").rows()).containsExactly(row(1));
     assertThat(Opened.at(hidden + "/.i*/*.csv").rows()).containsExactly(row(2));
+    write(hidden.resolve("x.csv"), "a\n3\n");
+    assertThat(Opened.at(hidden + "/{x.csv,first/x.csv}").rows())
+        .containsExactlyInAnyOrder(row(1), row(3));
   }
 
   @Test

@@ -71,9 +71,9 @@ class InitTest {
             write(folder.resolve("problem.yaml"), text).toString(),
             new LocalFiles(),
             List.of(
-            "bounds={min: 1, max: 1}",
-            "scenarios.long.count=2",
-            "limits=[{name: capital, alpha: 0.5, basis: occurrence}]"));
+                "bounds={min: 1, max: 1}",
+                "scenarios.long.count=2",
+                "limits=[{name: capital, alpha: 0.5, basis: occurrence}]"));
 
     // The worse year has occurrences of 8 and 3.
     assertThat(new Task(engine, problem, Progress.NONE).solve().mix().capital()).isEqualTo(8);

@@ -8,7 +8,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailbound.engine.spark.SparkEngine;
 import io.tailbound.engine.spark.TestSpark;
+import io.tailbound.engine.spark.TestTables;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.apache.parquet.example.data.Group;
@@ -26,7 +28,7 @@ class SparkReadingTest {
   @TempDir Path folder;
 
   @Test
-  void aColumnThatTheStoredSchemaLacksIsRefused() throws IOException {
+  void aColumnThatTheStoredSchemaLacksGetsAWarning() throws IOException {
     String file = folder.resolve("t.parquet").toString();
     MessageType real =
         MessageTypeParser.parseMessageType("message m {required double a; required double b;}");
@@ -40,7 +42,19 @@ class SparkReadingTest {
     }
 
     SparkEngine spark = new SparkEngine(TestSpark.session(), null);
-    refused(() -> Scenarios.open(spark, Opened.source(file, "")), "column 'b'", "skip");
+    assertThat(Opened.of(Scenarios.open(spark, Opened.source(file, ""))).warnings())
+        .contains("Spark skips 'b'");
+  }
+
+  @Test
+  void parquetsSummaryFilesAreNoParts() throws IOException {
+    Path table = folder.resolve("t");
+    sql("select 1D as a").write().parquet(table.toString());
+    for (String summary : new String[] {"_metadata", "_common_metadata"}) {
+      Files.copy(TestTables.parts(table.toString()).get(0), table.resolve(summary));
+    }
+
+    assertThat(Opened.at(table).rows()).containsExactly(row(1));
   }
 
   @Test
@@ -69,14 +83,14 @@ class SparkReadingTest {
   }
 
   @Test
-  void aFilterSeesAKeyWithFractionsAsANumberUnlessItQuotesIt() {
+  void aFilterSeesAKeyWithFractionsAsANumberOnlyBesideANumber() {
     Path file =
         write(folder.resolve("t.csv"), "day,contract,loss\n181.5,1.1,100\n181,1.1,1\n200,1.10,2\n");
     String layout = "long: {scenario: [day], line: contract, value: loss, count: 2}, filter: ";
 
     assertThat(Opened.at(file, layout + "day > 181").rows())
         .containsExactlyInAnyOrder(row(100, 0), row(0, 2));
-    assertThat(Opened.at(file, layout + "\"contract in ('1.1')\"").rows())
+    assertThat(Opened.at(file, layout + "\"'1.1' = contract\"").rows())
         .containsExactlyInAnyOrder(row(100), row(1));
   }
 }

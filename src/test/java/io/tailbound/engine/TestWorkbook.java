@@ -22,6 +22,9 @@ final class TestWorkbook {
       "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   private static final String TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.";
 
+  /** The formats that a number may have, written before it as in dollars:5. */
+  private static final List<String> STYLES = List.of("dollars", "euros", "padded");
+
   private final Map<String, String> sheets = new LinkedHashMap<>();
   private String calculation = "";
 
@@ -83,7 +86,16 @@ final class TestWorkbook {
       put(
           zip,
           "xl/styles.xml",
-          "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>");
+          """
+          <styleSheet><numFmts>
+            <numFmt numFmtId='164' formatCode='[$$-409]#,##0'/>
+            <numFmt numFmtId='165' formatCode='#,##0.00\\ [$\u20ac-407]'/>
+            <numFmt numFmtId='166' formatCode='[$-409]#,##0_$'/>
+          </numFmts><cellXfs>
+            <xf numFmtId='0'/><xf numFmtId='14'/>
+            <xf numFmtId='164'/><xf numFmtId='165'/><xf numFmtId='166'/>
+          </cellXfs></styleSheet>
+          """);
     }
     return file;
   }
@@ -91,6 +103,10 @@ final class TestWorkbook {
   private static String content(String cell) {
     String formula = cell.startsWith("=") ? "<f>A1</f>" : "";
     String value = cell.replaceFirst("^[=@]", "");
+    int style = STYLES.indexOf(cell.replaceFirst(":.*", ""));
+    if (style >= 0) {
+      return "s='%s'><v>%s</v>".formatted(2 + style, cell.replaceFirst(".*:", ""));
+    }
     if (cell.startsWith("@")) {
       return "s='1'><v>" + value + "</v>";
     }

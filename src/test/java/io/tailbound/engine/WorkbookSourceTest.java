@@ -74,6 +74,15 @@ class WorkbookSourceTest {
   }
 
   @Test
+  void refusesCellsThatAreFormattedInTwoCurrencies() throws IOException {
+    book().sheet("S", "a|b\neuros:1.234|euros:-2500\neuros:1E30|padded:0.5").write(file());
+    assertThat(Opened.at(file()).rows()).containsExactly(row(1.234, -2500), row(1e30, 0.5));
+
+    book().sheet("S", "a|b\ndollars:1|dollars:2\ndollars:3|euros:4").write(file());
+    refused(() -> Opened.at(file()), "column 'b'", "currenc");
+  }
+
+  @Test
   void readsAWorkbookForEachContract() throws IOException {
     book().sheet("S", "Year|Loss\n1|2\n2|3").write(folder.resolve("ylts/Gulf.xlsx"));
     book().sheet("S", "Year|Loss\n2|5").write(folder.resolve("ylts/Tokyo.xlsx"));

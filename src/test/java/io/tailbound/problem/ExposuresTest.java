@@ -35,6 +35,12 @@ class ExposuresTest {
   }
 
   @Test
+  void refusesPercentagesWithNoSign() {
+    assertThatThrownBy(() -> read("f", "Contract,Share %\ngulf,25\n=1+1,0\n"))
+        .hasMessageContaining("the heading says percent");
+  }
+
+  @Test
   void readsYamlInlineJsonAndAMap() {
     assertThat(read("f.YML", "gulf: 2\n=1+1: -1\n")).containsExactly(-1, 2);
     assertThat(Exposures.read("{\"gulf\": 2, \"=1+1\": 0}", new MemoryFiles(Map.of()), LINES))

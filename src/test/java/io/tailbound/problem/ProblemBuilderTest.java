@@ -112,7 +112,8 @@ class ProblemBuilderTest {
     assertThat(problem.limits().get(0).lines()).containsExactly(1);
     assertThat(problem.constraints().get(0).coefficients()).containsExactly(1.0, 0.0, 1.0);
     assertThat(problem.constraints().get(1))
-        .isEqualTo(new Constraint("few", List.of(1.0, 1.0, 0.0), Double.NEGATIVE_INFINITY, 1, true));
+        .isEqualTo(
+            new Constraint("few", List.of(1.0, 1.0, 0.0), Double.NEGATIVE_INFINITY, 1, true));
     ProblemBuilder chosen = limited().lines(terms).scenarios(s -> s.columnsWhere("zone", "US"));
     assertThat(chosen.build().source().columns()).containsExactly("a", "b");
     ProblemBuilder others = limited().lines(terms).scenarios(s -> s.excludeWhere("zone", "EU"));

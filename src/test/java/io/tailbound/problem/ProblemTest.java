@@ -181,7 +181,10 @@ class ProblemTest {
   @Test
   void aCountsOverrideTakesANameWithADot() {
     ResolvedProblem problem =
-        set("constraints=[{name: few, count: {gulf: 1}, max: 2}]", "constraints.few.count.st. lucia=2");
+        set(
+            "objective=null",
+            "constraints=[{name: few, count: {gulf: 1}, max: 2}]",
+            "constraints.few.count.st. lucia=2");
 
     assertThat(problem.constraints().get(0).coefficients()).containsExactly(0.0, 1.0, 2.0);
   }

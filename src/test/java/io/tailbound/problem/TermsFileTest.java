@@ -197,6 +197,40 @@ class TermsFileTest {
             new LineLabels("layer", List.of("2", "2", "1")));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "name,region/florida,US/gulf,/007,EU | nothing in the column 'region' for 'gulf'",
+        "name,region,premium,Ccy/florida,US,1,USD/gulf,US,1,USD/007,EU,140,JPY | several currencies",
+        "name,region,Max Line/florida,US,5m/gulf,US,750k/007,EU,1.5 mn | is not read as 'max'"
+      })
+  void warnsOfTermsThatWouldBeLostOrMisread(String terms, String warning) {
+    assertThat(read(terms.replace('/', '\n')).warnings(LINES))
+        .singleElement()
+        .asString()
+        .contains(warning);
+  }
+
+  @Test
+  void aHeadingInPercentNeedsTheSignInItsCells() {
+    String terms = "name,region,Line (%%),100%% premium\nflorida,US,%s,900\n";
+    String mapping = "lines={path: t.csv, columns: {Line (%): max, 100% premium: premium}}";
+
+    assertThatThrownBy(() -> read(terms.formatted("25"), mapping))
+        .hasMessageContaining("the heading says percent");
+    for (String share : List.of("25%", "0.25")) {
+      assertThat(read(terms.formatted(share), mapping).resolve(LINES).lines())
+          .contains(new Line("florida", 0, 0.25, 900, 0));
+    }
+  }
+
+  @Test
+  void aNullTakesAllOfALinesSettingsAway() {
+    assertThat(read(TERMS, "lines.florida=null").resolve(LINES).lines())
+        .contains(new Line("florida", 0, 1, 0, 0));
+  }
+
   @Test
   void refusesANumberThatTheFileDoesNotSettle() {
     assertThatThrownBy(() -> read("name;premium;region\ngulf;1.200;US\n"))

@@ -65,7 +65,8 @@ class FreshResultTest {
 
   @Test
   void aProofUnderAConfidenceIsOfTheTightenedLimits() {
-    assertThat(words(PLAIN.optimal())).contains("no mix with the same margins that meets");
+    assertThat(ResultFiles.of(PLAIN.optimal(), "run").get("report.html"))
+        .contains("no mix with the same margins that meets");
   }
 
   @Test

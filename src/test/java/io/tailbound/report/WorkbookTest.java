@@ -52,7 +52,7 @@ class WorkbookTest {
                 90.0,
                 279.0));
     assertThat(sheets.get("Return periods"))
-        .contains(row("Aggregate loss, AEP", 100.0, 100.0, 90.0, 10.0, true));
+        .contains(row("Aggregate loss, AEP", 100.0, 100.0, 90.0, 10.0, true, "capital"));
     assertThat(sheets.get("Constraints")).contains(row("panel", 2.0, null, 2.0, true, false));
     assertThat(read(Examples.PLAIN.optimal()).get("Groups"))
         .contains(row("parity", "even", 1.0, 2.0, 5.0, 15.0, 0.5, 3.0, 2.0, 15.0));

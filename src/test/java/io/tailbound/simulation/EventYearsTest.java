@@ -139,6 +139,16 @@ class EventYearsTest {
   }
 
   @Test
+  void warnsOfAnEventThatItsKeysCutInParts() {
+    String table = "EventId,Zone,Rate,Mean/1,FL,0.01,100/%s,GA,0.01,100/";
+    String keys = "event: [EventId, Zone]";
+
+    assertThat(open(table.formatted(1), keys).warnings()).anyMatch(w -> w.contains("parts of one"));
+    assertThat(open(table.formatted(2), keys).warnings())
+        .noneMatch(w -> w.contains("parts of one"));
+  }
+
+  @Test
   void readsOtherHeadingsAndDoesNotDependOnTheOrderOfTheRows() {
     List<List<Object>> rows = open(HEADER + "1,0.5,10,1,2,99/2,0.7,20,3,0,99/", "").head(50);
     String renamed =

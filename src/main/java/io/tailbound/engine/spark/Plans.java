@@ -16,7 +16,6 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
@@ -24,6 +23,7 @@ import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.NumericType;
 import org.jspecify.annotations.Nullable;
 
 /** Builds Spark plans from what users name, and turns Spark's objections into bad input. */
@@ -34,6 +34,9 @@ final class Plans {
           "ignoreCorruptFiles", "false",
           "ignoreMissingFiles", "false",
           "parquet.page.verify-checksum.enabled", "true");
+
+  /** Spark lists Parquet's summary files with the parts, though it reads no row from them. */
+  private static final String SUMMARY_FILE = ".*/_(common_)?metadata[^/]*";
 
   private static final Pattern DECIMAL_FOLDER = Pattern.compile("/(([^/=]+)=(\\d+\\.\\d+))(?=/)");
 
@@ -69,7 +72,7 @@ final class Plans {
     if (Sessions.isConnect(data.sparkSession()) || files.isStreamOutput()) {
       return;
     }
-    int found = data.inputFiles().length;
+    long found = Stream.of(data.inputFiles()).filter(file -> !file.matches(SUMMARY_FILE)).count();
     if (found != 0 && found != files.files().size()) {
       throw new InputException(
           "%s: it had %d files when it was checked, and Spark then found %d. Leave it unchanged during a run."

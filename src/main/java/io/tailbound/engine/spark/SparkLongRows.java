@@ -173,7 +173,8 @@ final class SparkLongRows implements LongRows {
     List<String> watched = numbered(WATCHED, columns.watched());
     List<Column> cells = new ArrayList<>();
     // A column's name is its line's as it stands. Only the cells of a line column are cleaned.
-    cells.add(columns.line().isEmpty() ? col(LINE) : asName(col(LINE), type(stored, LINE)).as(LINE));
+    cells.add(
+        columns.line().isEmpty() ? col(LINE) : asName(col(LINE), type(stored, LINE)).as(LINE));
     cells.add(col(VALUE).cast("double").as(VALUE));
     cells.add((weighted ? col(WEIGHT) : lit(null)).cast("double").as(WEIGHT));
     for (String key : keys) {

@@ -11,6 +11,7 @@ import io.tailbound.source.Labels;
 import io.tailbound.source.PartFooter;
 import io.tailbound.source.PartFooters;
 import io.tailbound.source.RawColumn.Kind;
+import io.tailbound.source.ReadLog;
 import io.tailbound.storage.FileEntry;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +54,7 @@ final class SparkParquet {
       requireFilterColumns(name, data, filter, reading);
     }
     if (!merge) {
-      requireEveryColumn(name, data, footers.get(0));
+      warnOfUnseenColumns(data, footers.get(0), reading.log);
       data = withTimestamps(data, footers.get(0));
     }
     Map<String, Kind> kinds = FileSet.partitionColumns(locations);
@@ -113,16 +114,15 @@ final class SparkParquet {
    * Spark trusts the schema that it once stored in a footer. PyArrow keeps that as it was when it
    * adds a column, which Spark then does not see.
    */
-  private static void requireEveryColumn(String name, Dataset<Row> data, PartFooter footer) {
-    Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-    seen.addAll(List.of(data.columns()));
-    for (String column : footer.types().keySet()) {
-      if (!seen.contains(column)) {
-        throw new InputException(
-            ("%s: column %s is not in the schema that Spark stored in the files, so Spark would skip"
-                    + " it. Write the table again without that metadata, or use --engine local.")
-                .formatted(name, Names.quote(column)));
-      }
+  private static void warnOfUnseenColumns(Dataset<Row> data, PartFooter footer, ReadLog log) {
+    Set<String> unseen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    unseen.addAll(footer.types().keySet());
+    List.of(data.columns()).forEach(unseen::remove);
+    if (!unseen.isEmpty()) {
+      log.warn(
+          ("Spark skips %s, which the schema that it stored in the files lacks. To read such a"
+                  + " column, write the table again without that metadata.")
+              .formatted(Names.list(List.copyOf(unseen))));
     }
   }
 
