@@ -93,7 +93,16 @@ def run_once(
     return outcome, np.array([line["exposure"] for line in answer["lines"]])
 
 
+def read_through(folder: Path) -> None:
+    """Brings a table into the page cache, or the first solver to read it would be timed on disk."""
+    for file in folder.rglob("*.parquet"):
+        with file.open("rb") as stream:
+            while stream.read(1 << 24):
+                pass
+
+
 def run(solver: str, size: Size, folder: Path, options: argparse.Namespace) -> Outcome:
+    read_through(folder)
     outcome, mix = run_once(solver, size, folder, options)
     if mix is None:
         return outcome
