@@ -25,6 +25,7 @@ class CatRenewalTest {
         new Task(new LocalEngine(Storage.withoutSession()), problem, Progress.NONE).solve();
     assertThat(result.status()).isIn(Status.OPTIMAL, Status.FEASIBLE);
     assertThat(result.provenance().warnings()).isEmpty();
+    assertThat(Tailbound.files(result).get("report.html").contains(", local engine")).isTrue();
 
     // What NumPy finds for the book in force, by grouping the table's rows and sorting the years.
     List<LimitFigures> inForce = result.current().limits();

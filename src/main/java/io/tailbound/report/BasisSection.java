@@ -41,7 +41,10 @@ final class BasisSection {
       facts.add(new Fact("Rows", Objects.requireNonNullElse(source.filter(), "all")));
       facts.add(new Fact("Weights", Objects.requireNonNullElse(source.weight(), "equal")));
       facts.add(new Fact("Columns left out", Phrases.list(source.leftOut())));
-      facts.add(software(source.tailboundVersion(), source.sparkVersion()));
+      facts.add(
+          source.engine().equals("local")
+              ? new Fact("Software", "tailbound " + source.tailboundVersion() + ", local engine")
+              : software(source.tailboundVersion(), source.sparkVersion()));
     }
     facts.add(new Fact("Size", run.size()));
     facts.add(new Fact("Run", runId));

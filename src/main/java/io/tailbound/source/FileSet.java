@@ -236,9 +236,9 @@ public final class FileSet {
       return;
     }
     if (file.bytes() == 0) {
-      // A file that cannot be looked at is listed as empty. Asking for it shows why.
-      String fault =
-          storage.exists(file.location()) ? "the file is empty" : "it is a link to nothing";
+      // A file that cannot be looked at is listed as empty, with no time. Asking for it shows why.
+      boolean gone = file.modified() == 0 && !storage.exists(file.location());
+      String fault = gone ? "it is a link to nothing" : "the file is empty";
       throw refusal(file.location(), fault + ". Write it again, or move it away.");
     }
     if (file.name().endsWith("._COPYING_")) {

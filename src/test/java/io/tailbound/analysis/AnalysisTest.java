@@ -121,6 +121,23 @@ class AnalysisTest {
     assertThat(result.mix().limits().get(0).multiplier()).isNull();
   }
 
+  /** The sample is of a size with which one scan proves the middle point, but not the last. */
+  @Test
+  void aFrontierWarnsOfAStoppedPointsUnknownOptimism() {
+    ResolvedProblem problem =
+        Variants.withSolver(
+            problem(LIMIT + "bounds: {max: 50}"), new SolverSettings(1e-8, 1, null, 1, 800));
+
+    Frontier frontier =
+        FrontierAnalysis.trace(problem, HEAVY.table(3), 10.0, 1000.0, 3, Progress.NONE);
+
+    assertThat(frontier.points())
+        .extracting(Frontier.Point::status)
+        .containsExactly(Status.OPTIMAL, Status.OPTIMAL, Status.STOPPED);
+    assertThat(frontier.warnings())
+        .anyMatch(warning -> warning.startsWith("At some points: The mix will look better"));
+  }
+
   @Test
   void aRunWithNoMixYetSaysSo() {
     Result result = solve(problem(LIMIT, 1, null));

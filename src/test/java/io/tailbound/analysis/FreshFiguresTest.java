@@ -15,7 +15,6 @@ import io.tailbound.result.Gain;
 import io.tailbound.result.LimitFigures;
 import io.tailbound.result.Mix;
 import io.tailbound.result.Result;
-import io.tailbound.result.Status;
 import io.tailbound.table.MemoryTable;
 import java.util.ArrayList;
 import java.util.List;
@@ -320,20 +319,6 @@ class FreshFiguresTest {
     assertThat(frontier.points().get(1).mix().fresh()).isNotNull();
     assertThat(frontier.warnings())
         .anyMatch(w -> w.startsWith("At some points: The mix is fitted"));
-  }
-
-  @Test
-  void aFrontierWarnsOnceOfItsStoppedPoints() {
-    String yaml = MEASURED + BOUNDED + "solver: {sample_rows: 600, max_scans: 1}";
-
-    Frontier frontier =
-        FrontierAnalysis.trace(
-            Replicates.problem(yaml, 24), WIDE.draw(20_000, 1), 2.0, 4.0, 3, Progress.NONE);
-
-    assertThat(frontier.points()).anyMatch(p -> p.status() == Status.STOPPED && p.mix() != null);
-    assertThat(frontier.warnings())
-        .filteredOn(w -> w.contains("no estimate of how much"))
-        .hasSize(1);
   }
 
   @Test
